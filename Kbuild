@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-2.0-only
+export CONFIG_DRM_PANEL_AUO_NOTEBOOK := m
+export CONFIG_BACKLIGHT_CCFL_SMBUS := m
+
+subdir-ccflags-y += -include $(src)/drivers/compat/compat.h \
+	$(shell $(CONFIG_SHELL) $(src)/drivers/compat/features.sh $(srctree))
+
+obj-m += drivers/panel/ drivers/backlight/

@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Every difference between kernels that the drivers meet. Kbuild includes this
+ * ahead of each source file, with the COMPAT_* flags that features.sh finds.
+ */
+#ifndef AUO_COMPAT_H
+#define AUO_COMPAT_H
+
+#if !IS_ENABLED(CONFIG_DRM_PANEL) || !IS_ENABLED(CONFIG_VIDEOMODE_HELPERS) || \
+	!IS_ENABLED(CONFIG_BACKLIGHT_CLASS_DEVICE)
+#error "The kernel needs DRM_PANEL, VIDEOMODE_HELPERS and BACKLIGHT_CLASS_DEVICE"
+#endif
+
+/* The AUX bus's name before about 6.10 */
+#ifdef CONFIG_DRM_DP_AUX_BUS
+#define CONFIG_DRM_DISPLAY_DP_AUX_BUS 1
+#endif
+#ifdef CONFIG_DRM_DP_AUX_BUS_MODULE
+#define CONFIG_DRM_DISPLAY_DP_AUX_BUS_MODULE 1
+#endif
+
+#ifdef COMPAT_NO_PANEL_ALLOC
+#include <linux/device.h>
+#include <drm/drm_panel.h>
+
+static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t offset,
+				       const struct drm_panel_funcs *funcs, int connector)
+{
+	void *outer = devm_kzalloc(dev, size, GFP_KERNEL);
+
+	if (!outer)
+		return ERR_PTR(-ENOMEM);
+
+	drm_panel_init(outer + offset, dev, funcs, connector);
+	return outer;
+}
+
+#define devm_drm_panel_alloc(dev, outer, field, funcs, connector) \
+	compat_panel_alloc(dev, sizeof(outer), offsetof(outer, field), funcs, connector)
+#endif
+
+#ifdef COMPAT_NO_EDID_ADD_MODES
+#include <drm/drm_connector.h>
+#include <drm/drm_edid.h>
+#include <drm/drm_property.h>
+
+/* Here the kernel's own update adds the modes too, so use the two older calls. */
+#define drm_edid_connector_update(connector, edid) \
+	drm_connector_update_edid_property(connector, drm_edid_raw(edid))
+
+static inline int drm_edid_connector_add_modes(struct drm_connector *connector)
+{
+	struct drm_property_blob *blob = connector->edid_blob_ptr;
+
+	return blob ? drm_add_edid_modes(connector, blob->data) : 0;
+}
+#endif
+
+#ifdef COMPAT_NO_DPCD_SET_POWERED
+#include <drm/display/drm_dp_helper.h>
+
+/* Transfers to an unpowered panel time out instead. */
+static inline void drm_dp_dpcd_set_powered(struct drm_dp_aux *aux, bool powered)
+{
+}
+#endif
+
+#ifdef COMPAT_NO_PWM_MIGHT_SLEEP
+#include <linux/pwm.h>
+#define pwm_apply_might_sleep pwm_apply_state
+#endif
+
+#ifdef COMPAT_NO_BACKLIGHT_POWER
+#include <linux/fb.h>
+#define BACKLIGHT_POWER_OFF FB_BLANK_POWERDOWN
+#endif
+
+#ifdef COMPAT_ORIENTATION_IN_DRM_OF
+#include <drm/drm_of.h>
+#define of_drm_get_panel_orientation drm_of_get_panel_orientation
+#endif
+
+/* Last, and only where I2C drivers are: it renames every member called probe. */
+#if defined(COMPAT_I2C_PROBE_NEW) && defined(COMPAT_IS_I2C_DRIVER)
+#include <linux/i2c.h>
+#define probe probe_new
+#endif
+
+#endif

@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a datasheet says about a panel. */
+#ifndef AUO_DESC_H
+#define AUO_DESC_H
+
+#include <linux/mod_devicetable.h>
+#include <linux/types.h>
+
+struct drm_display_mode;
+
+/**
+ * enum auo_interval - the stretches of time that a datasheet limits
+ * @AUO_OFF_TIME: VDD off to VDD on
+ * @AUO_VDD_TO_HPD: VDD on to HPD high; a promise by the panel
+ * @AUO_VDD_TO_VIDEO: VDD on to valid video
+ * @AUO_VLED_TO_PWM: VLED on to the first PWM pulse
+ * @AUO_PWM_TO_LED_EN: the first PWM pulse to LED_EN high
+ * @AUO_VIDEO_TO_LIGHT: valid video to light, whichever pin makes it
+ * @AUO_LED_EN_TO_PWM_OFF: LED_EN low to the last PWM pulse; the first interval
+ *	of a power-down
+ * @AUO_PWM_TO_VLED_OFF: the last PWM pulse to VLED off
+ * @AUO_DARK_TO_VIDEO_OFF: dark to the end of video
+ * @AUO_VIDEO_TO_VDD_OFF: the end of video to VDD off
+ * @AUO_NUM_INTERVALS: how many there are
+ */
+enum auo_interval {
+	AUO_OFF_TIME,
+	AUO_VDD_TO_HPD,
+	AUO_VDD_TO_VIDEO,
+	AUO_VLED_TO_PWM,
+	AUO_PWM_TO_LED_EN,
+	AUO_VIDEO_TO_LIGHT,
+	AUO_LED_EN_TO_PWM_OFF,
+	AUO_PWM_TO_VLED_OFF,
+	AUO_DARK_TO_VIDEO_OFF,
+	AUO_VIDEO_TO_VDD_OFF,
+	AUO_NUM_INTERVALS
+};
+
+/**
+ * struct auo_delay - the limits of one interval
+ * @name: its T-number, or NULL where the panel has no such interval
+ * @min_ms: the shortest that it may be
+ * @max_ms: the longest, or 0 for no limit
+ */
+struct auo_delay {
+	const char *name;
+	u16 min_ms;
+	u16 max_ms;
+};
+
+/**
+ * struct auo_range - the values that a quantity may take
+ * @min: the least
+ * @max: the greatest, or 0 for no limit
+ * @ends_only: nothing between the two is allowed
+ */
+struct auo_range {
+	u32 min;
+	u32 max;
+	bool ends_only;
+};
+
+static inline bool auo_in_range(const struct auo_range *range, u64 value)
+{
+	if (range->ends_only)
+		return value == range->min || value == range->max;
+
+	return value >= range->min && (!range->max || value <= range->max);
+}
+
+/**
+ * struct auo_desc - one panel model
+ * @name: as on its label
+ * @modes: at most %AUO_MAX_PANEL_MODES; the first is the preferred one
+ * @num_modes: how many
+ * @clock_khz: pixel clock, of both channels together on a dual link
+ * @htotal: pixels in a line, likewise
+ * @vtotal: lines in a frame
+ * @refresh_millihz: frame rate
+ * @width_mm: of the active area
+ * @height_mm: of the active area
+ * @bpc: bits for each colour
+ * @bus_format: a MEDIA_BUS_FMT_* value
+ * @bus_flags: DRM_BUS_FLAG_* values
+ * @connector_type: LVDS or eDP
+ * @dual_link: odd and even pixels have an LVDS channel each
+ * @has_overdrive: the connector has an overdrive input
+ * @has_selftest: the connector has a self-test input
+ * @vdd_mv: logic supply
+ * @vled_mv: backlight supply
+ * @pwm_hz: backlight PWM frequency
+ * @min_duty_percent: the duty of the dimmest level
+ * @delays: the power sequence, indexed by &enum auo_interval
+ */
+struct auo_desc {
+	const char *name;
+
+	const struct drm_display_mode *modes;
+	unsigned int num_modes;
+	struct auo_range clock_khz;
+	struct auo_range htotal;
+	struct auo_range vtotal;
+	struct auo_range refresh_millihz;
+
+	u16 width_mm;
+	u16 height_mm;
+	u8 bpc;
+	u32 bus_format;
+	u32 bus_flags;
+	int connector_type;
+	bool dual_link;
+	bool has_overdrive;
+	bool has_selftest;
+
+	struct auo_range vdd_mv;
+	struct auo_range vled_mv;
+	struct auo_range pwm_hz;
+	u8 min_duty_percent;
+
+	const struct auo_delay *delays;
+};
+
+/* As many timings as an EDID base block holds */
+#define AUO_MAX_PANEL_MODES	4
+
+extern const struct of_device_id auo_of_match[];
+
+#endif

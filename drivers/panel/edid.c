@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Fetches the EDID with as little power as will do, and says what it is. */
+
+#include <linux/ctype.h>
+#include <linux/iopoll.h>
+#include <linux/string.h>
+
+#include <drm/drm_edid.h>
+
+#include "panel.h"
+
+/* T1: an EEPROM that hangs on VDD may not answer until the rail has risen. */
+#define VDD_RISE_US	10000
+#define DDC_POLL_US	1000
+
+struct edid_read {
+	struct i2c_adapter *ddc;
+	struct drm_connector *connector;
+	const struct drm_edid *edid;
+};
+
+static void read_powered(void *data)
+{
+	struct edid_read *read = data;
+	bool answers;
+
+	if (!read_poll_timeout(drm_probe_ddc, answers, answers, DDC_POLL_US,
+			       VDD_RISE_US, false, read->ddc))
+		read->edid = drm_edid_read_ddc(read->connector, read->ddc);
+}
+
+/**
+ * auo_edid_read() - read the EDID
+ * @p: the panel
+ * @connector: its connector
+ * @may_power: whether an unpowered panel may be powered for this
+ *
+ * Return: an EDID that the kernel finds valid, or NULL.
+ */
+const struct drm_edid *auo_edid_read(struct auo_panel *p,
+				     struct drm_connector *connector,
+				     bool may_power)
+{
+	struct edid_read read = { .ddc = p->ddc, .connector = connector };
+
+	if (auo_is_edp(p)) {
+		if (may_power && auo_power_linger(p))
+			return NULL;
+
+		return drm_edid_read_ddc(connector, p->ddc);
+	}
+
+	/* Where VEDID is always on, the EEPROM answers without VDD. */
+	if (drm_probe_ddc(p->ddc))
+		return drm_edid_read_ddc(connector, p->ddc);
+
+	if (!may_power || auo_power_pulse(p, read_powered, &read) == -EBUSY)
+		read_powered(&read);
+
+	return read.edid;
+}
+
+/*
+ * AUO puts the model among other text, and among bytes that are no text at
+ * all. The longest printable run is the best guess.
+ */
+static int longest_text(const struct edid *edid, const u8 **text)
+{
+	int i, end, len, best = 0;
+
+	for (i = 0; i < ARRAY_SIZE(edid->detailed_timings); i++) {
+		const struct detailed_timing *slot = &edid->detailed_timings[i];
+		const struct detailed_non_pixel *other = &slot->data.other_data;
+		const u8 *str = other->data.str.str;
+
+		if (slot->pixel_clock || (other->type != EDID_DETAIL_MONITOR_STRING &&
+					  other->type != EDID_DETAIL_MONITOR_NAME))
+			continue;
+
+		for (end = 0, len = 0; end < sizeof(other->data.str.str); end++) {
+			len = isascii(str[end]) && isprint(str[end]) ? len + 1 : 0;
+			if (len > best && str[end] != ' ') {
+				best = len;
+				*text = str + end + 1 - len;
+			}
+		}
+	}
+
+	return best;
+}
+
+/* Writes the maker, the product id and the model, in printable characters. */
+void auo_edid_name(const struct drm_edid *drm_edid, char *name, size_t size)
+{
+	const struct edid *edid = drm_edid_raw(drm_edid);
+	const u8 *text = "";
+	int len = longest_text(edid, &text);
+	char maker[4];
+
+	drm_edid_decode_mfg_id(edid->mfg_id[0] << 8 | edid->mfg_id[1], maker);
+	snprintf(name, size, "%s 0x%04x \"%.*s\"", maker, EDID_PRODUCT_ID(edid), len, text);
+}
+
+/*
+ * Whether @mode is one of the base block's detailed timings. The kernel's
+ * parser hands them over mixed with standard and derived modes.
+ */
+bool auo_edid_details(const struct drm_edid *drm_edid,
+		      const struct drm_display_mode *mode)
+{
+	const struct edid *edid = drm_edid_raw(drm_edid);
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(edid->detailed_timings); i++) {
+		const struct detailed_timing *slot = &edid->detailed_timings[i];
+		const struct detailed_pixel_timing *timing = &slot->data.pixel_data;
+
+		if (le16_to_cpu(slot->pixel_clock) * 10 == mode->clock &&
+		    timing->hblank_lo == (u8)(mode->htotal - mode->hdisplay) &&
+		    timing->vblank_lo == (u8)(mode->vtotal - mode->vdisplay))
+			return true;
+	}
+
+	return false;
+}

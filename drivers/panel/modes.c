@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Chooses the modes: "panel-timing" first, then the EDID's or the table's. */
+
+#include <linux/device.h>
+#include <linux/list.h>
+
+#include <video/display_timing.h>
+#include <video/of_display_timing.h>
+#include <video/videomode.h>
+
+#include <drm/drm_edid.h>
+
+#include "panel.h"
+#include "timing.h"
+
+#define HSYNC_FLAGS	(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NHSYNC)
+#define VSYNC_FLAGS	(DRM_MODE_FLAG_PVSYNC | DRM_MODE_FLAG_NVSYNC)
+
+static void parse_override(struct auo_panel *p)
+{
+	struct drm_display_mode *mode = &p->modes.override;
+	struct display_timing timing;
+	char reason[AUO_REASON_LEN];
+	struct videomode vm;
+	int ret;
+
+	ret = of_get_display_timing(p->dev->of_node, "panel-timing", &timing);
+	if (ret) {
+		if (ret != -ENOENT)
+			dev_warn(p->dev, "panel-timing ignored: a property is missing or malformed\n");
+		return;
+	}
+
+	videomode_from_timing(&timing, &vm);
+	if (!auo_timing_fits(p->desc, &vm, reason)) {
+		dev_warn(p->dev, "panel-timing ignored: %s%s\n", reason,
+			 auo_timing_is_per_channel(p->desc, &vm) ?
+			 "; this is a per-channel timing: give the clock and all horizontal values for both channels together" :
+			 "");
+		return;
+	}
+
+	drm_display_mode_from_videomode(&vm, mode);
+	if (!(mode->flags & HSYNC_FLAGS))
+		mode->flags |= p->desc->modes->flags & HSYNC_FLAGS;
+	if (!(mode->flags & VSYNC_FLAGS))
+		mode->flags |= p->desc->modes->flags & VSYNC_FLAGS;
+}
+
+/* To a panel that follows DE alone, the porches make no difference. */
+static bool is_among(const struct drm_display_mode *mode,
+		     const struct drm_display_mode *list, unsigned int count)
+{
+	for (; count; count--, list++)
+		if (list->clock == mode->clock && list->htotal == mode->htotal &&
+		    list->vtotal == mode->vtotal)
+			return true;
+
+	return false;
+}
+
+static void explain_unusable_edid(struct auo_panel *p,
+				  const struct drm_display_mode *first,
+				  const char *reason)
+{
+	const struct drm_display_mode *ours = p->desc->modes;
+
+	if (first && (first->hdisplay != ours->hdisplay || first->vdisplay != ours->vdisplay))
+		dev_warn(p->dev,
+			 "the EDID is that of %s, %ux%u, but compatible names %s, %ux%u; using the table's modes\n",
+			 p->modes.edid_name, first->hdisplay, first->vdisplay,
+			 p->desc->name, ours->hdisplay, ours->vdisplay);
+	else
+		dev_info(p->dev, "the EDID has no usable timing (%s); using the table's modes\n",
+			 reason);
+}
+
+static void pick_detailed(struct auo_panel *p, struct list_head *parsed)
+{
+	const struct drm_display_mode *mode, *first = NULL;
+	char reason[AUO_REASON_LEN] = "it lists none";
+	struct auo_modes *modes = &p->modes;
+
+	list_for_each_entry(mode, parsed, head) {
+		struct videomode vm = {};
+
+		if (!auo_edid_details(modes->edid, mode))
+			continue;
+
+		first = first ?: mode;
+		drm_display_mode_to_videomode(mode, &vm);
+
+		if (auo_timing_fits(p->desc, &vm, reason) &&
+		    !is_among(mode, modes->detailed, modes->num_detailed) &&
+		    modes->num_detailed < ARRAY_SIZE(modes->detailed))
+			drm_mode_init(&modes->detailed[modes->num_detailed++], mode);
+	}
+
+	if (!modes->num_detailed)
+		explain_unusable_edid(p, first, reason);
+}
+
+/* The parser adds all it finds to the connector, so lend it an empty list. */
+static void parse_edid(struct auo_panel *p, struct drm_connector *connector)
+{
+	struct drm_display_mode *mode, *next;
+	LIST_HEAD(earlier);
+
+	list_splice_init(&connector->probed_modes, &earlier);
+	drm_edid_connector_add_modes(connector);
+	pick_detailed(p, &connector->probed_modes);
+
+	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
+		list_del(&mode->head);
+		drm_mode_destroy(connector->dev, mode);
+	}
+	list_splice(&earlier, &connector->probed_modes);
+}
+
+/*
+ * Returns whether an EDID has just arrived. Only the first attempt may power
+ * the panel. If it fails there is one more, when the panel is on anyway.
+ */
+static bool fetch_edid(struct auo_panel *p, struct drm_connector *connector)
+{
+	struct auo_modes *modes = &p->modes;
+	bool first = !modes->edid_reads;
+
+	if (modes->edid || modes->edid_reads > 1 || (!first && !auo_is_powered(p)))
+		return false;
+
+	modes->edid_reads++;
+	if (p->ddc)
+		modes->edid = auo_edid_read(p, connector, first);
+
+	if (modes->edid)
+		auo_edid_name(modes->edid, modes->edid_name, sizeof(modes->edid_name));
+	else if (first)
+		dev_info(p->dev, "%s; using the table's modes\n",
+			 p->ddc ? "no valid EDID" : "no ddc-i2c-bus to read an EDID from");
+
+	return modes->edid;
+}
+
+static int offer(struct auo_panel *p, struct drm_connector *connector,
+		 const struct drm_display_mode *source, bool preferred)
+{
+	struct drm_display_mode *mode = drm_mode_duplicate(connector->dev, source);
+
+	if (!mode)
+		return 0;
+
+	mode->type = DRM_MODE_TYPE_DRIVER | (preferred ? DRM_MODE_TYPE_PREFERRED : 0);
+	mode->width_mm = p->desc->width_mm;
+	mode->height_mm = p->desc->height_mm;
+	drm_mode_set_name(mode);
+	drm_mode_probed_add(connector, mode);
+
+	return 1;
+}
+
+static int offer_all(struct auo_panel *p, struct drm_connector *connector)
+{
+	const struct auo_modes *modes = &p->modes;
+	const struct drm_display_mode *list = modes->detailed;
+	unsigned int i, len = modes->num_detailed;
+	int count = 0;
+
+	if (!len) {
+		list = p->desc->modes;
+		len = p->desc->num_modes;
+	}
+
+	if (modes->override.clock)
+		count += offer(p, connector, &modes->override, true);
+
+	for (i = 0; i < len; i++)
+		if (!is_among(&list[i], &modes->override, 1))
+			count += offer(p, connector, &list[i], !count);
+
+	return count;
+}
+
+/* These come from the table, whatever the EDID has just claimed. */
+static int describe_panel(const struct auo_desc *desc, struct drm_display_info *info)
+{
+	info->width_mm = desc->width_mm;
+	info->height_mm = desc->height_mm;
+	info->bpc = desc->bpc;
+	info->bus_flags = desc->bus_flags;
+
+	return drm_display_info_set_bus_formats(info, &desc->bus_format, 1);
+}
+
+int auo_get_modes(struct auo_panel *p, struct drm_connector *connector)
+{
+	int count = 0;
+
+	mutex_lock(&p->modes.lock);
+
+	if (fetch_edid(p, connector)) {
+		drm_edid_connector_update(connector, p->modes.edid);
+		parse_edid(p, connector);
+	} else if (p->modes.edid) {
+		drm_edid_connector_update(connector, p->modes.edid);
+	}
+
+	if (!describe_panel(p->desc, &connector->display_info))
+		count = offer_all(p, connector);
+
+	mutex_unlock(&p->modes.lock);
+
+	return count;
+}
+
+static void forget_edid(void *data)
+{
+	struct auo_panel *p = data;
+
+	mutex_lock(&p->modes.lock);
+	drm_edid_free(p->modes.edid);
+	p->modes.edid = NULL;
+	p->ddc = NULL;
+	mutex_unlock(&p->modes.lock);
+}
+
+int auo_modes_init(struct auo_panel *p)
+{
+	mutex_init(&p->modes.lock);
+	parse_override(p);
+
+	return devm_add_action(p->dev, forget_edid, p);
+}
