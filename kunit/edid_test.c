@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reading the EDID, and what becomes of its timings */
+
+#include <drm/drm_property.h>
+
+#include "fixture.h"
+
+#define FALLBACK	"using the table's modes"
+
+static const struct timing b154ew01_vc[] = {
+	{ 71110, { 1280, 21, 32, 107 }, { 800, 4, 4, 15 } },
+	{ 59260, { 1280, 21, 32, 107 }, { 800, 4, 4, 15 } },
+};
+
+static struct sim_board *board_with(struct kunit *test, const struct sim_config *config,
+				    const u8 *edid)
+{
+	struct sim_board *board = started_board(test, config);
+
+	sim_set_edid(board, edid, SIM_EDID_LEN);
+
+	return board;
+}
+
+static void is_read_once_from_cold_and_published(struct kunit *test)
+{
+	const struct sim_config *config = test->param_value;
+	bool edp = config->sheet->link == EDP;
+	struct drm_property_blob *blob;
+	struct sim_board *board;
+	u8 edid[SIM_EDID_LEN];
+	unsigned int bytes;
+
+	edid_for(config->sheet, edid);
+	board = board_with(test, config, edid);
+	KUNIT_EXPECT_GT(test, sim_display_probe_modes(board), 0);
+	bytes = board->eeprom.bytes_read;
+
+	sim_sleep_ms(REST_MS);
+	KUNIT_EXPECT_EQ(test, board->checker.high, 0);
+	KUNIT_EXPECT_GT(test, sim_display_probe_modes(board), 0);
+	KUNIT_EXPECT_EQ(test, board->eeprom.bytes_read, bytes);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], edp || config->ddc == SIM_VEDID_ON_VDD);
+
+	blob = board->connector->edid_blob_ptr;
+	if (!edp && config->ddc == SIM_NO_DDC) {
+		KUNIT_EXPECT_NULL(test, blob);
+		KUNIT_EXPECT_EQ(test, logged(test, FALLBACK), 1);
+		return;
+	}
+
+	KUNIT_ASSERT_NOT_NULL(test, blob);
+	KUNIT_ASSERT_EQ(test, blob->length, sizeof(edid));
+	KUNIT_EXPECT_EQ(test, memcmp(blob->data, edid, sizeof(edid)), 0);
+	KUNIT_EXPECT_EQ(test, logged(test, FALLBACK), 0);
+}
+
+static void edp_keeps_its_power_for_the_first_modeset(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b156zan03));
+
+	/* Its second timing claims 293 x 165 mm, which must not show. */
+	expect_table_modes(test, board);
+	sim_sleep_ms(500);
+	expect_about(test, sim_time_to_light(board), 50);
+
+	sim_sleep_ms(REST_MS);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 1);
+}
+
+static void picks_the_revision(struct kunit *test)
+{
+	struct sim_board *board = board_with(test, BOARD(b154ew01), edid_b154ew01_vc);
+
+	expect_modes(test, board, b154ew01_vc, 2);
+	expect_modes(test, board, b154ew01_vc, 2);
+	end_board(test, board);
+
+	expect_table_modes(test, board_with(test, BOARD(b154ew01), edid_b154ew01_v9));
+}
+
+/* B173HW02 V0's timings (Linux Hardware Project, CC BY 4.0); 40 Hz is too slow. */
+static void an_unseen_revision_keeps_its_timings_within_the_limits(struct kunit *test)
+{
+	const struct timing at_60_hz = { 140000, { 1920, 48, 32, 100 }, { 1080, 3, 1, 18 } };
+	const struct timing at_40_hz = { 93330, { 1920, 48, 32, 100 }, { 1080, 3, 1, 18 } };
+	u8 edid[SIM_EDID_LEN];
+
+	edid_for(BOARD(b173hw02)->sheet, edid);
+	edid[10] = 0x42;	/* a product id that nobody has seen */
+	edid[20] = 0xb5;	/* 10 bits, which must not show */
+	edid[19] = 4;
+	edid_put_timing(edid, 0, &at_40_hz);
+	edid_put_timing(edid, 1, &at_60_hz);
+	edid_put_timing(edid, 2, &at_60_hz);
+
+	expect_modes(test, board_with(test, BOARD(b173hw02), edid), &at_60_hz, 1);
+}
+
+static void only_detailed_timings_count(struct kunit *test)
+{
+	const struct timing detailed = { 62000, { 1024, 24, 136, 136 }, { 768, 3, 6, 23 } };
+	u8 edid[SIM_EDID_LEN];
+
+	memcpy(edid, edid_b150xg02_v3, sizeof(edid));
+	edid[36] = 0x08;	/* established 1024 x 768 at 60 Hz, which is within the limits */
+	edid_put_timing(edid, 0, &detailed);
+
+	expect_modes(test, board_with(test, BOARD(b150xg02), edid), &detailed, 1);
+}
+
+static const struct bad_edid {
+	const char *name;
+	unsigned int len;
+	int fill;		/* for every byte, or -1 */
+	int offset, value;
+	bool sealed;
+} bad_edids[] = {
+	{ "absent", 0, -1 },
+	{ "truncated", 64, -1 },
+	{ "corrupt", 128, -1, 60, 0x55 },
+	{ "all ones", 128, 0xff, 0, 0xff },
+	{ "all zeroes", 128, 0 },
+	{ "clock too fast", 128, -1, 55, 0x30, true },
+	{ "interlaced", 128, -1, 71, 0x98, true },
+	{ "no sync pulse", 128, -1, 63, 0, true },
+};
+
+ROW_PARAMS(bad_edids);
+
+static void expect_fallback(struct kunit *test, enum sim_ddc ddc, unsigned int power_cycles)
+{
+	const struct bad_edid *row = test->param_value;
+	struct sim_board *board = started_board(test, BOARD(b154ew01, .ddc = ddc));
+	u8 edid[SIM_EDID_LEN];
+	int i;
+
+	memcpy(edid, edid_b154ew01_v9, sizeof(edid));
+	if (row->fill >= 0)
+		memset(edid, row->fill, sizeof(edid));
+	edid[row->offset] = row->value;
+	if (row->sealed)
+		edid_seal(edid);
+	sim_set_edid(board, edid, row->len);
+
+	for (i = 0; i < 3; i++)
+		expect_table_modes(test, board);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], power_cycles);
+
+	switch_on(test, board);
+	expect_table_modes(test, board);
+	KUNIT_EXPECT_EQ(test, logged(test, FALLBACK), 1);
+}
+
+/* Only silence leaves it open whether the EEPROM lacks power. */
+static void a_bad_edid_gives_the_table_and_one_line(struct kunit *test)
+{
+	const struct bad_edid *row = test->param_value;
+
+	expect_fallback(test, SIM_VEDID_ALWAYS_ON, !row->len);
+}
+
+static void a_bad_edid_on_vdd_costs_one_power_cycle(struct kunit *test)
+{
+	expect_fallback(test, SIM_VEDID_ON_VDD, 1);
+}
+
+static void a_hung_bus_does_not_keep_vdd_up(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b154ew01, .ddc = SIM_VEDID_ON_VDD));
+
+	board->eeprom.hang_ms = 1000;
+	expect_table_modes(test, board);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 1);
+	KUNIT_EXPECT_LE(test, us_between(board, SIM_VDD, 1, SIM_VDD, 0), 50000);
+
+	/* Once the panel is on anyway, a second read is free. */
+	board->eeprom.hang_ms = 0;
+	switch_on(test, board);
+	expect_modes(test, board, b154ew01_vc, 2);
+}
+
+static void a_dead_edp_panel_is_not_powered_at_every_probe(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b156zan03));
+	unsigned int power_cycles;
+
+	board->hpd_failures = 100;
+	expect_table_modes(test, board);
+	power_cycles = board->rises[SIM_VDD];
+	expect_table_modes(test, board);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], power_cycles);
+}
+
+static void another_resolution_names_both_panels(struct kunit *test)
+{
+	expect_table_modes(test, board_with(test, BOARD(b173hw02), edid_b154ew01_v9));
+	KUNIT_EXPECT_EQ(test, logged(test, "<4>panel-auo-notebook slot0:dual: the EDID is that of AUO 0x1974 \"B154EW01 V9\", 1280x800, but compatible names B173HW02, 1920x1080"),
+			1);
+}
+
+static struct kunit_case edid_cases[] = {
+	KUNIT_CASE_PARAM(is_read_once_from_cold_and_published, each_wiring),
+	KUNIT_CASE(edp_keeps_its_power_for_the_first_modeset),
+	KUNIT_CASE(picks_the_revision),
+	KUNIT_CASE(an_unseen_revision_keeps_its_timings_within_the_limits),
+	KUNIT_CASE(only_detailed_timings_count),
+	KUNIT_CASE_PARAM(a_bad_edid_gives_the_table_and_one_line, bad_edids_gen_params),
+	KUNIT_CASE_PARAM(a_bad_edid_on_vdd_costs_one_power_cycle, bad_edids_gen_params),
+	KUNIT_CASE(a_hung_bus_does_not_keep_vdd_up),
+	KUNIT_CASE(a_dead_edp_panel_is_not_powered_at_every_probe),
+	KUNIT_CASE(another_resolution_names_both_panels),
+	{ }
+};
+
+BOARD_SUITE(edid, edid_cases);

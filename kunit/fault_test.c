@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Suppliers that fail: each call in turn, and lines that stay stuck */
+
+#include "fixture.h"
+
+/* Whether the call that is to fail has been made since @calls */
+static bool failed_since(struct sim_board *board, unsigned int calls)
+{
+	return calls < board->failing_call && board->failing_call <= board->calls;
+}
+
+static void bind(struct kunit *test, struct sim_board *board)
+{
+	unsigned int calls = board->calls;
+
+	if (try_start(board))
+		return;
+
+	KUNIT_ASSERT_TRUE(test, failed_since(board, calls));
+	sim_remove(board, SIM_PART_PANEL);
+	if (try_start(board))
+		return;
+
+	sim_remove(board, SIM_PART_PANEL);
+	sim_remove(board, SIM_PART_BACKLIGHT);
+	start(test, board);
+}
+
+static void light(struct kunit *test, struct sim_board *board)
+{
+	unsigned int calls = board->calls;
+
+	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
+	if (sim_is_high(board, SIM_LIGHT))
+		return;
+
+	/* The failed step has been undone, and the next attempt works. */
+	KUNIT_ASSERT_TRUE(test, failed_since(board, calls));
+	KUNIT_EXPECT_EQ(test, sim_is_high(board, SIM_VDD), sim_is_high(board, SIM_VIDEO));
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_VLED) || sim_is_high(board, SIM_PWM));
+	switch_off(test, board);
+	switch_on(test, board);
+}
+
+static void dim(struct kunit *test, struct sim_board *board, unsigned int level)
+{
+	unsigned int calls = board->calls;
+
+	if (backlight_device_set_brightness(backlight_of(test, board), level)) {
+		KUNIT_ASSERT_TRUE(test, failed_since(board, calls));
+		set_level(test, board, level);
+	}
+	KUNIT_EXPECT_EQ(test, sim_is_high(board, SIM_LIGHT), level > 0);
+}
+
+/* One life of the panel, in which the @nth call fails. Returns whether there was one. */
+static bool live_with_fault(struct kunit *test, const struct sim_config *config, unsigned int nth)
+{
+	struct sim_board *board = new_board(test, config);
+	unsigned int calls;
+	bool failed;
+
+	board->cautious_controller = true;
+	board->hpd_ms = 1;
+	sim_add_up_to(board, SIM_PART_DDC);
+	calls = board->calls;
+	board->failing_call = calls + nth;
+
+	bind(test, board);
+	KUNIT_EXPECT_GT(test, sim_display_probe_modes(board), 0);
+	light(test, board);
+	dim(test, board, 0);
+	dim(test, board, 20);
+	dim(test, board, 30);
+	switch_off(test, board);
+
+	failed = failed_since(board, calls);
+	board->failing_call = 0;
+	end_board(test, board);
+
+	return failed;
+}
+
+static const struct swept {
+	const char *name;
+	const char *compatible;
+	struct sim_config config;
+	bool left_lit;
+} swept[] = {
+	{ "LVDS, own pins", "auo,b173hw02" },
+	{ "LVDS, VEDID on VDD", "auo,b154ew01",
+	  { .ddc = SIM_VEDID_ON_VDD, .unwired = BIT(SIM_LED_EN) } },
+	{ "MAX8759", "auo,b154ew01", { .light = SIM_INVERTER } },
+	{ "MAX8709", "auo,b150xg02", { .light = SIM_INVERTER, .unwired = BIT(SIM_VLED) } },
+	{ "eDP on AUX", "auo,b156zan03" },
+	{ "eDP, HPD by GPIO", "auo,b156zan03", { .hpd = SIM_HPD_BY_GPIO, .platform_edp = true } },
+	{ "left lit", "auo,b173hw02", .left_lit = true },
+	{ "left lit, MAX8759", "auo,b154ew01", { .light = SIM_INVERTER }, .left_lit = true },
+};
+
+ROW_PARAMS(swept);
+
+static void every_supplier_call_may_fail(struct kunit *test)
+{
+	const struct swept *row = test->param_value;
+	struct sim_config config = row->left_lit ? left_lit(&row->config) : row->config;
+	unsigned int nth = 1;
+
+	config.sheet = datasheet_of(row->compatible);
+	config.fallible = true;
+
+	while (live_with_fault(test, &config, nth)) {
+		KUNIT_ASSERT_NE_MSG(test, test->status, KUNIT_FAILURE, "when call %u fails", nth);
+		nth++;
+	}
+
+	KUNIT_EXPECT_GT(test, nth, 20);
+	kunit_info(test, "faults injected: %u\n", nth - 1);
+}
+
+static const struct stuck_line {
+	const char *name;
+	int line;
+	unsigned long unavoidable;
+} stuck_lines[] = {
+	{ "LED_EN", SIM_LED_EN, BIT(LED_EN_TO_PWM_OFF) | BIT(INPUT_WITHOUT_VDD) },
+	{ "PWM", SIM_PWM, BIT(LED_EN_TO_PWM_OFF) | BIT(PWM_TO_VLED_OFF) | BIT(INPUT_WITHOUT_VDD) },
+	{ "VLED", SIM_VLED, BIT(INPUT_WITHOUT_VDD) },
+	{ "VDD", SIM_VDD, BIT(VIDEO_TO_VDD_OFF) },
+};
+
+ROW_PARAMS(stuck_lines);
+
+static void a_line_that_stays_high_stops_no_other(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, BOARD(b173hw02, .fallible = true));
+	const struct stuck_line *row = test->param_value;
+	struct fixture *fixture = test->priv;
+
+	fixture->excused = row->unavoidable;
+	board->stuck = BIT(row->line);
+	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
+	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(row->line));
+	KUNIT_EXPECT_GT(test, logged(test, "cannot s"), 0);
+
+	board->stuck = 0;
+	switch_on(test, board);
+	switch_off(test, board);
+}
+
+static struct kunit_case fault_cases[] = {
+	KUNIT_CASE_PARAM(every_supplier_call_may_fail, swept_gen_params),
+	KUNIT_CASE_PARAM(a_line_that_stays_high_stops_no_other, stuck_lines_gen_params),
+	{ }
+};
+
+BOARD_SUITE(fault, fault_cases);

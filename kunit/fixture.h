@@ -1,0 +1,109 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What the suites share. When a case ends, each of its boards is taken apart
+ * and must show no breach, nothing left on and nothing left requested.
+ */
+#ifndef FIXTURE_H
+#define FIXTURE_H
+
+#include <kunit/test.h>
+#include <linux/backlight.h>
+#include <linux/kmsg_dump.h>
+#include <linux/prandom.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_modes.h>
+#include <drm/drm_panel.h>
+
+#include "sim/sim.h"
+
+/* How far above a floor a wait may end */
+#define SLACK_US	2000
+
+/* Longer than any wait of the drivers' */
+#define REST_MS		3000
+
+/* KUnit ends a case after 300 s of simulated time, so long runs come in batches. */
+#define BATCHES		100
+#define BATCH_SIZE	100
+
+/* A board for the panel "auo,<panel>", with any members of struct sim_config */
+#define BOARD(panel, ...) \
+	(&(struct sim_config){ .sheet = datasheet_of("auo," #panel), __VA_ARGS__ })
+
+#define BOARD_SUITE(id, cases)				\
+	static struct kunit_suite id##_suite = {	\
+		.name = "auo-" #id,			\
+		.suite_init = fixture_suite_init,	\
+		.init = fixture_init,			\
+		.exit = fixture_exit,			\
+		.test_cases = cases,			\
+	};						\
+	kunit_test_suite(id##_suite)
+
+/* Cases for each row of a table that has a member called name */
+#define ROW_PARAMS(rows)						\
+	static void rows##_name(const typeof(rows[0]) *row, char *desc)	\
+	{								\
+		strscpy(desc, row->name, KUNIT_PARAM_DESC_SIZE);	\
+	}								\
+	KUNIT_ARRAY_PARAM(rows, rows, rows##_name)
+
+struct fixture {
+	struct sim_board *boards[2];
+	struct kmsg_dump_iter log;
+	struct device *bare_parent;
+	unsigned long excused;	/* rules that this case cannot keep, or breaks itself */
+};
+
+static inline u32 below(struct rnd_state *random, u32 bound)
+{
+	return prandom_u32_state(random) % bound;
+}
+
+int fixture_suite_init(struct kunit_suite *suite);
+int fixture_init(struct kunit *test);
+void fixture_exit(struct kunit *test);
+
+/* fixture/boards.c */
+struct sim_board *new_board(struct kunit *test, const struct sim_config *config);
+bool try_start(struct sim_board *board);
+void start(struct kunit *test, struct sim_board *board);
+struct sim_board *started_board(struct kunit *test, const struct sim_config *config);
+struct sim_board *lit_board(struct kunit *test, const struct sim_config *config);
+void end_board(struct kunit *test, struct sim_board *board);
+void excuse(struct kunit *test, enum rule rule);
+void switch_on(struct kunit *test, struct sim_board *board);
+void switch_off(struct kunit *test, struct sim_board *board);
+struct drm_panel *panel_of(struct kunit *test, struct sim_board *board);
+struct backlight_device *backlight_of(struct kunit *test, struct sim_board *board);
+void set_level(struct kunit *test, struct sim_board *board, unsigned int level);
+s64 us_since(ktime_t start);
+s64 us_between(struct sim_board *board, int from, bool from_level, int to, bool to_level);
+void expect_about(struct kunit *test, s64 us, int floor_ms);
+struct drm_connector *bare_connector(struct kunit *test);
+
+/* fixture/system.c */
+int logged(struct kunit *test, const char *text);
+const char *shell(struct kunit *test, const char *command);
+void expect_text(struct kunit *test, const char *text, const char *part);
+void sleep_system(struct kunit *test, unsigned int seconds);
+
+/* fixture/params.c */
+const void *each_panel(const void *prev, char *desc);		/* struct datasheet */
+const void *each_wiring(const void *prev, char *desc);		/* struct sim_config */
+const void *each_batch(const void *prev, char *desc);		/* unsigned long */
+const struct sim_config *nth_wiring(unsigned int n);
+struct sim_config left_lit(const struct sim_config *config);
+
+/* fixture/timings.c */
+void edid_for(const struct datasheet *sheet, u8 *edid);
+void edid_put_timing(u8 *edid, int slot, const struct timing *timing);
+void edid_seal(u8 *block);
+void expect_timing(struct kunit *test, const struct drm_display_mode *mode,
+		   const struct timing *timing);
+void expect_modes(struct kunit *test, struct sim_board *board, const struct timing *timings,
+		  int count);
+void expect_table_modes(struct kunit *test, struct sim_board *board);
+
+#endif

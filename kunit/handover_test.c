@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Taking over from the bootloader */
+
+#include <linux/module.h>
+
+#include "fixture.h"
+
+#define POWERED	(BIT(SIM_VDD) | BIT(SIM_ENABLE))
+
+/* The clean-up comes 30 s after boot, so this case is the module's first. */
+static void survives_the_regulator_cores_clean_up(struct kunit *test)
+{
+	struct sim_config config = left_lit(BOARD(b173hw02));
+	struct sim_board *board = started_board(test, &config);
+	struct sim_board *witness = new_board(test, BOARD(b156zan03, .boot_high = BIT(SIM_VDD)));
+
+	sim_add_up_to(witness, SIM_PART_VDD);
+	KUNIT_ASSERT_TRUE(test, sim_is_high(witness, SIM_VDD));
+	sim_sleep_ms(40000);
+
+	KUNIT_EXPECT_FALSE_MSG(test, sim_is_high(witness, SIM_VDD), "no clean-up has run");
+	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
+	switch_on(test, board);
+}
+
+/* pwm-backlight blinks at its own probe, so the record begins after that. */
+static struct sim_board *take_over(struct kunit *test, const struct sim_config *config)
+{
+	struct sim_board *board = new_board(test, config);
+
+	if (config->light == SIM_PWM_BACKLIGHT) {
+		sim_add_up_to(board, SIM_PART_BACKLIGHT);
+		checker_init(&board->checker, config->sheet, config->unwired, board->checker.high,
+			     ktime_get_boottime());
+		board->num_edges = 0;
+	}
+	start(test, board);
+
+	return board;
+}
+
+static void a_lit_panel_sees_no_edge(struct kunit *test)
+{
+	struct sim_config config = left_lit(test->param_value);
+	struct sim_board *board = take_over(test, &config);
+	ktime_t asked;
+
+	sim_display_probe_modes(board);
+	sim_sleep_ms(REST_MS);
+	asked = ktime_get_boottime();
+	switch_on(test, board);
+	KUNIT_EXPECT_LT(test, us_since(asked), SLACK_US);
+	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
+
+	/* pwm-backlight sets its own default level. */
+	if (config.light == SIM_INVERTER)
+		KUNIT_EXPECT_EQ(test, board->inverter.code, config.boot_code);
+	else if (config.light == SIM_OWN_PINS)
+		KUNIT_EXPECT_EQ(test, board->duty_ns, config.boot_duty_ns);
+
+	switch_off(test, board);
+	switch_on(test, board);
+
+	if (config.light == SIM_INVERTER)
+		KUNIT_EXPECT_EQ(test, board->inverter.code, config.boot_code);
+	else if (config.light == SIM_OWN_PINS)
+		KUNIT_EXPECT_LT(test, abs((s64)board->duty_ns - config.boot_duty_ns), 6000);
+}
+
+static void a_deferred_probe_does_not_blink_it(struct kunit *test)
+{
+	struct sim_config config = left_lit(BOARD(b173hw02));
+	struct sim_board *board = new_board(test, &config);
+	int part;
+
+	for (part = 0; part < SIM_NUM_PARTS; part++)
+		if (part != SIM_PART_DDC)
+			sim_add(board, part);
+
+	KUNIT_EXPECT_NULL(test, sim_panel_device(board)->driver);
+	start(test, board);
+	switch_on(test, board);
+	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
+}
+
+static void a_duty_below_the_limit_is_raised(struct kunit *test)
+{
+	struct sim_config config = left_lit(BOARD(b156zan03));
+	struct sim_board *board;
+
+	config.boot_duty_ns = 20000;
+	board = started_board(test, &config);
+	KUNIT_EXPECT_GE(test, board->duty_ns, 50000);
+	KUNIT_EXPECT_LT(test, board->duty_ns, 51000);
+	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
+	switch_on(test, board);
+}
+
+static void the_bootloaders_polarity_is_read_as_it_is(struct kunit *test)
+{
+	struct sim_config config = left_lit(BOARD(b173hw02, .pwm_inverted = true));
+	struct sim_board *board = new_board(test, &config);
+
+	/* The same waveform, said the other way round */
+	board->pwm.polarity = PWM_POLARITY_NORMAL;
+	board->pwm.duty_cycle = NSEC_PER_MSEC - config.boot_duty_ns;
+	start(test, board);
+
+	switch_on(test, board);
+	switch_off(test, board);
+	switch_on(test, board);
+	KUNIT_EXPECT_LT(test, abs((s64)board->duty_ns - config.boot_duty_ns), 6000);
+}
+
+/* As with regulator-boot-on and no splash screen */
+static void powered_without_video(struct kunit *test)
+{
+	const struct sim_config config = { .sheet = test->param_value, .boot_high = POWERED,
+					   .ddc = SIM_NO_DDC };
+	struct sim_board *board = started_board(test, &config);
+	bool may_stay = config.sheet->link == EDP;
+
+	sim_sleep_ms(REST_MS);
+	KUNIT_EXPECT_EQ(test, sim_is_powered(board), may_stay);
+	switch_on(test, board);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], !may_stay);
+}
+
+static void powered_with_video_but_dark(struct kunit *test)
+{
+	const struct sim_config config = {
+		.sheet = test->param_value,
+		.boot_high = POWERED | BIT(SIM_VIDEO) | BIT(SIM_VLED) | BIT(SIM_PWM),
+		.boot_duty_ns = 0,
+	};
+	struct sim_board *board = started_board(test, &config);
+
+	sim_sleep_ms(REST_MS);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	switch_on(test, board);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 0);
+	KUNIT_EXPECT_GT(test, board->duty_ns, NSEC_PER_MSEC / 4);
+}
+
+static void light_without_vdd_is_put_out(struct kunit *test)
+{
+	struct sim_config config = left_lit(test->param_value);
+	struct sim_board *board;
+
+	config.boot_high &= ~(POWERED | BIT(SIM_VIDEO));
+	board = take_over(test, &config);
+	KUNIT_EXPECT_EQ(test, board->checker.high, 0);
+	switch_on(test, board);
+}
+
+static struct kunit_case handover_cases[] = {
+	KUNIT_CASE(survives_the_regulator_cores_clean_up),
+	KUNIT_CASE_PARAM(a_lit_panel_sees_no_edge, each_wiring),
+	KUNIT_CASE(a_deferred_probe_does_not_blink_it),
+	KUNIT_CASE(a_duty_below_the_limit_is_raised),
+	KUNIT_CASE(the_bootloaders_polarity_is_read_as_it_is),
+	KUNIT_CASE_PARAM(powered_without_video, each_panel),
+	KUNIT_CASE_PARAM(powered_with_video_but_dark, each_panel),
+	KUNIT_CASE_PARAM(light_without_vdd_is_put_out, each_wiring),
+	{ }
+};
+
+BOARD_SUITE(handover, handover_cases);
+
+MODULE_DESCRIPTION("KUnit tests for the AUO notebook panels");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The backlight device on the panel's own pins */
+
+#include "fixture.h"
+
+/* CIE 1976 lightness, times 100, of a duty in a period of 1 ms */
+static int lightness(u64 duty_ns)
+{
+	u64 root = 0;
+
+	while (root * root * root < duty_ns * 1000000)
+		root++;
+
+	return 116 * root / 100 - 1600;
+}
+
+static void levels_rise_evenly_to_the_eye(struct kunit *test)
+{
+	const struct sim_config config = { .sheet = test->param_value };
+	struct sim_board *board = lit_board(test, &config);
+	struct backlight_device *bd = backlight_of(test, board);
+	int level, first, max = bd->props.max_brightness;
+	u64 previous = 0;
+
+	KUNIT_EXPECT_EQ(test, bd->props.scale, BACKLIGHT_SCALE_NON_LINEAR);
+	KUNIT_EXPECT_GT(test, board->duty_ns, NSEC_PER_MSEC / 4);
+
+	set_level(test, board, 1);
+	first = lightness(board->duty_ns);
+	KUNIT_EXPECT_LT(test, board->duty_ns, NSEC_PER_MSEC * 51 / 1000);
+
+	/* The checker holds each of these duties to the least that is allowed. */
+	for (level = 1; level <= max; level++) {
+		set_level(test, board, level);
+		KUNIT_EXPECT_GT(test, board->duty_ns, previous);
+		KUNIT_EXPECT_LT(test, abs(first + (10000 - first) * (level - 1) / (max - 1) -
+					  lightness(board->duty_ns)), 20);
+		previous = board->duty_ns;
+	}
+	KUNIT_EXPECT_EQ(test, board->duty_ns, NSEC_PER_MSEC);
+}
+
+static void a_change_of_level_is_immediate(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, BOARD(b173hw02));
+	unsigned int edges = board->num_edges;
+	ktime_t asked = ktime_get_boottime();
+	u64 duty = board->duty_ns;
+
+	set_level(test, board, 10);
+	KUNIT_EXPECT_LT(test, us_since(asked), 100);
+	KUNIT_EXPECT_LT(test, board->duty_ns, duty);
+	KUNIT_EXPECT_EQ(test, board->num_edges, edges);
+}
+
+static void level_0_is_dark_and_keeps_the_order(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, test->param_value);
+	ktime_t asked;
+
+	set_level(test, board, 0);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_VLED));
+
+	asked = ktime_get_boottime();
+	set_level(test, board, 20);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_LE(test, us_since(asked), 20000 + SLACK_US);
+}
+
+static void a_level_set_just_after_enable_still_waits_for_video(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b173hw02));
+
+	set_level(test, board, 0);
+	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+
+	sim_sleep_ms(50);
+	set_level(test, board, 100);
+	expect_about(test, us_between(board, SIM_VIDEO, 1, SIM_LIGHT, 1), 200);
+}
+
+static void sysfs_cannot_light_a_panel_that_is_off(struct kunit *test)
+{
+	const char *poke = "cd /sys/class/backlight/slot0*; echo 255 >brightness;"
+			   "echo 4 >bl_power; echo 0 >bl_power; echo 77 >brightness";
+	struct sim_board *board = started_board(test, test->param_value);
+
+	shell(test, poke);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_PWM], 0);
+
+	switch_on(test, board);
+	switch_off(test, board);
+	shell(test, poke);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_PWM], 1);
+}
+
+static const void *own_and_separate(const void *prev, char *desc)
+{
+	static struct sim_config config;
+
+	if (prev && config.light == SIM_PWM_BACKLIGHT)
+		return NULL;
+
+	config = *BOARD(b154ew01, .light = prev ? SIM_PWM_BACKLIGHT : SIM_OWN_PINS);
+	strscpy(desc, prev ? "pwm-backlight" : "own pins", KUNIT_PARAM_DESC_SIZE);
+
+	return &config;
+}
+
+static void brightness_survives_blanking(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, BOARD(b156zan03));
+	u64 duty;
+
+	set_level(test, board, 123);
+	duty = board->duty_ns;
+
+	shell(test, "echo 4 >/sys/class/backlight/aux-slot0:edp/bl_power");
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	switch_off(test, board);
+	KUNIT_EXPECT_STREQ(test, shell(test, "cd /sys/class/backlight/aux-slot0:edp;"
+					     "cat brightness actual_brightness; echo 0 >bl_power"),
+			   "123\n123\n");
+
+	switch_on(test, board);
+	KUNIT_EXPECT_EQ(test, board->duty_ns, duty);
+}
+
+static const struct sim_config pwm_kinds[] = {
+	{ "well-behaved" },
+	{ "floats", .pwm_idle = SIM_PWM_FLOATS_HIGH },
+	{ "freezes", .pwm_idle = SIM_PWM_FREEZES },
+	{ "ignores polarity", .pwm_idle = SIM_PWM_IGNORES_POLARITY },
+	{ "inverted", .pwm_inverted = true },
+	{ "inverted, floats", .pwm_idle = SIM_PWM_FLOATS_HIGH, .pwm_inverted = true },
+	{ "inverted, freezes", .pwm_idle = SIM_PWM_FREEZES, .pwm_inverted = true },
+	{ "inverted, ignores polarity", .pwm_idle = SIM_PWM_IGNORES_POLARITY,
+	  .pwm_inverted = true },
+};
+
+ROW_PARAMS(pwm_kinds);
+
+/* With neither VLED nor LED_EN wired, only the PWM can keep the panel dark. */
+static void is_dark_with_any_kind_of_pwm(struct kunit *test)
+{
+	struct sim_config config = *(const struct sim_config *)test->param_value;
+	struct sim_board *board;
+
+	config.sheet = BOARD(b173hw02)->sheet;
+	config.unwired = BIT(SIM_VLED) | BIT(SIM_LED_EN);
+	board = started_board(test, &config);
+	KUNIT_EXPECT_EQ(test, board->checker.high, 0);
+
+	switch_on(test, board);
+	set_level(test, board, 1);
+	KUNIT_EXPECT_LT(test, board->duty_ns, NSEC_PER_MSEC / 10);
+	set_level(test, board, 0);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	set_level(test, board, 255);
+	switch_off(test, board);
+}
+
+static void the_frequency_must_be_in_range(struct kunit *test)
+{
+	const struct sim_config config = { .sheet = test->param_value };
+	const struct span *hz = &config.sheet->pwm_hz;
+	u32 shortest = hz->max ? NSEC_PER_SEC / hz->max : 1000;
+	u32 longest = hz->min ? NSEC_PER_SEC / hz->min : 50000000;
+	const u32 periods[] = { shortest, longest, shortest - 1, longest + 1 };
+	char range[32];
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(periods); i++) {
+		struct sim_board *board = new_board(test, &config);
+		bool allowed = i < 2 || !hz->max;
+
+		sim_prop_u32(board, board->panel_np, "pwms", sim_node(board->np, "pwm")->phandle,
+			     0, periods[i], 0);
+		KUNIT_EXPECT_EQ_MSG(test, try_start(board), allowed, "%u ns", periods[i]);
+		if (allowed) {
+			switch_on(test, board);
+			set_level(test, board, 1);
+			KUNIT_EXPECT_EQ(test, board->pwm.period, periods[i]);
+		}
+		end_board(test, board);
+	}
+
+	snprintf(range, sizeof(range), "allowed %d to %d Hz", hz->min, hz->max);
+	KUNIT_EXPECT_EQ(test, logged(test, range), hz->max ? 2 : 0);
+}
+
+static struct kunit_case led_cases[] = {
+	KUNIT_CASE_PARAM(levels_rise_evenly_to_the_eye, each_panel),
+	KUNIT_CASE(a_change_of_level_is_immediate),
+	KUNIT_CASE_PARAM(level_0_is_dark_and_keeps_the_order, each_wiring),
+	KUNIT_CASE(a_level_set_just_after_enable_still_waits_for_video),
+	KUNIT_CASE_PARAM(sysfs_cannot_light_a_panel_that_is_off, own_and_separate),
+	KUNIT_CASE(brightness_survives_blanking),
+	KUNIT_CASE_PARAM(is_dark_with_any_kind_of_pwm, pwm_kinds_gen_params),
+	KUNIT_CASE_PARAM(the_frequency_must_be_in_range, each_panel),
+	{ }
+};
+
+BOARD_SUITE(led, led_cases);

@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* System sleep, unbinding, reloading, a second panel, and calls in any order */
+
+#include "fixture.h"
+
+#define ASLEEP_S	4
+
+/* The board's PWM refuses to suspend while it is enabled. */
+static void sleeps_while_on_and_while_off(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, test->param_value);
+	u64 duty = board->duty_ns;
+	u8 code = board->inverter.code;
+
+	sleep_system(test, ASLEEP_S);
+	KUNIT_EXPECT_GT(test, us_between(board, SIM_VDD, 0, SIM_VDD, 1), 2 * USEC_PER_SEC);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_EQ(test, board->duty_ns, duty);
+	KUNIT_EXPECT_EQ(test, board->inverter.code, code);
+
+	switch_off(test, board);
+	board->num_edges = 0;
+	sleep_system(test, ASLEEP_S);
+	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
+	switch_on(test, board);
+}
+
+static void time_asleep_counts_as_off_time(struct kunit *test)
+{
+	const struct sim_config config = { .sheet = test->param_value };
+	struct sim_board *board = lit_board(test, &config);
+	const struct datasheet *sheet = config.sheet;
+	int needed_ms = sheet->off_and_on_ms - sheet->limits[OFF_TIME].min_ms;
+	ktime_t awake = ktime_get();
+
+	sleep_system(test, ASLEEP_S);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+
+	/* This clock stops in suspend. Suspending itself takes some tens of ms. */
+	KUNIT_EXPECT_LT(test, ktime_ms_delta(ktime_get(), awake), needed_ms + 150);
+}
+
+static void a_freezing_pwm_sleeps_dark(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, BOARD(b156zan03, .pwm_idle = SIM_PWM_FREEZES,
+						       .unwired = BIT(SIM_VLED) | BIT(SIM_LED_EN)));
+
+	sleep_system(test, ASLEEP_S);
+	KUNIT_EXPECT_GT(test, us_between(board, SIM_LIGHT, 0, SIM_LIGHT, 1), 2 * USEC_PER_SEC);
+}
+
+static void power_for_the_edid_ends_before_sleep(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b156zan03));
+
+	sim_display_probe_modes(board);
+	KUNIT_ASSERT_TRUE(test, sim_is_powered(board));
+	sleep_system(test, ASLEEP_S);
+	KUNIT_EXPECT_LT(test, us_between(board, SIM_VDD, 1, SIM_VDD, 0), USEC_PER_SEC);
+	KUNIT_EXPECT_EQ(test, board->checker.high, 0);
+}
+
+/* With no controller, a test is its own, and moves the video itself. */
+static struct drm_panel *light_by_hand(struct kunit *test, struct sim_board *board)
+{
+	struct drm_panel *panel = panel_of(test, board);
+
+	KUNIT_ASSERT_EQ(test, drm_panel_prepare(panel), 0);
+	sim_set(board, SIM_VIDEO, true);
+	KUNIT_ASSERT_EQ(test, drm_panel_enable(panel), 0);
+	KUNIT_ASSERT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+
+	return panel;
+}
+
+static void darken_by_hand(struct kunit *test, struct sim_board *board)
+{
+	KUNIT_EXPECT_EQ(test, drm_panel_disable(panel_of(test, board)), 0);
+	sim_set(board, SIM_VIDEO, false);
+	KUNIT_EXPECT_EQ(test, drm_panel_unprepare(panel_of(test, board)), 0);
+	KUNIT_EXPECT_EQ(test, board->checker.high, 0);
+}
+
+static void keeps_vdd_for_a_controller_that_has_not_suspended(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b173hw02, .no_display = true));
+
+	light_by_hand(test, board);
+	sleep_system(test, ASLEEP_S);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 1);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_LIGHT], 2);
+	darken_by_hand(test, board);
+}
+
+static void unbinding_while_lit_powers_down_in_order(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, test->param_value);
+
+	device_release_driver(sim_panel_device(board));
+	KUNIT_EXPECT_EQ(test, board->checker.high, 0);
+
+	/* The controller comes back with the panel. */
+	KUNIT_ASSERT_EQ(test, device_attach(sim_panel_device(board)), 1);
+	wait_for_device_probe();
+	switch_on(test, board);
+}
+
+/* Nothing can stop this video, so VDD has to go under it; all else holds. */
+static void unbinding_under_unstoppable_video_does_what_it_can(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b173hw02, .no_display = true));
+
+	excuse(test, INPUT_WITHOUT_VDD);
+	light_by_hand(test, board);
+	device_release_driver(sim_panel_device(board));
+
+	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(SIM_VIDEO));
+	expect_about(test, us_between(board, SIM_LIGHT, 0, SIM_VDD, 0), 200);
+	sim_set(board, SIM_VIDEO, false);
+}
+
+static void reloading_at_once_keeps_the_off_time(struct kunit *test)
+{
+	const struct sim_config config = { .sheet = test->param_value, .ddc = SIM_NO_DDC };
+	struct sim_board *board = lit_board(test, &config);
+
+	shell(test, "rmmod panel-auo-notebook; insmod /dev/panel.ko");
+	wait_for_device_probe();
+	KUNIT_ASSERT_LT(test, us_since(sim_edge_time(board, SIM_VDD, false)), 300 * USEC_PER_MSEC);
+
+	switch_on(test, board);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 2);
+}
+
+static void two_panels_are_independent(struct kunit *test)
+{
+	struct sim_board *first = lit_board(test, BOARD(b173hw02));
+	struct sim_board *second = lit_board(test, BOARD(b173hw02));
+	unsigned int edges = second->num_edges;
+	u64 duty = second->duty_ns;
+
+	set_level(test, first, 1);
+	switch_off(test, first);
+	KUNIT_EXPECT_EQ(test, second->num_edges, edges);
+	KUNIT_EXPECT_EQ(test, second->duty_ns, duty);
+
+	/* One panel's off-time is not the other's. */
+	sim_sleep_ms(REST_MS);
+	switch_off(test, second);
+	expect_about(test, sim_time_to_light(first), 200);
+
+	end_board(test, second);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(first, SIM_LIGHT));
+}
+
+enum call { PREPARE, ENABLE, DISABLE, UNPREPARE, NUM_CALLS };
+
+/* Calls the driver past DRM's guards, with video for as long as it has power. */
+static void make_call(struct sim_board *board, struct drm_panel *panel, enum call call)
+{
+	switch (call) {
+	case PREPARE:
+		panel->funcs->prepare(panel);
+		sim_set(board, SIM_VIDEO, true);
+		break;
+	case ENABLE:
+		panel->funcs->enable(panel);
+		break;
+	case DISABLE:
+		panel->funcs->disable(panel);
+		break;
+	default:
+		if (!sim_is_high(board, SIM_LIGHT))
+			sim_set(board, SIM_VIDEO, false);
+		panel->funcs->unprepare(panel);
+		sim_set(board, SIM_VIDEO, false);
+	}
+}
+
+/* Every run of four calls, one after the other */
+static void calls_in_any_order_are_harmless(struct kunit *test)
+{
+	const struct sim_config config = { .sheet = test->param_value, .no_display = true };
+	struct sim_board *board = started_board(test, &config);
+	struct drm_panel *panel = panel_of(test, board);
+	bool powered = false, lit = false;
+	int run, i;
+
+	for (run = 0; run < NUM_CALLS * NUM_CALLS * NUM_CALLS * NUM_CALLS; run++) {
+		for (i = 0; i < 4; i++) {
+			enum call call = run >> (2 * i) & 3;
+			bool cuts_video = lit && call == UNPREPARE;
+
+			KUNIT_ASSERT_EQ_MSG(test, board->checker.broken, 0, "%s",
+					    board->checker.first);
+			make_call(board, panel, call);
+
+			/* Unprepare without disable leaves the controller's video running. */
+			if (cuts_video)
+				board->checker.broken &= ~BIT(INPUT_WITHOUT_VDD);
+
+			powered = call == PREPARE || (powered && call != UNPREPARE);
+			lit = powered && (call == ENABLE || (lit && call == PREPARE));
+			KUNIT_ASSERT_EQ(test, sim_is_powered(board), powered);
+			KUNIT_ASSERT_EQ(test, sim_is_high(board, SIM_LIGHT), lit);
+		}
+	}
+}
+
+static struct kunit_case lifecycle_cases[] = {
+	KUNIT_CASE_PARAM(sleeps_while_on_and_while_off, each_wiring),
+	KUNIT_CASE_PARAM(time_asleep_counts_as_off_time, each_panel),
+	KUNIT_CASE(a_freezing_pwm_sleeps_dark),
+	KUNIT_CASE(power_for_the_edid_ends_before_sleep),
+	KUNIT_CASE(keeps_vdd_for_a_controller_that_has_not_suspended),
+	KUNIT_CASE_PARAM(unbinding_while_lit_powers_down_in_order, each_wiring),
+	KUNIT_CASE(unbinding_under_unstoppable_video_does_what_it_can),
+	KUNIT_CASE_PARAM(reloading_at_once_keeps_the_off_time, each_panel),
+	KUNIT_CASE(two_panels_are_independent),
+	KUNIT_CASE_PARAM(calls_in_any_order_are_harmless, each_panel),
+	{ }
+};
+
+BOARD_SUITE(lifecycle, lifecycle_cases);

@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Power-up and power-down through atomic commits: order, speed and HPD */
+
+#include <drm/display/drm_dp_helper.h>
+
+#include "fixture.h"
+
+#define HPD_MAX_MS	200
+
+static void is_within_2_ms_of_the_floors(struct kunit *test)
+{
+	const struct sim_config *config = test->param_value;
+	const struct datasheet *sheet = config->sheet;
+	struct sim_board *board = started_board(test, config);
+	int extra_ms = config->hpd == SIM_NO_HPD ? HPD_MAX_MS - SIM_HPD_MS : 0;
+	int spared_ms = 0;
+
+	/* With no long wait to hide in, each missing pin spares its step. */
+	if (!sheet->limits[DARK_TO_VIDEO_OFF].min_ms)
+		spared_ms = 10 * hweight_long(config->unwired & (BIT(SIM_VLED) | BIT(SIM_LED_EN)));
+
+	sim_display_probe_modes(board);
+	sim_sleep_ms(REST_MS);
+
+	expect_about(test, sim_time_to_light(board), sheet->to_light_ms + extra_ms);
+	expect_about(test, sim_time_to_light(board), sheet->off_and_on_ms + extra_ms - spared_ms);
+	switch_off(test, board);
+}
+
+static void the_first_off_time_counts_from_probe(struct kunit *test)
+{
+	const struct sim_config config = { .sheet = test->param_value };
+	struct sim_board *board = new_board(test, &config);
+	int off_ms = config.sheet->limits[OFF_TIME].min_ms;
+	ktime_t before, after;
+
+	sim_add_up_to(board, SIM_PART_DISPLAY);
+	sim_sleep_ms(REST_MS);
+	before = ktime_get_boottime();
+	start(test, board);
+	after = ktime_get_boottime();
+	sim_sleep_ms(100);
+	switch_on(test, board);
+
+	KUNIT_EXPECT_GE(test, board->edges[0].at, ktime_add_ms(before, off_ms));
+	KUNIT_EXPECT_LE(test, board->edges[0].at, ktime_add_ms(after, off_ms + 2));
+}
+
+static void time_already_dark_is_not_waited_again(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, BOARD(b173hw02));
+
+	set_level(test, board, 0);
+	sim_sleep_ms(120);
+	switch_off(test, board);
+	expect_about(test, us_between(board, SIM_LIGHT, 0, SIM_VIDEO, 0), 200);
+}
+
+static void the_enable_gpio_hugs_vdd(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, BOARD(b154ew01));
+
+	switch_off(test, board);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_ENABLE], 1);
+	expect_about(test, us_between(board, SIM_VDD, 1, SIM_ENABLE, 1), 0);
+	expect_about(test, us_between(board, SIM_ENABLE, 0, SIM_VDD, 0), 0);
+}
+
+static void a_panel_needs_no_backlight(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b150xg02, .light = SIM_NO_BACKLIGHT));
+
+	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
+	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(SIM_VDD) | BIT(SIM_ENABLE) | BIT(SIM_VIDEO));
+	switch_off(test, board);
+}
+
+/* The kernel's own trace names the module of every timer and work item that runs. */
+static int callbacks_in_a_minute(struct kunit *test)
+{
+	int count = -1;
+
+	KUNIT_EXPECT_EQ(test, kstrtoint(shell(test,
+		"cd /sys/kernel/tracing; echo >trace;"
+		"echo timer_expire_entry hrtimer_expire_entry workqueue_execute_start >set_event;"
+		"sleep 60; echo >set_event;"
+		"grep -c -e panel_auo_notebook -e ccfl_smbus_backlight trace || true"),
+					10, &count), 0);
+
+	return count;
+}
+
+static void nothing_runs_while_steady(struct kunit *test)
+{
+	struct sim_board *ccfl = lit_board(test, BOARD(b154ew01, .light = SIM_INVERTER));
+	struct sim_board *edp = lit_board(test, BOARD(b156zan03, .hpd = SIM_HPD_BY_GPIO));
+	unsigned int calls;
+
+	/* The inverter's one status read shows that this way of looking works. */
+	KUNIT_EXPECT_EQ(test, callbacks_in_a_minute(test), 1);
+
+	calls = ccfl->calls + edp->calls;
+	KUNIT_EXPECT_EQ(test, callbacks_in_a_minute(test), 0);
+	KUNIT_EXPECT_EQ(test, ccfl->calls + edp->calls, calls);
+
+	switch_off(test, ccfl);
+	switch_off(test, edp);
+	calls = ccfl->calls + edp->calls;
+	KUNIT_EXPECT_EQ(test, callbacks_in_a_minute(test), 0);
+	KUNIT_EXPECT_EQ(test, ccfl->calls + edp->calls, calls);
+}
+
+static const struct sim_config hpd_sources[] = {
+	{ "the AUX host" },
+	{ "a GPIO", .hpd = SIM_HPD_BY_GPIO },
+	{ "a GPIO, as a platform device", .hpd = SIM_HPD_BY_GPIO, .platform_edp = true },
+};
+
+ROW_PARAMS(hpd_sources);
+
+static struct sim_board *resting_edp_board(struct kunit *test)
+{
+	struct sim_config config = *(const struct sim_config *)test->param_value;
+	struct sim_board *board;
+
+	config.sheet = BOARD(b156zan03)->sheet;
+	board = started_board(test, &config);
+	board->cautious_controller = true;
+	sim_display_probe_modes(board);
+	sim_sleep_ms(REST_MS);
+	board->rises[SIM_VDD] = 0;
+
+	return board;
+}
+
+static void goes_on_as_soon_as_hpd_is_high(struct kunit *test)
+{
+	static const int hpd_ms[] = { 1, 33, 199 };
+	struct sim_board *board = resting_edp_board(test);
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(hpd_ms); i++) {
+		board->hpd_ms = hpd_ms[i];
+		switch_on(test, board);
+		expect_about(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), hpd_ms[i]);
+		switch_off(test, board);
+	}
+}
+
+static void a_power_cycle_cures_missing_hpd(struct kunit *test)
+{
+	struct sim_board *board = resting_edp_board(test);
+
+	board->hpd_failures = 2;
+	switch_on(test, board);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 3);
+}
+
+/* The panel bridge calls enable whatever prepare has returned. */
+static void hpd_that_never_rises_leaves_all_off(struct kunit *test)
+{
+	struct sim_board *board = resting_edp_board(test);
+
+	board->hpd_failures = 100;
+	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
+	KUNIT_EXPECT_EQ(test, board->checker.high, 0);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 3);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_VLED], 0);
+	KUNIT_EXPECT_EQ(test, logged(test, "HPD did not rise within 200 ms"), 1);
+
+	board->hpd_failures = 0;
+	switch_off(test, board);
+	switch_on(test, board);
+}
+
+static void hpd_that_cannot_be_sensed_gets_200_ms(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, BOARD(b156zan03, .platform_edp = true,
+							.ddc = SIM_NO_DDC));
+
+	expect_about(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), HPD_MAX_MS);
+}
+
+static void hpd_may_come_from_a_bridge_that_waits_for_the_panel(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, BOARD(b156zan03, .platform_edp = true,
+							.ddc = SIM_NO_DDC,
+							.hpd = SIM_HPD_BY_BRIDGE_GPIO));
+
+	expect_about(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), SIM_HPD_MS);
+
+	/* The bridge may come and go under the panel. */
+	device_release_driver(&board->parts[SIM_PART_DISPLAY]->dev);
+	KUNIT_ASSERT_EQ(test, device_attach(&board->parts[SIM_PART_DISPLAY]->dev), 1);
+	switch_on(test, board);
+	expect_about(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), SIM_HPD_MS);
+}
+
+static void aux_fails_at_once_while_the_panel_is_off(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b156zan03));
+	u8 byte;
+
+	KUNIT_EXPECT_EQ(test, drm_dp_dpcd_readb(board->aux, DP_DPCD_REV, &byte), -EBUSY);
+	switch_on(test, board);
+	KUNIT_EXPECT_EQ(test, drm_dp_dpcd_readb(board->aux, DP_DPCD_REV, &byte), 1);
+	switch_off(test, board);
+	KUNIT_EXPECT_EQ(test, drm_dp_dpcd_readb(board->aux, DP_DPCD_REV, &byte), -EBUSY);
+	KUNIT_EXPECT_EQ(test, board->aux_transfers_while_off, 0);
+}
+
+static struct kunit_case sequence_cases[] = {
+	KUNIT_CASE_PARAM(is_within_2_ms_of_the_floors, each_wiring),
+	KUNIT_CASE_PARAM(the_first_off_time_counts_from_probe, each_panel),
+	KUNIT_CASE(time_already_dark_is_not_waited_again),
+	KUNIT_CASE(the_enable_gpio_hugs_vdd),
+	KUNIT_CASE(a_panel_needs_no_backlight),
+	KUNIT_CASE(nothing_runs_while_steady),
+	KUNIT_CASE_PARAM(goes_on_as_soon_as_hpd_is_high, hpd_sources_gen_params),
+	KUNIT_CASE_PARAM(a_power_cycle_cures_missing_hpd, hpd_sources_gen_params),
+	KUNIT_CASE_PARAM(hpd_that_never_rises_leaves_all_off, hpd_sources_gen_params),
+	KUNIT_CASE(hpd_that_cannot_be_sensed_gets_200_ms),
+	KUNIT_CASE(hpd_may_come_from_a_bridge_that_waits_for_the_panel),
+	KUNIT_CASE(aux_fails_at_once_while_the_panel_is_off),
+	{ }
+};
+
+BOARD_SUITE(sequence, sequence_cases);

@@ -1,0 +1,84 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the tests know of each panel. Nothing here comes from the driver. */
+#ifndef SIM_DATASHEETS_H
+#define SIM_DATASHEETS_H
+
+#include <linux/limits.h>
+#include <linux/types.h>
+
+#define NO_MAX		INT_MAX
+#define SIM_EDID_LEN	128
+
+/* The ways to break a datasheet. Those up to NUM_TIMED_RULES have a T-number. */
+enum rule {
+	OFF_TIME,
+	VDD_TO_HPD,
+	VDD_TO_VIDEO,
+	VLED_TO_PWM,
+	PWM_TO_LED_EN,
+	VIDEO_TO_LIGHT,
+	LED_EN_TO_PWM_OFF,
+	PWM_TO_VLED_OFF,
+	DARK_TO_VIDEO_OFF,
+	VIDEO_TO_VDD_OFF,
+	NUM_TIMED_RULES,
+	VIDEO_BEFORE_HPD = NUM_TIMED_RULES,
+	INPUT_WITHOUT_VDD,
+	PWM_DUTY,
+	PWM_FREQUENCY,
+	VIDEO_TIMING,
+	NUM_RULES
+};
+
+enum link { SINGLE_LVDS, DUAL_LVDS, EDP };
+enum inverter { NO_INVERTER, MAX8709, MAX8759 };
+
+struct limit {
+	const char *name;
+	int min_ms, max_ms;
+};
+
+struct span {
+	int min, max;
+};
+
+struct timing {
+	int khz;
+	int across[4], down[4];		/* active, front porch, sync, back porch */
+	int decihertz;
+};
+
+struct datasheet {
+	const char *compatible;
+	const char *model;
+	enum link link;
+	int bpc;
+	int width_um, height_um, pitch_nm;
+	bool hsync_positive;
+	struct timing modes[2];
+
+	/* As printed: for one channel of a dual link */
+	struct span khz, htotal, vtotal, hz;
+	bool fixed_vtotals;
+
+	struct limit limits[NUM_TIMED_RULES];
+	int to_light_ms, off_and_on_ms;	/* floors, with HPD 80 ms after VDD */
+
+	struct span pwm_hz;		/* zero for a CCFL */
+	int min_duty_percent;
+	enum inverter inverter;
+	bool overdrive, selftest;
+	const u8 *edid;
+};
+
+/* Ends with an empty row */
+extern const struct datasheet datasheets[];
+
+extern const u8 edid_b150xg02_v3[SIM_EDID_LEN];
+extern const u8 edid_b154ew01_v9[SIM_EDID_LEN];
+extern const u8 edid_b154ew01_vc[SIM_EDID_LEN];
+extern const u8 edid_b156zan03_4[SIM_EDID_LEN];
+
+const struct datasheet *datasheet_of(const char *compatible);
+
+#endif

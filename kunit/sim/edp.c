@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* An eDP transmitter: its AUX channel, its HPD input and its AUX bus */
+
+#include <linux/delay.h>
+#include <linux/iopoll.h>
+
+#include <drm/display/drm_dp_aux_bus.h>
+#include <drm/display/drm_dp_helper.h>
+
+#include "part.h"
+
+#define TRANSFER_US	200
+#define HPD_POLL_US	100
+
+static ssize_t sim_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
+{
+	struct sim_board *board = sim_board_of(aux->dev);
+	bool read = msg->request & DP_AUX_I2C_READ;
+
+	usleep_range(TRANSFER_US, TRANSFER_US);
+	board->aux_transfers_while_off += !sim_is_powered(board);
+	if (!sim_is_high(board, SIM_HPD))
+		return -ETIMEDOUT;
+	if (sim_call_fails(board))
+		return -EIO;
+
+	msg->reply = DP_AUX_NATIVE_REPLY_ACK;
+	if (msg->request & DP_AUX_NATIVE_WRITE) {
+		if (read)
+			memset(msg->buffer, 0, msg->size);
+	} else if (msg->address != 0x50 ||
+		   sim_eeprom_transfer(board, read, msg->buffer, msg->size)) {
+		msg->reply = DP_AUX_I2C_REPLY_NACK;
+	}
+
+	return msg->size;
+}
+
+static int sim_aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
+{
+	struct sim_board *board = sim_board_of(aux->dev);
+	bool high;
+
+	if (sim_call_fails(board))
+		return -EIO;
+
+	return read_poll_timeout(sim_is_high, high, high, HPD_POLL_US, wait_us, false,
+				 board, SIM_HPD);
+}
+
+static int sim_edp_probe(struct platform_device *pdev)
+{
+	struct drm_dp_aux *aux = devm_kzalloc(&pdev->dev, sizeof(*aux), GFP_KERNEL);
+
+	if (!aux)
+		return -ENOMEM;
+
+	aux->name = "sim-aux";
+	aux->dev = &pdev->dev;
+	aux->transfer = sim_aux_transfer;
+	aux->wait_hpd_asserted = sim_aux_wait_hpd;
+	drm_dp_aux_init(aux);
+	sim_board_of(&pdev->dev)->aux = aux;
+
+	return devm_of_dp_aux_populate_bus(aux, NULL);
+}
+
+SIM_PART_DRIVER(edp, NULL);

@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The MAX8709 and MAX8759 at register level, from their register maps, on an
+ * adapter that offers SMBus byte transfers and nothing else. SIM_VLED is the
+ * inverter's rail and SIM_LED_EN its on/off pin.
+ */
+
+#include <linux/delay.h>
+#include <linux/export.h>
+#include <linux/i2c.h>
+
+#include "part.h"
+
+#define ADDRESS		0x2c
+#define TRANSFER_US	300
+#define STRIKE_MS	1400	/* the slowest that AUO allows */
+
+static bool is_max8709(const struct sim_board *board)
+{
+	return board->config.sheet->inverter == MAX8709;
+}
+
+/* The power-on values */
+void sim_inverter_reset(struct sim_board *board)
+{
+	board->inverter.code = is_max8709(board) ? 0x40 : 0xff;
+	board->inverter.control = is_max8709(board) ? 0x01 : 0x00;
+}
+EXPORT_SYMBOL_GPL(sim_inverter_reset);
+
+void sim_inverter_init(struct sim_board *board)
+{
+	sim_inverter_reset(board);
+
+	if (board->config.boot_high & BIT(SIM_LIGHT)) {
+		board->inverter.code = board->config.boot_code;
+		board->inverter.control = is_max8709(board) ? 0x01 : 0x05;
+	}
+
+	board->checker.high &= ~BIT(SIM_LIGHT);
+}
+
+static bool is_switched_on(const struct sim_board *board)
+{
+	bool pin = sim_passes(board, SIM_LED_EN);
+	u8 control = board->inverter.control;
+
+	if (!is_max8709(board))
+		return pin && (control & 0x01);
+
+	/* SHMD2 stops it outright, SHMD1 on a high pin and SHMD0 on a low one. */
+	return !(control & 0x04) && !(control & (pin ? 0x02 : 0x01));
+}
+
+/* Follows the rail, the pin and the registers. Returns whether the lamp is driven. */
+bool sim_inverter_update(struct sim_board *board)
+{
+	struct sim_inverter *inv = &board->inverter;
+	bool driving = sim_passes(board, SIM_VLED) && is_switched_on(board);
+
+	if (!sim_passes(board, SIM_VLED))
+		sim_inverter_reset(board);
+
+	if (driving && !inv->driving) {
+		inv->since = ktime_get_boottime();
+		inv->strike_code = inv->code;
+		inv->strikes++;
+	}
+
+	if (is_max8709(board) ? !driving : !(inv->control & 0x01))
+		inv->latched = SIM_LAMP_GOOD;
+
+	inv->driving = driving;
+
+	return driving;
+}
+
+static u8 read_status(struct sim_board *board)
+{
+	struct sim_inverter *inv = &board->inverter;
+	bool due = inv->driving && ktime_ms_delta(ktime_get_boottime(), inv->since) >= STRIKE_MS;
+
+	inv->status_reads += inv->driving;
+	if (due && !inv->latched)
+		inv->latched = inv->fault;
+
+	if (is_max8709(board))
+		return (inv->latched == SIM_LAMP_OUT ? 0 : 0x80) |
+		       (inv->latched == SIM_LAMP_SHORTED ? 0 : 0x40);
+
+	if (inv->latched)
+		return inv->latched == SIM_LAMP_SHORTED ? 0x05 : 0x01;
+
+	return due ? 0x08 : 0x00;
+}
+
+/* Neither chip answers for its identity here: compatible parts need not. */
+static int max8709_access(struct sim_board *board, bool read, u8 command, u8 *value)
+{
+	struct sim_inverter *inv = &board->inverter;
+
+	if (command == 0x02 && read)
+		*value = read_status(board) | 0x38 | inv->control;
+	else if (command == 0x02)
+		inv->control = *value & 0x07;
+	else if (command != 0xa9 && command != 0xaa)
+		return -EIO;
+	else if (read)
+		*value = inv->code | 0x03;	/* the low bits are no part of the level */
+	else
+		inv->code = *value & 0xf8;
+
+	return 0;
+}
+
+static int max8759_access(struct sim_board *board, bool read, u8 command, u8 *value)
+{
+	u8 *reg = command ? &board->inverter.control : &board->inverter.code;
+
+	if (command == 0x02 && read)
+		*value = read_status(board);
+	else if (command > 0x01)
+		return -EIO;
+	else if (read)
+		*value = *reg;
+	else
+		*reg = *value;
+
+	return 0;
+}
+
+static bool is_awake(struct sim_board *board)
+{
+	return sim_passes(board, SIM_VLED) &&
+	       ktime_ms_delta(ktime_get_boottime(), sim_edge_time(board, SIM_VLED, true)) >=
+	       board->inverter.start_up_ms;
+}
+
+static int sim_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
+			  char direction, u8 command, int size, union i2c_smbus_data *data)
+{
+	struct sim_board *board = i2c_get_adapdata(adapter);
+	bool read = direction == I2C_SMBUS_READ;
+	int ret;
+
+	if (size != I2C_SMBUS_BYTE_DATA)
+		return -EOPNOTSUPP;
+
+	usleep_range(TRANSFER_US, TRANSFER_US);
+	if (sim_call_fails(board) || address != ADDRESS || !is_awake(board))
+		return -ENXIO;
+	if (board->inverter.bus_error)
+		return board->inverter.bus_error;
+
+	if (is_max8709(board))
+		ret = max8709_access(board, read, command, &data->byte);
+	else
+		ret = max8759_access(board, read, command, &data->byte);
+
+	sim_update_light(board);
+
+	return ret;
+}
+
+static u32 sim_smbus_functionality(struct i2c_adapter *adapter)
+{
+	return I2C_FUNC_SMBUS_BYTE_DATA;
+}
+
+static const struct i2c_algorithm sim_smbus_algorithm = {
+	.smbus_xfer = sim_smbus_xfer,
+	.functionality = sim_smbus_functionality,
+};
+
+static int sim_smbus_probe(struct platform_device *pdev)
+{
+	return sim_i2c_register(&pdev->dev, &sim_smbus_algorithm);
+}
+
+SIM_PART_DRIVER(smbus, NULL);

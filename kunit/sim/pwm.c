@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A PWM with the vices of real ones */
+
+#include <linux/pm.h>
+
+#include "part.h"
+
+static struct sim_board *board_of(struct pwm_chip *chip)
+{
+	return sim_board_of(pwmchip_parent(chip));
+}
+
+/* For how much of each period the panel's pin is high */
+static u64 duty_at_panel(const struct sim_board *board, const struct pwm_state *state)
+{
+	bool inversed = state->polarity == PWM_POLARITY_INVERSED;
+	u64 high = inversed ? state->period - state->duty_cycle : state->duty_cycle;
+
+	if (!state->enabled) {
+		switch (board->config.pwm_idle) {
+		case SIM_PWM_INACTIVE:
+			return 0;
+		case SIM_PWM_FLOATS_HIGH:
+			return state->period;
+		case SIM_PWM_FREEZES:
+			return board->duty_ns ? state->period : 0;
+		case SIM_PWM_IGNORES_POLARITY:
+			high = 0;
+		}
+	}
+
+	return board->config.pwm_inverted ? state->period - high : high;
+}
+
+void sim_pwm_init(struct sim_board *board)
+{
+	board->pwm = (struct pwm_state){
+		.period = NSEC_PER_MSEC,
+		.duty_cycle = board->config.boot_duty_ns,
+		.polarity = board->config.pwm_inverted ? PWM_POLARITY_INVERSED :
+							 PWM_POLARITY_NORMAL,
+		.enabled = board->config.boot_high & BIT(SIM_PWM),
+	};
+	board->duty_ns = duty_at_panel(board, &board->pwm);
+	board->checker.high &= ~BIT(SIM_PWM);
+}
+
+static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
+			 const struct pwm_state *state)
+{
+	struct sim_board *board = board_of(chip);
+	u64 duty = duty_at_panel(board, state);
+	int ret = sim_drive(board, SIM_PWM, duty);
+
+	if (ret)
+		return ret;
+
+	board->pwm = *state;
+	board->duty_ns = duty;
+	checker_pwm(&board->checker, duty, state->period);
+
+	return 0;
+}
+
+static int sim_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
+			     struct pwm_state *state)
+{
+	*state = board_of(chip)->pwm;
+
+	return 0;
+}
+
+static int sim_pwm_request(struct pwm_chip *chip, struct pwm_device *pwm)
+{
+	if (sim_call_fails(board_of(chip)))
+		return -EIO;
+
+	board_of(chip)->held++;
+	return 0;
+}
+
+static void sim_pwm_free(struct pwm_chip *chip, struct pwm_device *pwm)
+{
+	board_of(chip)->held--;
+}
+
+static const struct pwm_ops sim_pwm_ops = {
+	.request = sim_pwm_request,
+	.free = sim_pwm_free,
+	.apply = sim_pwm_apply,
+	.get_state = sim_pwm_get_state,
+};
+
+static int sim_pwm_probe(struct platform_device *pdev)
+{
+	struct pwm_chip *chip = devm_pwmchip_alloc(&pdev->dev, 1, 0);
+
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+
+	chip->ops = &sim_pwm_ops;
+
+	return devm_pwmchip_add(&pdev->dev, chip);
+}
+
+static int sim_pwm_suspend(struct device *dev)
+{
+	return sim_board_of(dev)->pwm.enabled ? -EBUSY : 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(sim_pwm_pm, sim_pwm_suspend, NULL);
+
+SIM_PART_DRIVER(pwm, &sim_pwm_pm);

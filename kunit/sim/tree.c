@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Edits the live device tree into the board that a configuration describes. */
+
+#include <linux/export.h>
+#include <linux/fwnode.h>
+#include <linux/kmemleak.h>
+#include <linux/of_graph.h>
+#include <linux/slab.h>
+
+#include "sim.h"
+
+struct edit {
+	struct list_head list;
+	struct of_changeset changes;
+};
+
+/* The tree is the one that the kernel booted with, so its nodes never go. */
+struct device_node *sim_node(struct device_node *from, const char *path)
+{
+	size_t len = strcspn(path, "/");
+	struct device_node *child;
+
+	for (child = from->child; child; child = child->sibling)
+		if (strlen(child->full_name) == len && !strncmp(child->full_name, path, len))
+			return path[len] ? sim_node(child, path + len + 1) : child;
+
+	return NULL;
+}
+EXPORT_SYMBOL_GPL(sim_node);
+
+static void edit(struct sim_board *board, unsigned long action, struct device_node *np,
+		 struct property *prop)
+{
+	struct edit *edit = kzalloc(sizeof(*edit), GFP_KERNEL | __GFP_NOFAIL);
+
+	of_changeset_init(&edit->changes);
+	WARN_ON(of_changeset_action(&edit->changes, action, np, prop));
+	WARN_ON(of_changeset_apply(&edit->changes));
+	list_add(&edit->list, &board->edits);
+}
+
+void sim_prop_drop(struct sim_board *board, struct device_node *np, const char *name)
+{
+	struct property *prop = of_find_property(np, name, NULL);
+
+	if (prop)
+		edit(board, OF_RECONFIG_REMOVE_PROPERTY, np, prop);
+}
+EXPORT_SYMBOL_GPL(sim_prop_drop);
+
+void sim_prop_set(struct sim_board *board, struct device_node *np, const char *name,
+		  const void *value, size_t len)
+{
+	/* A node keeps its dead properties, so this one is never freed. */
+	struct property *prop = kzalloc(sizeof(*prop) + len + strlen(name) + 1,
+					GFP_KERNEL | __GFP_NOFAIL);
+
+	kmemleak_not_leak(prop);
+	prop->value = prop + 1;
+	prop->length = len;
+	prop->name = prop->value + len;
+	memcpy(prop->value, value, len);
+	memcpy(prop->name, name, strlen(name));
+
+	sim_prop_drop(board, np, name);
+	edit(board, OF_RECONFIG_ADD_PROPERTY, np, prop);
+}
+EXPORT_SYMBOL_GPL(sim_prop_set);
+
+void sim_prop_cells(struct sim_board *board, struct device_node *np, const char *name,
+		    const u32 *cells, size_t count)
+{
+	__be32 value[4];
+
+	if (WARN_ON(count > ARRAY_SIZE(value)))
+		return;
+
+	cpu_to_be32_array(value, cells, count);
+	sim_prop_set(board, np, name, value, count * sizeof(*value));
+}
+EXPORT_SYMBOL_GPL(sim_prop_cells);
+
+void sim_set_panel_timing(struct sim_board *board, const struct timing *timing)
+{
+	static const char * const names[2][4] = {
+		{ "hactive", "hfront-porch", "hsync-len", "hback-porch" },
+		{ "vactive", "vfront-porch", "vsync-len", "vback-porch" },
+	};
+	struct device_node *np = sim_node(board->panel_np, "panel-timing");
+	int i;
+
+	sim_prop_u32(board, np, "clock-frequency", timing->khz * 1000);
+	for (i = 0; i < 4; i++) {
+		sim_prop_u32(board, np, names[0][i], timing->across[i]);
+		sim_prop_u32(board, np, names[1][i], timing->down[i]);
+	}
+}
+EXPORT_SYMBOL_GPL(sim_set_panel_timing);
+
+static bool is_unwired(struct sim_board *board, int line)
+{
+	return board->config.unwired & BIT(line);
+}
+
+static void build_rail(struct sim_board *board, const char *name, int line)
+{
+	struct device_node *np = sim_node(board->np, name);
+
+	if (board->config.boot_high & BIT(line))
+		sim_prop_set(board, np, "regulator-boot-on", "", 0);
+	if (board->config.fallible)
+		sim_prop_string(board, np, "compatible", "sim,rail");
+}
+
+static void build_backlight(struct sim_board *board)
+{
+	const struct sim_config *config = &board->config;
+	struct device_node *panel = board->panel_np, *np = panel;
+	bool own = config->light == SIM_OWN_PINS;
+
+	if (!own) {
+		sim_prop_drop(board, panel, "pwms");
+		sim_prop_drop(board, panel, "backlight-supply");
+		sim_prop_drop(board, panel, "backlight-enable-gpios");
+		if (config->light == SIM_NO_BACKLIGHT)
+			return;
+
+		np = sim_node(board->np, config->light == SIM_INVERTER ?
+					 "smbus/inverter@2c" : "pwm-backlight");
+		sim_prop_u32(board, panel, "backlight", np->phandle);
+	}
+
+	if (config->light == SIM_INVERTER)
+		sim_prop_string(board, np, "compatible", config->sheet->inverter == MAX8709 ?
+				"maxim,max8709" : "maxim,max8759");
+	if (config->pwm_inverted)
+		sim_prop_u32(board, np, "pwms", sim_node(board->np, "pwm")->phandle, 0,
+			     NSEC_PER_MSEC, 1);
+	if (is_unwired(board, SIM_VLED))
+		sim_prop_drop(board, np, own ? "backlight-supply" : "power-supply");
+	if (is_unwired(board, SIM_LED_EN))
+		sim_prop_drop(board, np, own ? "backlight-enable-gpios" : "enable-gpios");
+}
+
+static void build_hpd(struct sim_board *board)
+{
+	struct device_node *panel = board->panel_np;
+	enum sim_hpd hpd = board->config.hpd;
+
+	if (hpd == SIM_HPD_BY_BRIDGE_GPIO)
+		sim_prop_u32(board, panel, "hpd-gpios", sim_node(board->np, "display")->phandle,
+			     SIM_HPD, 0);
+	else if (hpd != SIM_HPD_BY_GPIO)
+		sim_prop_drop(board, panel, "hpd-gpios");
+
+	if (hpd == SIM_NO_HPD)
+		sim_prop_set(board, panel, "no-hpd", "", 0);
+}
+
+static void build_panel(struct sim_board *board, bool on_aux_bus)
+{
+	const struct datasheet *sheet = board->config.sheet;
+	struct device_node *panel = board->panel_np;
+	struct device_node *in = of_graph_get_next_endpoint(panel, NULL);
+
+	sim_prop_string(board, panel, "compatible", sheet->compatible);
+	sim_prop_u32(board, sim_node(board->np, "display/port/endpoint"), "remote-endpoint",
+		     in->phandle);
+	of_node_put(in);
+
+	for_each_endpoint_of_node(panel, in)
+		if (board->config.no_display)
+			sim_prop_drop(board, in, "remote-endpoint");
+
+	if (is_unwired(board, SIM_ENABLE))
+		sim_prop_drop(board, panel, "enable-gpios");
+	if (is_unwired(board, SIM_OVERDRIVE) || !sheet->overdrive)
+		sim_prop_drop(board, panel, "overdrive-gpios");
+	if (is_unwired(board, SIM_SELFTEST) || !sheet->selftest)
+		sim_prop_drop(board, panel, "selftest-gpios");
+	if (on_aux_bus || board->config.ddc == SIM_NO_DDC)
+		sim_prop_drop(board, panel, "ddc-i2c-bus");
+}
+
+void sim_tree_build(struct sim_board *board)
+{
+	static const char * const panels[2][2] = {
+		{ "single", "single-timed" }, { "dual", "dual-timed" },
+	};
+	const struct sim_config *config = &board->config;
+	bool on_aux_bus = config->sheet->link == EDP && !config->platform_edp;
+
+	INIT_LIST_HEAD(&board->edits);
+	board->panel_np = sim_node(board->np, on_aux_bus ? "edp/aux-bus/panel" :
+				   panels[config->sheet->link == DUAL_LVDS][config->timed]);
+
+	build_rail(board, "vdd", SIM_VDD);
+	build_rail(board, "vled", SIM_VLED);
+	build_panel(board, on_aux_bus);
+	build_backlight(board);
+	build_hpd(board);
+}
+
+static void clear_fwnode_flags(struct device_node *np)
+{
+	struct device_node *child;
+
+	np->fwnode.flags = 0;
+	for (child = np->child; child; child = child->sibling)
+		clear_fwnode_flags(child);
+}
+
+void sim_tree_restore(struct sim_board *board)
+{
+	struct edit *edit, *next;
+
+	list_for_each_entry_safe(edit, next, &board->edits, list) {
+		WARN_ON(of_changeset_revert(&edit->changes));
+		of_changeset_destroy(&edit->changes);
+		kfree(edit);
+	}
+
+	/* Have fw_devlink read the next board's suppliers afresh, as at boot. */
+	fw_devlink_purge_absent_suppliers(&board->np->fwnode);
+	clear_fwnode_flags(board->np);
+}

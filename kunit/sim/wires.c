@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The board's lines: their record, and what the panel makes of them. */
+
+#include <linux/delay.h>
+#include <linux/export.h>
+
+#include "sim.h"
+
+void sim_sleep_ms(unsigned int ms)
+{
+	usleep_range(ms * USEC_PER_MSEC, ms * USEC_PER_MSEC);
+}
+EXPORT_SYMBOL_GPL(sim_sleep_ms);
+
+static void record(struct sim_board *board, int line, bool level)
+{
+	unsigned long flags;
+	ktime_t now;
+
+	if (sim_is_high(board, line) == level)
+		return;
+
+	now = ktime_get_boottime();
+
+	spin_lock_irqsave(&board->lock, flags);
+	if (board->num_edges < SIM_MAX_EDGES)
+		board->edges[board->num_edges] = (struct sim_edge){ now, line, level };
+	board->num_edges++;
+	board->rises[line] += level;
+	checker_edge(&board->checker, line, level, now);
+	spin_unlock_irqrestore(&board->lock, flags);
+}
+
+static bool makes_light(struct sim_board *board)
+{
+	if (board->config.light == SIM_INVERTER)
+		return sim_inverter_update(board);
+
+	return sim_is_high(board, SIM_PWM) && sim_passes(board, SIM_VLED) &&
+	       sim_passes(board, SIM_LED_EN);
+}
+
+void sim_update_light(struct sim_board *board)
+{
+	record(board, SIM_LIGHT, makes_light(board));
+}
+
+static enum hrtimer_restart raise_hpd(struct hrtimer *timer)
+{
+	record(container_of(timer, struct sim_board, hpd_timer), SIM_HPD, true);
+
+	return HRTIMER_NORESTART;
+}
+
+static void follow_power(struct sim_board *board)
+{
+	if (!sim_is_powered(board)) {
+		hrtimer_cancel(&board->hpd_timer);
+		record(board, SIM_HPD, false);
+	} else if (board->hpd_failures) {
+		board->hpd_failures--;
+	} else if (board->config.sheet->link == EDP) {
+		hrtimer_start(&board->hpd_timer, ms_to_ktime(board->hpd_ms), HRTIMER_MODE_REL);
+	}
+}
+
+void sim_set(struct sim_board *board, int line, bool level)
+{
+	bool was_powered = sim_is_powered(board);
+
+	if (board->config.unwired & BIT(line))
+		return;
+
+	record(board, line, level);
+
+	if (sim_is_powered(board) != was_powered)
+		follow_power(board);
+
+	sim_update_light(board);
+}
+EXPORT_SYMBOL_GPL(sim_set);
+
+/* Every supplier asks this, once for each call that can fail. */
+bool sim_call_fails(struct sim_board *board)
+{
+	return ++board->calls == board->failing_call;
+}
+
+int sim_drive(struct sim_board *board, int line, bool level)
+{
+	if (sim_call_fails(board) || (board->stuck & BIT(line)))
+		return -EIO;
+
+	sim_set(board, line, level);
+	return 0;
+}
+
+void sim_wires_init(struct sim_board *board)
+{
+	const struct sim_config *config = &board->config;
+	unsigned long high = config->boot_high & ~config->unwired;
+
+	spin_lock_init(&board->lock);
+	hrtimer_init(&board->hpd_timer, CLOCK_BOOTTIME, HRTIMER_MODE_REL);
+	board->hpd_timer.function = raise_hpd;
+	board->hpd_ms = SIM_HPD_MS;
+
+	/* Work out what follows from the bootloader's lines, then start checking. */
+	board->checker.high = high;
+	sim_pwm_init(board);
+	sim_inverter_init(board);
+	if (board->duty_ns)
+		board->checker.high |= BIT(SIM_PWM);
+	if (makes_light(board))
+		board->checker.high |= BIT(SIM_LIGHT);
+	if (config->sheet->link == EDP && sim_is_powered(board))
+		board->checker.high |= BIT(SIM_HPD);
+
+	checker_init(&board->checker, config->sheet, config->unwired, board->checker.high,
+		     ktime_get_boottime());
+}
