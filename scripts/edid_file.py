@@ -1,0 +1,117 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: GPL-2.0-only
+"""Prints what make demo is to run: one line "COMPATIBLE [EDID-IN-HEX]" for each panel."""
+
+import argparse
+import re
+import sys
+
+import datasheets
+import userfile
+from datasheets import InputError
+
+HEADER = bytes.fromhex("00ffffffffffff00")
+BLOCK = 128
+MAX_BLOCKS = 2  # what the simulated EEPROM holds
+
+OFFSET = re.compile(r"^(?:0x)?[0-9a-f]{2,8}\s*[:|]\s|^[0-9a-f]{7,8}\s+(?=[0-9a-f]{2}\s)", re.I)
+HEX = re.compile(r"(?:[0-9a-f]{2})+", re.I)
+
+
+def _bytes_in_line(line: str) -> bytes:
+    """The bytes of one line of a dump, without its offset and its text column."""
+    line, has_offset = OFFSET.subn("", line.strip())
+    words = re.sub(r"0x|\\x|[,;:]", " ", line, flags=re.I).split()
+    found = b""
+    for word in words:
+        if has_offset and len(found) >= 16:
+            break
+        if not HEX.fullmatch(word):
+            return found if has_offset else b""
+        found += bytes.fromhex(word)
+    return found
+
+
+def _bytes_in_text(lines: list[str]) -> bytes:
+    """The first run of hex lines that has an EDID's header; the words around it go."""
+    found = b""
+    for line in lines:
+        more = _bytes_in_line(line)
+        found += more
+        if line.strip() and not more:
+            if HEADER in found:
+                break
+            found = b""
+
+    if HEADER in found:
+        return found[found.index(HEADER):]
+    if any("Base EDID" in line or "EDID Structure Version" in line for line in lines):
+        raise InputError("this edid-decode output has no hex dump; run it again without -s")
+    if found.startswith(bytes.fromhex("ff00ffffffff00ff")) or \
+            any("ff00 ffff ffff 00ff" in line for line in lines):
+        raise InputError("its bytes are swapped in pairs; dump it with hexdump -C or xxd")
+    raise InputError("it has no EDID header (00 ff ff ff ff ff ff 00), in binary or in hex")
+
+
+def parse(data: bytes) -> bytes:
+    """Takes a binary dump, hex text or edid-decode's output."""
+    edid = data if data.startswith(HEADER) else _bytes_in_text(userfile.decode(data))
+    if len(edid) < BLOCK:
+        raise InputError(f"the EDID ends after {len(edid)} bytes, and a block has {BLOCK}")
+
+    blocks = 1 + edid[126]
+    if blocks > MAX_BLOCKS:
+        raise InputError(f"the EDID has {blocks} blocks, allowed 1 to {MAX_BLOCKS}")
+    return edid[:blocks * BLOCK]
+
+
+def panel_of(edid: bytes) -> datasheets.Datasheet:
+    """Goes by the resolution of the first detailed timing, as revisions differ in all else."""
+    for at in range(54, 126, 18):
+        if edid[at] or edid[at + 1]:
+            size = (edid[at + 2] | edid[at + 4] >> 4 << 8, edid[at + 5] | edid[at + 7] >> 4 << 8)
+            break
+    else:
+        raise InputError("the EDID has no detailed timing; name the panel with PANEL=")
+
+    for sheet in datasheets.DATASHEETS:
+        if sheet.size == size:
+            return sheet
+    known = ", ".join(f"{s.model} {s.size[0]}x{s.size[1]}" for s in datasheets.DATASHEETS)
+    raise InputError(f"the EDID is for {size[0]}x{size[1]}, and the panels are {known}; "
+                     "to try it all the same, name one with PANEL=")
+
+
+def _with_edid(path: str, sheets: list[datasheets.Datasheet]) -> str:
+    try:
+        edid = parse(userfile.read_bytes(path))
+        sheet = sheets[0] if sheets else panel_of(edid)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+
+    if sum(edid[:BLOCK]) % 256:
+        print(f"warning: {path}: the checksum is wrong, so the driver will not use this EDID",
+              file=sys.stderr)
+    elif len(edid) < (1 + edid[126]) * BLOCK:
+        print(f"warning: {path}: the extension block is missing", file=sys.stderr)
+    return f"{sheet.compatible} {edid.hex()}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--panel", default="")
+    parser.add_argument("--edid", default="")
+    args = parser.parse_args()
+
+    try:
+        sheets = [datasheets.find(args.panel)] if args.panel else []
+        if args.edid:
+            print(_with_edid(args.edid, sheets))
+        else:
+            print("\n".join(sheet.compatible for sheet in sheets or datasheets.DATASHEETS))
+    except InputError as error:
+        sys.exit(f"error: {error}")
+
+
+if __name__ == "__main__":
+    main()

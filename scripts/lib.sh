@@ -1,0 +1,124 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2034
+# What the scripts share. Source it.
+set -euo pipefail
+
+name=panel-auo-notebook
+top=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+scripts=$top/scripts
+build=$top/build
+cache=${CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/$name}
+kernel=${KERNEL:-6.12}
+jobs=$(nproc)
+PATH=$PATH:/usr/sbin:/sbin
+export PYTHONDONTWRITEBYTECODE=1
+
+# What was given to our own make is not meant for the kernel's.
+unset MAKEFLAGS MFLAGS MAKELEVEL KDIR ARCH CROSS_COMPILE
+
+say() {
+	echo "$*" >&2
+}
+
+die() {
+	say "error: $*"
+	exit 1
+}
+
+as_root() {
+	if [ "$(id -u)" = 0 ]; then
+		"$@"
+	elif command -v sudo >/dev/null; then
+		sudo "$@"
+	else
+		die "this needs root, and there is no sudo: $*"
+	fi
+}
+
+is_debian() {
+	grep -qsx 'ID=debian' /etc/os-release
+}
+
+# need PACKAGE[:COMMAND]...: installs what is missing; elsewhere than Debian, lists it.
+need() {
+	local item missing=()
+
+	for item; do
+		if [[ $item == *:* ]]; then
+			command -v "${item#*:}" >/dev/null && continue
+		elif is_debian; then
+			[[ $(dpkg-query -Wf '${db:Status-Status}' "$item" 2>&1) == installed ]] &&
+				continue
+		else
+			continue
+		fi
+		missing+=("$item")
+	done
+	[ ${#missing[@]} -gt 0 ] || return 0
+
+	is_debian || die "install these first (Debian's package:command): ${missing[*]}"
+	say "Installing with apt-get: ${missing[*]%:*}"
+	as_root apt-get -qq update >&2
+	as_root env DEBIAN_FRONTEND=noninteractive \
+		apt-get -qq install --no-install-recommends "${missing[@]%:*}" >&2
+}
+
+# mirror DIR: links the sources into DIR, so that one checkout serves many kernels.
+mirror() {
+	mkdir -p "$1"
+	find "$1" -xtype l -delete
+	(cd "$top" && find Kbuild drivers kunit \
+		\( -name '*.[ch]' -o -name '*.sh' -o -name Kbuild \) ! -name '*.mod.c' \
+		-printf "$top/%p\t$1/%p\n") |
+		while IFS=$'\t' read -r from to; do
+			[ "$from" -ef "$to" ] || { mkdir -p "${to%/*}" && ln -sf "$from" "$to"; }
+		done
+}
+
+# The verdicts of all scripts in one run go to one file, which the outermost sums up.
+begin_checks() {
+	mkdir -p "$build/logs"
+	if [ -z "${VERDICTS:-}" ]; then
+		VERDICTS=$(mktemp)
+		export VERDICTS
+		trap sum_up EXIT
+	fi
+}
+
+sum_up() {
+	local status=$? passed failed
+
+	passed=$(grep -c '^ok' "$VERDICTS" || true)
+	failed=$(grep -c '^not ok' "$VERDICTS" || true)
+	rm -f "$VERDICTS"
+	[ "$status" = 0 ] || [ "$failed" != 0 ] || failed=1
+	echo "$passed passed, $failed failed"
+	exit $((failed != 0))
+}
+
+# check TITLE COMMAND...: runs it under set -e, and shows its output if it fails.
+check() {
+	local title=$1 log status
+
+	shift
+	log=$build/logs/${title//[^A-Za-z0-9.]/-}.log
+	set +e
+	(
+		set -e
+		"$@"
+	) >"$log" 2>&1
+	status=$?
+	set -e
+
+	if [ $status = 0 ]; then
+		echo "ok - $title" | tee -a "$VERDICTS"
+	else
+		tail -n 40 "$log"
+		echo "not ok - $title" | tee -a "$VERDICTS"
+	fi
+}
+
+# A command that must fail; a bare ! would not stop a script.
+refuses() {
+	! "$@" || die "this should have failed: $*"
+}

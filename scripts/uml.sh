@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Builds for User-Mode Linux and boots it. Source it.
+# shellcheck source=scripts/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
+
+SPLAT='WARNING:|BUG:|KASAN|UBSAN|ODEBUG|Kernel panic|Oops|Call Trace|unreferenced object|OF: ERROR'
+
+# Sets uml_dir to the kernel, and modules to where everything is built for it.
+uml_prepare() {
+	uml_dir=${UML_DIR:-$("$scripts/build-kernel" um)}
+	need device-tree-compiler:dtc kmod:insmod libdrm-tests:modetest python3:python3
+	modules=$build/um-$(cksum <<<"$uml_dir" | cut -d' ' -f1)
+}
+
+# uml_build DIR [MAKE ARGUMENT...]: the drivers, by the Kbuild file that users build with
+uml_build() {
+	local dir=$1
+
+	shift
+	mirror "$dir"
+	make -s -j"$jobs" -C "$uml_dir" ARCH=um M="$dir" W=1 KCFLAGS=-Werror "$@" >&2
+}
+
+# uml_build_board [MAKE ARGUMENT...]: the simulated board and its device tree
+uml_build_board() {
+	uml_build "$modules" M="$modules/kunit" "$@"
+	cpp -nostdinc -undef -P -x assembler-with-cpp "$top/kunit/sim/board.dts" |
+		dtc -q -@ -o "$modules/board.dtb"
+}
+
+# uml_boot OUT DRIVERS JOB [NAME=VALUE...]: runs scripts/guest/JOB, with OUT as its
+# working directory. Fails if the job does, or if the kernel complains.
+uml_boot() {
+	local out=$1 drivers=$2 job=$3
+
+	shift 3
+	rm -rf "$out"
+	mkdir -p "$out"
+	printf '%q\n' "DRIVERS=$drivers/drivers" "BOARD=$modules/kunit" "$@" \
+		"$scripts/guest/$job" >"$out/job"
+
+	timeout --foreground 900 "$uml_dir/linux" mem=1G rootfstype=hostfs ro \
+		time-travel=inf-cpu dtb="$modules/board.dtb" uml_dir="$out" con=null con0=null,fd:1 \
+		console=tty0 loglevel=7 kunit.enable=1 init="$scripts/guest/init" OUT="$out" \
+		</dev/null >"$out/console.log" 2>&1 || true
+
+	if grep -aE -m 5 -A 12 "$SPLAT" "$out/console.log" "$out/job.log" >&2; then
+		say "The kernel complained; see $out/console.log"
+		return 1
+	elif [ ! -e "$out/done" ]; then
+		tail "$out/console.log" "$out/job.log" >&2
+		say "The $job job did not finish; see $out"
+		return 1
+	fi
+}
