@@ -34,7 +34,7 @@ static const struct override {
 	{ "B154EW01, too many lines", B154(80000, 404, 31), "total is 833, allowed 803 to 832" },
 	{ "B154EW01, 16-bit wrap", B154(68900, 65536 + 112, 14), "horizontal total is 66944" },
 	{ "B154EW01, 32-bit wrap", "auo,b154ew01",
-	  { 68900, { 1280, -1, 32, 97 }, { 800, 4, 4, 8 } }, "horizontal total is 4294968704" },
+	  { 68900, { 1280, -1, 32, 97 }, { 800, 4, 4, 8 } }, "horizontal total is 4294967295" },
 	{ "B154EW01, another size", "auo,b154ew01",
 	  { 68900, { 1280, 21, 32, 75 }, { 768, 4, 4, 40 } }, "vactive is 768, allowed 800" },
 	{ "B156ZAN03.4, slow clock", B156(530634, 80, 54) },

@@ -3,7 +3,6 @@
 
 #include <linux/debugfs.h>
 #include <linux/device.h>
-#include <linux/math64.h>
 #include <linux/seq_file.h>
 
 #include "panel.h"
@@ -30,7 +29,7 @@ static void show_modes(struct seq_file *s, struct auo_panel *p)
 		edid = "absent or invalid";
 
 	seq_printf(s, "model: %s\nedid: %s\nmodes: %s%s\n", p->desc->name, edid,
-		   modes->override.clock ? "panel-timing, then " : "",
+		   modes->override.pixelclock ? "panel-timing, then " : "",
 		   modes->num_detailed ? "EDID" : "table");
 
 	mutex_unlock(&modes->lock);
@@ -53,10 +52,11 @@ static void show_lines(struct seq_file *s, struct auo_panel *p)
 
 static void show_ms(struct seq_file *s, const char *what, s64 ns)
 {
-	u32 us;
-	u64 ms = div_u64_rem(div_u64(abs(ns), NSEC_PER_USEC), USEC_PER_MSEC, &us);
+	struct timespec64 time = ns_to_timespec64(abs(ns));
+	unsigned int us = time.tv_nsec / 1000;
 
-	seq_printf(s, ", %s %s%llu.%03u ms", what, ns < 0 ? "-" : "", ms, us);
+	seq_printf(s, ", %s %s%lld.%03u ms", what, ns < 0 ? "-" : "",
+		   time.tv_sec * MSEC_PER_SEC + us / 1000, us % 1000);
 }
 
 static void show_interval(struct seq_file *s, const struct auo_delay *delay,

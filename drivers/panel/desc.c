@@ -10,28 +10,21 @@
 #include <linux/module.h>
 
 #include <drm/drm_connector.h>
-#include <drm/drm_modes.h>
 
 #include "desc.h"
 
 /* Active, front porch, sync and back porch: across, then down */
-#define AUO_MODE(khz, ha, hf, hs, hb, va, vf, vs, vb, sync) {		\
-	.clock = (khz),							\
-	.hdisplay = (ha),						\
-	.hsync_start = (ha) + (hf),					\
-	.hsync_end = (ha) + (hf) + (hs),				\
-	.htotal = (ha) + (hf) + (hs) + (hb),				\
-	.vdisplay = (va),						\
-	.vsync_start = (va) + (vf),					\
-	.vsync_end = (va) + (vf) + (vs),				\
-	.vtotal = (va) + (vf) + (vs) + (vb),				\
-	.flags = (sync),						\
+#define AUO_MODE(khz, ha, hf, hs, hb, va, vf, vs, vb, sync) {			\
+	.pixelclock = (khz) * 1000,						\
+	.hactive = ha, .hfront_porch = hf, .hsync_len = hs, .hback_porch = hb,	\
+	.vactive = va, .vfront_porch = vf, .vsync_len = vs, .vback_porch = vb,	\
+	.flags = sync,								\
 }
 
-#define NH_NV	(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
-#define PH_NV	(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC)
+#define NH_NV	(DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW)
+#define PH_NV	(DISPLAY_FLAGS_HSYNC_HIGH | DISPLAY_FLAGS_VSYNC_LOW)
 
-static const struct drm_display_mode b154ew01_modes[] = {
+static const struct videomode b154ew01_modes[] = {
 	AUO_MODE(68900, 1280, 21, 32, 75, 800, 4, 4, 8, NH_NV),
 };
 
@@ -62,7 +55,7 @@ static const struct auo_desc b154ew01 = {
 	.delays = b154ew01_delays,
 };
 
-static const struct drm_display_mode b150xg02_modes[] = {
+static const struct videomode b150xg02_modes[] = {
 	AUO_MODE(65000, 1024, 24, 136, 160, 768, 3, 6, 29, NH_NV),
 };
 
@@ -87,7 +80,7 @@ static const struct auo_desc b150xg02 = {
 };
 
 /* The datasheet counts one channel; DRM counts both. */
-static const struct drm_display_mode b173hw02_modes[] = {
+static const struct videomode b173hw02_modes[] = {
 	/* What V1 panels report (Linux Hardware Project, CC BY 4.0) */
 	AUO_MODE(141500, 1920, 48, 100, 40, 1080, 3, 6, 29, NH_NV),
 	/* The datasheet's typical totals, which give 63.1 Hz; our porches */
@@ -128,7 +121,7 @@ static const struct auo_desc b173hw02 = {
 	.delays = b173hw02_delays,
 };
 
-static const struct drm_display_mode b156zan03_modes[] = {
+static const struct videomode b156zan03_modes[] = {
 	AUO_MODE(533300, 3840, 48, 32, 80, 2160, 3, 5, 54, PH_NV),
 	/* 48 Hz, from the datasheet's EDID */
 	AUO_MODE(533300, 3840, 48, 32, 80, 2160, 3, 5, 608, PH_NV),

@@ -6,7 +6,7 @@
 #include <linux/mod_devicetable.h>
 #include <linux/types.h>
 
-struct drm_display_mode;
+#include <video/videomode.h>
 
 /**
  * enum auo_interval - the stretches of time that a datasheet limits
@@ -61,18 +61,10 @@ struct auo_range {
 	bool ends_only;
 };
 
-static inline bool auo_in_range(const struct auo_range *range, u64 value)
-{
-	if (range->ends_only)
-		return value == range->min || value == range->max;
-
-	return value >= range->min && (!range->max || value <= range->max);
-}
-
 /**
  * struct auo_desc - one panel model
  * @name: as on its label
- * @modes: at most %AUO_MAX_PANEL_MODES; the first is the preferred one
+ * @modes: the first is the preferred one
  * @num_modes: how many
  * @clock_khz: pixel clock, of both channels together on a dual link
  * @htotal: pixels in a line, likewise
@@ -96,7 +88,7 @@ static inline bool auo_in_range(const struct auo_range *range, u64 value)
 struct auo_desc {
 	const char *name;
 
-	const struct drm_display_mode *modes;
+	const struct videomode *modes;
 	unsigned int num_modes;
 	struct auo_range clock_khz;
 	struct auo_range htotal;
@@ -120,9 +112,6 @@ struct auo_desc {
 
 	const struct auo_delay *delays;
 };
-
-/* As many timings as an EDID base block holds */
-#define AUO_MAX_PANEL_MODES	4
 
 extern const struct of_device_id auo_of_match[];
 

@@ -2,16 +2,15 @@
 /* Fetches the EDID with as little power as will do, and says what it is. */
 
 #include <linux/ctype.h>
-#include <linux/iopoll.h>
 #include <linux/string.h>
 
 #include <drm/drm_edid.h>
+#include <drm/drm_modes.h>
 
 #include "panel.h"
 
 /* T1: an EEPROM that hangs on VDD may not answer until the rail has risen. */
-#define VDD_RISE_US	10000
-#define DDC_POLL_US	1000
+#define VDD_RISE_MS	10
 
 struct edid_read {
 	struct i2c_adapter *ddc;
@@ -19,13 +18,16 @@ struct edid_read {
 	const struct drm_edid *edid;
 };
 
+static int eeprom_answers(void *ddc)
+{
+	return drm_probe_ddc(ddc);
+}
+
 static void read_powered(void *data)
 {
 	struct edid_read *read = data;
-	bool answers;
 
-	if (!read_poll_timeout(drm_probe_ddc, answers, answers, DDC_POLL_US,
-			       VDD_RISE_US, false, read->ddc))
+	if (auo_poll(eeprom_answers, read->ddc, ktime_add_ms(ktime_get_boottime(), VDD_RISE_MS)))
 		read->edid = drm_edid_read_ddc(read->connector, read->ddc);
 }
 

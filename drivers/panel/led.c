@@ -21,7 +21,7 @@ static u32 cube(u32 root)
  * The eye sees about the cube root of the luminance (CIE 1976 lightness), so
  * the levels are even steps in that root, from the least duty to 100 %.
  */
-static u64 level_to_duty(const struct auo_panel *p, unsigned int level, u64 period)
+static u32 level_to_duty(const struct auo_panel *p, unsigned int level, u32 period)
 {
 	u32 least = cube(ROOT_SCALE) / 100 * p->desc->min_duty_percent;
 	u32 root = 0;
@@ -33,7 +33,7 @@ static u64 level_to_duty(const struct auo_panel *p, unsigned int level, u64 peri
 		root++;
 	root += (ROOT_SCALE - root) * (level - 1) / (MAX_LEVEL - 1);
 
-	return DIV_ROUND_UP_ULL(period * cube(root), cube(ROOT_SCALE));
+	return DIV_ROUND_UP_ULL((u64)period * cube(root), cube(ROOT_SCALE));
 }
 
 static void note_light(struct auo_panel *p)
@@ -207,24 +207,25 @@ unsigned int auo_led_sense(struct auo_panel *p)
 {
 	unsigned int level = 1;
 	struct pwm_state now;
-	u64 duty;
+	u32 period, duty;
 
 	if (!p->led.pwm)
 		return 0;
 
 	pwm_get_state(p->led.pwm, &now);
+	period = now.period;
 	duty = now.duty_cycle;
 	if (now.polarity != p->led.state.polarity)
-		duty = now.period - duty;
+		duty = period - duty;
 	if (!now.enabled || !duty)
 		return 0;
 
-	while (level < MAX_LEVEL && level_to_duty(p, level, now.period) < duty)
+	while (level < MAX_LEVEL && level_to_duty(p, level, period) < duty)
 		level++;
 
 	/* Leave a waveform within the limits untouched; settle() mends another. */
-	if (auo_pwm_period_fits(p->desc, now.period) &&
-	    duty * 100 >= now.period * p->desc->min_duty_percent)
+	if (auo_pwm_period_fits(p->desc, period) &&
+	    duty * 100ULL >= (u64)period * p->desc->min_duty_percent)
 		p->led.pwm_level = level;
 	else
 		p->led.pwm_level = UINT_MAX;

@@ -12,6 +12,7 @@
 #include "trace.h"
 
 #define SLEEP_SLACK_US	50
+#define POLL_US		250
 
 const char * const auo_line_names[AUO_NUM_LINES] = {
 	[AUO_VDD] = "VDD",
@@ -170,20 +171,40 @@ ktime_t auo_interval_end(const struct auo_panel *p, enum auo_interval interval)
 			    p->desc->delays[interval].min_ms);
 }
 
+/* Rounded up, and 0 for a time that has passed. No wait here comes near 4 s. */
+u32 auo_us_until(ktime_t deadline)
+{
+	s64 ns = deadline - ktime_get_boottime();
+
+	return ns > 0 ? DIV_ROUND_UP((u32)ns, 1000) : 0;
+}
+
 void auo_sleep_until(ktime_t deadline)
 {
-	s64 left_ns = deadline - ktime_get_boottime();
-	unsigned long us;
+	u32 us = auo_us_until(deadline);
 
-	if (left_ns <= 0)
-		return;
-
-	us = DIV_ROUND_UP_ULL(left_ns, NSEC_PER_USEC);
-	usleep_range(us, us + SLEEP_SLACK_US);
+	if (us)
+		usleep_range(us, us + SLEEP_SLACK_US);
 }
 
 /* Sleeps for what is left of @interval, counted from the edge that began it. */
 void auo_wait(const struct auo_panel *p, enum auo_interval interval)
 {
 	auo_sleep_until(auo_interval_end(p, interval));
+}
+
+/* Returns what @test does once that is not 0, or 0 once @deadline has passed. */
+int auo_poll(int (*test)(void *data), void *data, ktime_t deadline)
+{
+	bool late;
+	int ret;
+
+	for (;;) {
+		late = ktime_get_boottime() > deadline;
+		ret = test(data);
+		if (ret || late)
+			return ret;
+
+		usleep_range(POLL_US, POLL_US + SLEEP_SLACK_US);
+	}
 }

@@ -9,19 +9,20 @@
 #include <video/videomode.h>
 
 #include <drm/drm_edid.h>
+#include <drm/drm_modes.h>
 
 #include "panel.h"
 #include "timing.h"
 
-#define HSYNC_FLAGS	(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NHSYNC)
-#define VSYNC_FLAGS	(DRM_MODE_FLAG_PVSYNC | DRM_MODE_FLAG_NVSYNC)
+#define HSYNC_FLAGS	(DISPLAY_FLAGS_HSYNC_HIGH | DISPLAY_FLAGS_HSYNC_LOW)
+#define VSYNC_FLAGS	(DISPLAY_FLAGS_VSYNC_HIGH | DISPLAY_FLAGS_VSYNC_LOW)
 
 static void parse_override(struct auo_panel *p)
 {
-	struct drm_display_mode *mode = &p->modes.override;
+	const char *hint = "; this is a per-channel timing: give the clock and horizontal values for both channels";
+	struct videomode *vm = &p->modes.override;
 	struct display_timing timing;
 	char reason[AUO_REASON_LEN];
-	struct videomode vm;
 	int ret;
 
 	ret = of_get_display_timing(p->dev->of_node, "panel-timing", &timing);
@@ -31,29 +32,24 @@ static void parse_override(struct auo_panel *p)
 		return;
 	}
 
-	videomode_from_timing(&timing, &vm);
-	if (!auo_timing_fits(p->desc, &vm, reason)) {
-		dev_warn(p->dev, "panel-timing ignored: %s%s\n", reason,
-			 auo_timing_is_per_channel(p->desc, &vm) ?
-			 "; this is a per-channel timing: give the clock and all horizontal values for both channels together" :
-			 "");
-		return;
-	}
+	videomode_from_timing(&timing, vm);
+	if (!(vm->flags & HSYNC_FLAGS))
+		vm->flags |= p->desc->modes->flags & HSYNC_FLAGS;
+	if (!(vm->flags & VSYNC_FLAGS))
+		vm->flags |= p->desc->modes->flags & VSYNC_FLAGS;
 
-	drm_display_mode_from_videomode(&vm, mode);
-	if (!(mode->flags & HSYNC_FLAGS))
-		mode->flags |= p->desc->modes->flags & HSYNC_FLAGS;
-	if (!(mode->flags & VSYNC_FLAGS))
-		mode->flags |= p->desc->modes->flags & VSYNC_FLAGS;
+	if (!auo_timing_fits(p->desc, vm, reason)) {
+		dev_warn(p->dev, "panel-timing ignored: %s%s\n", reason,
+			 auo_timing_is_per_channel(p->desc, vm) ? hint : "");
+		vm->pixelclock = 0;
+	}
 }
 
-/* To a panel that follows DE alone, the porches make no difference. */
-static bool is_among(const struct drm_display_mode *mode,
-		     const struct drm_display_mode *list, unsigned int count)
+static bool is_among(const struct videomode *vm, const struct videomode *list,
+		     unsigned int count)
 {
-	for (; count; count--, list++)
-		if (list->clock == mode->clock && list->htotal == mode->htotal &&
-		    list->vtotal == mode->vtotal)
+	while (count--)
+		if (auo_timing_is_same(vm, list++))
 			return true;
 
 	return false;
@@ -63,13 +59,13 @@ static void explain_unusable_edid(struct auo_panel *p,
 				  const struct drm_display_mode *first,
 				  const char *reason)
 {
-	const struct drm_display_mode *ours = p->desc->modes;
+	const struct videomode *ours = p->desc->modes;
 
-	if (first && (first->hdisplay != ours->hdisplay || first->vdisplay != ours->vdisplay))
+	if (first && (first->hdisplay != ours->hactive || first->vdisplay != ours->vactive))
 		dev_warn(p->dev,
 			 "the EDID is that of %s, %ux%u, but compatible names %s, %ux%u; using the table's modes\n",
 			 p->modes.edid_name, first->hdisplay, first->vdisplay,
-			 p->desc->name, ours->hdisplay, ours->vdisplay);
+			 p->desc->name, ours->hactive, ours->vactive);
 	else
 		dev_info(p->dev, "the EDID has no usable timing (%s); using the table's modes\n",
 			 reason);
@@ -91,9 +87,9 @@ static void pick_detailed(struct auo_panel *p, struct list_head *parsed)
 		drm_display_mode_to_videomode(mode, &vm);
 
 		if (auo_timing_fits(p->desc, &vm, reason) &&
-		    !is_among(mode, modes->detailed, modes->num_detailed) &&
+		    !is_among(&vm, modes->detailed, modes->num_detailed) &&
 		    modes->num_detailed < ARRAY_SIZE(modes->detailed))
-			drm_mode_init(&modes->detailed[modes->num_detailed++], mode);
+			modes->detailed[modes->num_detailed++] = vm;
 	}
 
 	if (!modes->num_detailed)
@@ -143,17 +139,17 @@ static bool fetch_edid(struct auo_panel *p, struct drm_connector *connector)
 }
 
 static int offer(struct auo_panel *p, struct drm_connector *connector,
-		 const struct drm_display_mode *source, bool preferred)
+		 const struct videomode *vm, bool preferred)
 {
-	struct drm_display_mode *mode = drm_mode_duplicate(connector->dev, source);
+	struct drm_display_mode *mode = drm_mode_create(connector->dev);
 
 	if (!mode)
 		return 0;
 
+	drm_display_mode_from_videomode(vm, mode);
 	mode->type = DRM_MODE_TYPE_DRIVER | (preferred ? DRM_MODE_TYPE_PREFERRED : 0);
 	mode->width_mm = p->desc->width_mm;
 	mode->height_mm = p->desc->height_mm;
-	drm_mode_set_name(mode);
 	drm_mode_probed_add(connector, mode);
 
 	return 1;
@@ -162,7 +158,7 @@ static int offer(struct auo_panel *p, struct drm_connector *connector,
 static int offer_all(struct auo_panel *p, struct drm_connector *connector)
 {
 	const struct auo_modes *modes = &p->modes;
-	const struct drm_display_mode *list = modes->detailed;
+	const struct videomode *list = modes->detailed;
 	unsigned int i, len = modes->num_detailed;
 	int count = 0;
 
@@ -171,11 +167,11 @@ static int offer_all(struct auo_panel *p, struct drm_connector *connector)
 		len = p->desc->num_modes;
 	}
 
-	if (modes->override.clock)
+	if (modes->override.pixelclock)
 		count += offer(p, connector, &modes->override, true);
 
 	for (i = 0; i < len; i++)
-		if (!is_among(&list[i], &modes->override, 1))
+		if (!auo_timing_is_same(&list[i], &modes->override))
 			count += offer(p, connector, &list[i], !count);
 
 	return count;
@@ -195,15 +191,15 @@ static int describe_panel(const struct auo_desc *desc, struct drm_display_info *
 int auo_get_modes(struct auo_panel *p, struct drm_connector *connector)
 {
 	int count = 0;
+	bool arrived;
 
 	mutex_lock(&p->modes.lock);
 
-	if (fetch_edid(p, connector)) {
+	arrived = fetch_edid(p, connector);
+	if (p->modes.edid)
 		drm_edid_connector_update(connector, p->modes.edid);
+	if (arrived)
 		parse_edid(p, connector);
-	} else if (p->modes.edid) {
-		drm_edid_connector_update(connector, p->modes.edid);
-	}
 
 	if (!describe_panel(p->desc, &connector->display_info))
 		count = offer_all(p, connector);

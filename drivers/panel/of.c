@@ -5,7 +5,6 @@
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
-#include <linux/math64.h>
 #include <linux/of.h>
 #include <linux/of_graph.h>
 #include <linux/property.h>
@@ -19,28 +18,45 @@
 #define ODD_PIXELS	"dual-lvds-odd-pixels"
 #define EVEN_PIXELS	"dual-lvds-even-pixels"
 
+/* What a property may depend on */
+enum { PWMS, NO_PWMS, HPD_PIN, HPD_WIRED, OVERDRIVE_PIN, SELFTEST_PIN };
+
+static int cannot_get(struct auo_panel *p, const void *err, const char *name,
+		      const char *suffix)
+{
+	return dev_err_probe(p->dev, PTR_ERR(err), "cannot get %s%s\n", name, suffix);
+}
+
 static int check_properties(struct auo_panel *p)
 {
-	bool has_pwm = device_property_present(p->dev, "pwms");
-	const char *no_pin = "this panel has no such pin";
-	const struct {
+	static const char no_pin[] = "this panel has no such pin";
+	static const struct {
 		const char *name;
-		bool allowed;
 		const char *reason;
+		u8 needs;
 	} rules[] = {
-		{ "backlight", !has_pwm, "use either it or pwms" },
-		{ "backlight-supply", has_pwm, "it needs pwms" },
-		{ "backlight-enable-gpios", has_pwm, "it needs pwms" },
-		{ "hpd-gpios", auo_is_edp(p), no_pin },
-		{ "no-hpd", auo_is_edp(p), no_pin },
-		{ "hpd-gpios", !p->no_hpd, "use either it or no-hpd" },
-		{ "overdrive-gpios", p->desc->has_overdrive, no_pin },
-		{ "selftest-gpios", p->desc->has_selftest, no_pin },
+		{ "backlight", "use either it or pwms", NO_PWMS },
+		{ "backlight-supply", "it needs pwms", PWMS },
+		{ "backlight-enable-gpios", "it needs pwms", PWMS },
+		{ "no-hpd", no_pin, HPD_PIN },
+		{ "hpd-gpios", no_pin, HPD_PIN },
+		{ "hpd-gpios", "use either it or no-hpd", HPD_WIRED },
+		{ "overdrive-gpios", no_pin, OVERDRIVE_PIN },
+		{ "selftest-gpios", no_pin, SELFTEST_PIN },
+	};
+	bool has_pwms = device_property_present(p->dev, "pwms");
+	const bool holds[] = {
+		[PWMS] = has_pwms,
+		[NO_PWMS] = !has_pwms,
+		[HPD_PIN] = auo_is_edp(p),
+		[HPD_WIRED] = !p->no_hpd,
+		[OVERDRIVE_PIN] = p->desc->has_overdrive,
+		[SELFTEST_PIN] = p->desc->has_selftest,
 	};
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(rules); i++)
-		if (!rules[i].allowed && device_property_present(p->dev, rules[i].name))
+		if (!holds[rules[i].needs] && device_property_present(p->dev, rules[i].name))
 			return dev_err_probe(p->dev, -EINVAL, "%s is not allowed: %s\n",
 					     rules[i].name, rules[i].reason);
 
@@ -125,7 +141,7 @@ static int get_supply(struct auo_panel *p, enum auo_line_id id, const char *name
 	if (supply == ERR_PTR(-ENODEV))
 		return 0;
 	if (IS_ERR(supply))
-		return dev_err_probe(p->dev, PTR_ERR(supply), "cannot get %s-supply\n", name);
+		return cannot_get(p, supply, name, "-supply");
 
 	/* A plain switch need not know its voltage. */
 	uv = regulator_get_voltage(supply);
@@ -170,8 +186,7 @@ static int get_gpios(struct auo_panel *p)
 		/* As it is: the bootloader may have lit the panel. */
 		gpio = devm_gpiod_get_optional(p->dev, names[id], GPIOD_ASIS);
 		if (IS_ERR(gpio))
-			return dev_err_probe(p->dev, PTR_ERR(gpio), "cannot get %s-gpios\n",
-					     names[id]);
+			return cannot_get(p, gpio, names[id], "-gpios");
 
 		p->lines.line[id].gpio = gpio;
 	}
@@ -187,7 +202,7 @@ static int get_hpd(struct auo_panel *p)
 	if (hpd == ERR_PTR(-EPROBE_DEFER))
 		p->hpd_is_late = true;
 	else if (IS_ERR(hpd))
-		return dev_err_probe(p->dev, PTR_ERR(hpd), "cannot get hpd-gpios\n");
+		return cannot_get(p, hpd, "hpd", "-gpios");
 	else
 		p->hpd = hpd;
 
@@ -209,14 +224,14 @@ static int explain_pwm_error(struct auo_panel *p, int err)
 				     "pwms has %d cells after the phandle, but #pwm-cells is %u\n",
 				     given, wanted);
 
-	return dev_err_probe(p->dev, err, "cannot get pwms\n");
+	return cannot_get(p, ERR_PTR(err), "pwms", "");
 }
 
 static int get_pwm(struct auo_panel *p)
 {
 	struct pwm_device *pwm = devm_pwm_get(p->dev, NULL);
 	const struct auo_range *hz = &p->desc->pwm_hz;
-	u64 period;
+	u32 period;
 
 	if (IS_ERR(pwm))
 		return explain_pwm_error(p, PTR_ERR(pwm));
@@ -229,8 +244,8 @@ static int get_pwm(struct auo_panel *p)
 
 	if (!auo_pwm_period_fits(p->desc, period))
 		return dev_err_probe(p->dev, -EINVAL,
-				     "pwms: a period of %llu ns is %llu Hz, allowed %u to %u Hz\n",
-				     period, div64_u64(NSEC_PER_SEC, period), hz->min, hz->max);
+				     "pwms: a period of %u ns is %lu Hz, allowed %u to %u Hz\n",
+				     period, NSEC_PER_SEC / (unsigned long)period, hz->min, hz->max);
 
 	p->led.pwm = pwm;
 	return 0;
@@ -244,7 +259,7 @@ static int get_backlight(struct auo_panel *p)
 
 	p->backlight = devm_of_find_backlight(p->dev);
 	if (IS_ERR(p->backlight))
-		return dev_err_probe(p->dev, PTR_ERR(p->backlight), "cannot get backlight\n");
+		return cannot_get(p, p->backlight, "backlight", "");
 
 	return 0;
 }
@@ -266,7 +281,7 @@ static int get_ddc(struct auo_panel *p)
 	p->ddc = of_get_i2c_adapter_by_node(np);
 	of_node_put(np);
 	if (!p->ddc)
-		return dev_err_probe(p->dev, -EPROBE_DEFER, "cannot get ddc-i2c-bus\n");
+		return cannot_get(p, ERR_PTR(-EPROBE_DEFER), "ddc-i2c-bus", "");
 
 	return devm_add_action_or_reset(p->dev, put_ddc, p->ddc);
 }

@@ -8,13 +8,13 @@
 #include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
-#include <drm/drm_modes.h>
 #include <drm/drm_panel.h>
 
 #include "desc.h"
 #include "lines.h"
 
 struct backlight_device;
+struct drm_display_mode;
 struct drm_dp_aux;
 struct drm_edid;
 struct i2c_adapter;
@@ -22,6 +22,9 @@ struct i2c_adapter;
 #define AUO_HAS_AUX_BUS	(IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_AUX_BUS) &&	\
 			 IS_REACHABLE(CONFIG_DRM_DISPLAY_HELPER) &&	\
 			 IS_ENABLED(CONFIG_DRM_DISPLAY_DP_HELPER))
+
+/* As many timings as an EDID base block holds */
+#define AUO_MAX_DETAILED	4
 
 /**
  * struct auo_led - the backlight on the panel's own pins
@@ -54,8 +57,8 @@ struct auo_led {
  */
 struct auo_modes {
 	struct mutex lock;
-	struct drm_display_mode override;
-	struct drm_display_mode detailed[AUO_MAX_PANEL_MODES];
+	struct videomode override;
+	struct videomode detailed[AUO_MAX_DETAILED];
 	unsigned int num_detailed;
 	const struct drm_edid *edid;
 	unsigned int edid_reads;

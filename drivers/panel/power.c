@@ -3,14 +3,12 @@
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
-#include <linux/iopoll.h>
 
 #include <drm/display/drm_dp_helper.h>
 
 #include "panel.h"
 
 #define HPD_TRIES	3
-#define HPD_POLL_US	400
 
 bool auo_is_powered(const struct auo_panel *p)
 {
@@ -41,19 +39,21 @@ bool auo_can_sense_hpd(const struct auo_panel *p)
 	return p->hpd || p->hpd_is_late || host_senses_hpd(p);
 }
 
+static int read_hpd(void *gpio)
+{
+	return gpiod_get_value_cansleep(gpio);
+}
+
 static int wait_until_hpd(struct auo_panel *p, struct gpio_desc *gpio, ktime_t deadline)
 {
-	/* To both waits below, 0 would mean for ever. */
-	unsigned long left_us = max_t(s64, ktime_us_delta(deadline, ktime_get_boottime()), 0) + 1;
-	int level, ret;
+	int ret;
 
 	if (gpio) {
-		ret = read_poll_timeout(gpiod_get_value_cansleep, level, level,
-					HPD_POLL_US, left_us, false, gpio);
-		if (level < 0)
-			ret = level;
+		ret = auo_poll(read_hpd, gpio, deadline) ?: -ETIMEDOUT;
+		ret = min(ret, 0);
 	} else if (host_senses_hpd(p)) {
-		ret = p->aux->wait_hpd_asserted(p->aux, left_us);
+		/* A time-out of 0 would mean for ever. */
+		ret = p->aux->wait_hpd_asserted(p->aux, auo_us_until(deadline) + 1);
 	} else {
 		auo_sleep_until(deadline);
 		return 0;

@@ -6,7 +6,6 @@
 
 #include <linux/backlight.h>
 #include <linux/device.h>
-#include <linux/wait.h>
 
 #include "panel.h"
 
@@ -240,7 +239,6 @@ int auo_power_linger(struct auo_panel *p)
 
 struct pulse {
 	struct work_struct work;
-	wait_queue_head_t wait;
 	bool done;
 	void (*job)(void *data);
 	void *data;
@@ -252,7 +250,13 @@ static void run_pulse_job(struct work_struct *work)
 
 	pulse->job(pulse->data);
 	WRITE_ONCE(pulse->done, true);
-	wake_up(&pulse->wait);
+}
+
+static int pulse_is_done(void *data)
+{
+	struct pulse *pulse = data;
+
+	return READ_ONCE(pulse->done);
 }
 
 /**
@@ -275,7 +279,6 @@ int auo_power_pulse(struct auo_panel *p, void (*job)(void *data), void *data)
 	int ret = -EBUSY;
 
 	INIT_WORK_ONSTACK(&pulse.work, run_pulse_job);
-	init_waitqueue_head(&pulse.wait);
 
 	mutex_lock(&p->lock);
 	if (!auo_is_powered(p)) {
@@ -285,10 +288,8 @@ int auo_power_pulse(struct auo_panel *p, void (*job)(void *data), void *data)
 		ret = auo_power_on(p);
 	}
 	if (!ret) {
-		ktime_t left = max_t(ktime_t, deadline - ktime_get_boottime(), 0);
-
 		queue_work(system_highpri_wq, &pulse.work);
-		wait_event_hrtimeout(pulse.wait, READ_ONCE(pulse.done), left);
+		auo_poll(pulse_is_done, &pulse, deadline);
 		auo_power_off(p);
 	}
 	mutex_unlock(&p->lock);

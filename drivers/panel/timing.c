@@ -10,14 +10,45 @@
 #include <linux/math64.h>
 #include <linux/time64.h>
 
-#include <video/videomode.h>
-
-#include <drm/drm_modes.h>
-
 #include "desc.h"
 #include "timing.h"
 
-static bool within(const struct auo_range *range, u64 value, const char *what,
+bool auo_in_range(const struct auo_range *range, u32 value)
+{
+	if (range->ends_only)
+		return value == range->min || value == range->max;
+
+	return value >= range->min && (!range->max || value <= range->max);
+}
+
+/* A sum that does not fit must not wrap into the range. */
+static u32 total(u32 active, u32 front_porch, u32 sync, u32 back_porch)
+{
+	return min_t(u64, (u64)active + front_porch + sync + back_porch, U32_MAX);
+}
+
+static u32 htotal(const struct videomode *vm)
+{
+	return total(vm->hactive, vm->hfront_porch, vm->hsync_len, vm->hback_porch);
+}
+
+static u32 vtotal(const struct videomode *vm)
+{
+	return total(vm->vactive, vm->vfront_porch, vm->vsync_len, vm->vback_porch);
+}
+
+/* All that a DRM mode keeps of the clock */
+static u32 khz(const struct videomode *vm)
+{
+	return vm->pixelclock / 1000;
+}
+
+bool auo_timing_is_same(const struct videomode *a, const struct videomode *b)
+{
+	return khz(a) == khz(b) && htotal(a) == htotal(b) && vtotal(a) == vtotal(b);
+}
+
+static bool within(const struct auo_range *range, u32 value, const char *what,
 		   char *reason)
 {
 	int len;
@@ -25,7 +56,7 @@ static bool within(const struct auo_range *range, u64 value, const char *what,
 	if (auo_in_range(range, value))
 		return true;
 
-	len = scnprintf(reason, AUO_REASON_LEN, "%s is %llu, allowed %u", what,
+	len = scnprintf(reason, AUO_REASON_LEN, "%s is %u, allowed %u", what,
 			value, range->min);
 	if (!range->max)
 		scnprintf(reason + len, AUO_REASON_LEN - len, " or more");
@@ -53,15 +84,16 @@ static bool even(u32 value, const char *what, char *reason)
 	return false;
 }
 
-static bool refresh_fits(const struct auo_desc *desc, u64 hz, u64 pixels,
+/* The clock and the totals are within their limits by now. */
+static bool refresh_fits(const struct auo_desc *desc, const struct videomode *vm,
 			 char *reason)
 {
-	const struct auo_range *range = &desc->refresh_millihz;
 	const char *what = "frame rate in mHz";
+	u32 rest, millihz = div_u64_rem(khz(vm) * 1000000ULL, htotal(vm) * vtotal(vm), &rest);
 
 	/* Round both ways, so that no rate is rounded into the range. */
-	return within(range, div64_u64(hz * 1000, pixels), what, reason) &&
-	       within(range, DIV64_U64_ROUND_UP(hz * 1000, pixels), what, reason);
+	return within(&desc->refresh_millihz, millihz, what, reason) &&
+	       within(&desc->refresh_millihz, millihz + !!rest, what, reason);
 }
 
 /**
@@ -75,10 +107,6 @@ static bool refresh_fits(const struct auo_desc *desc, u64 hz, u64 pixels,
 bool auo_timing_fits(const struct auo_desc *desc, const struct videomode *vm,
 		     char reason[AUO_REASON_LEN])
 {
-	u64 htotal = (u64)vm->hactive + vm->hfront_porch + vm->hsync_len + vm->hback_porch;
-	u64 vtotal = (u64)vm->vactive + vm->vfront_porch + vm->vsync_len + vm->vback_porch;
-	u64 khz = vm->pixelclock / 1000;	/* all that a DRM mode keeps */
-
 	if (vm->flags & (DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN |
 			 DISPLAY_FLAGS_DOUBLECLK)) {
 		scnprintf(reason, AUO_REASON_LEN,
@@ -86,13 +114,13 @@ bool auo_timing_fits(const struct auo_desc *desc, const struct videomode *vm,
 		return false;
 	}
 
-	if (!exactly(desc->modes->hdisplay, vm->hactive, "hactive", reason) ||
-	    !exactly(desc->modes->vdisplay, vm->vactive, "vactive", reason) ||
+	if (!exactly(desc->modes->hactive, vm->hactive, "hactive", reason) ||
+	    !exactly(desc->modes->vactive, vm->vactive, "vactive", reason) ||
 	    !exactly(1, !(vm->flags & DISPLAY_FLAGS_DE_LOW), "de-active", reason) ||
-	    !within(&desc->clock_khz, khz, "clock-frequency in kHz", reason) ||
-	    !within(&desc->htotal, htotal, "horizontal total", reason) ||
-	    !within(&desc->vtotal, vtotal, "vertical total", reason) ||
-	    !refresh_fits(desc, khz * 1000, htotal * vtotal, reason))
+	    !within(&desc->clock_khz, khz(vm), "clock-frequency in kHz", reason) ||
+	    !within(&desc->htotal, htotal(vm), "horizontal total", reason) ||
+	    !within(&desc->vtotal, vtotal(vm), "vertical total", reason) ||
+	    !refresh_fits(desc, vm, reason))
 		return false;
 
 	return !desc->dual_link ||
@@ -106,13 +134,14 @@ bool auo_timing_is_per_channel(const struct auo_desc *desc,
 			       const struct videomode *vm)
 {
 	return desc->dual_link &&
-	       (vm->hactive == desc->modes->hdisplay / 2 ||
-		auo_in_range(&desc->clock_khz, vm->pixelclock / 1000 * 2));
+	       (vm->hactive == desc->modes->hactive / 2 ||
+		auo_in_range(&desc->clock_khz, khz(vm) * 2));
 }
 
-bool auo_pwm_period_fits(const struct auo_desc *desc, u64 period_ns)
+bool auo_pwm_period_fits(const struct auo_desc *desc, u32 period_ns)
 {
-	return period_ns &&
-	       auo_in_range(&desc->pwm_hz, div64_u64(NSEC_PER_SEC, period_ns)) &&
-	       auo_in_range(&desc->pwm_hz, DIV64_U64_ROUND_UP(NSEC_PER_SEC, period_ns));
+	const struct auo_range *hz = &desc->pwm_hz;
+
+	return (u64)period_ns * hz->min <= NSEC_PER_SEC &&
+	       (!hz->max || (u64)period_ns * hz->max >= NSEC_PER_SEC);
 }

@@ -136,7 +136,10 @@ static int build_pipeline(struct sim_display *display, struct drm_bridge *panel)
 	drm_encoder_helper_add(&display->encoder, &encoder_helpers);
 	display->encoder.possible_crtcs = 1;
 
-	return drm_bridge_attach(&display->encoder, panel, NULL, 0);
+	ret = drm_bridge_attach(&display->encoder, panel, NULL, 0);
+
+	/* Not every kernel's panel bridge does this by itself. */
+	return ret ?: drm_panel_bridge_set_orientation(drm_panel_bridge_connector(panel), panel);
 }
 
 static void stop_display(void *data)

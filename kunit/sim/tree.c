@@ -12,6 +12,7 @@
 struct edit {
 	struct list_head list;
 	struct of_changeset changes;
+	struct property *removed;
 };
 
 /* The tree is the one that the kernel booted with, so its nodes never go. */
@@ -33,6 +34,7 @@ static void edit(struct sim_board *board, unsigned long action, struct device_no
 {
 	struct edit *edit = kzalloc(sizeof(*edit), GFP_KERNEL | __GFP_NOFAIL);
 
+	edit->removed = action == OF_RECONFIG_REMOVE_PROPERTY ? prop : NULL;
 	of_changeset_init(&edit->changes);
 	WARN_ON(of_changeset_action(&edit->changes, action, np, prop));
 	WARN_ON(of_changeset_apply(&edit->changes));
@@ -216,6 +218,11 @@ void sim_tree_restore(struct sim_board *board)
 
 	list_for_each_entry_safe(edit, next, &board->edits, list) {
 		WARN_ON(of_changeset_revert(&edit->changes));
+
+		/* Its new sysfs name hangs on the boot tree, which kmemleak may not scan. */
+		if (edit->removed)
+			kmemleak_not_leak(edit->removed->attr.attr.name);
+
 		of_changeset_destroy(&edit->changes);
 		kfree(edit);
 	}
