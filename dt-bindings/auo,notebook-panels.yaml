@@ -1,0 +1,264 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/panel/auo,notebook-panels.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: AUO notebook panels with LVDS or eDP
+
+maintainers:
+  - The panel-auo-notebook project <maintainers@panel-auo-notebook.invalid>
+
+description:
+  The datasheets of these panels fix the order and the timing of the logic
+  supply, the video and the backlight's three pins. The compatible implies all
+  of that, and the modes, so the node describes only the wiring. The eDP panel
+  may sit under a controller's aux-bus, or stand on its own.
+
+properties:
+  compatible:
+    enum:
+      - auo,b150xg02   # 1024x768, single LVDS
+      - auo,b154ew01   # 1280x800, single LVDS
+      - auo,b156zan03  # 3840x2160, eDP; the B156ZAN03.4
+      - auo,b173hw02   # 1920x1080, dual LVDS
+
+  power-supply:
+    description: VDD, 3.0 to 3.6 V.
+
+  enable-gpios:
+    description:
+      A load switch or level shifter, raised just after VDD and dropped just
+      before it. This is not LED_EN; that pin is backlight-enable-gpios.
+
+  pwms:
+    maxItems: 1
+    description:
+      The backlight's PWM input. 100 Hz to 20 kHz for B173HW02, and 200 Hz to
+      10 kHz for B156ZAN03.4. On a CCFL panel it dims the board's inverter.
+
+  backlight-supply:
+    description:
+      VLED, or the rail of an inverter that pwms dims. Leave it out where the
+      rail is always on.
+
+  backlight-enable-gpios:
+    maxItems: 1
+    description:
+      LED_EN, or the on/off pin of an inverter that pwms dims. Leave it out
+      where the pin is tied high.
+
+  backlight:
+    description:
+      A separate backlight device, instead of pwms, backlight-supply and
+      backlight-enable-gpios.
+
+  ddc-i2c-bus:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description: The bus of the EDID EEPROM. Not needed under an aux-bus.
+
+  overdrive-gpios:
+    maxItems: 1
+    description:
+      The overdrive input, which is high while the panel is on. It must not be
+      used together with panel self refresh.
+
+  selftest-gpios:
+    maxItems: 1
+    description: The input that makes the panel show test patterns of its own.
+
+  hpd-gpios: true
+  label: true
+  no-hpd: true
+  panel-timing: true
+  port: true
+  rotation: true
+
+  ports:
+    $ref: /schemas/graph.yaml#/properties/ports
+
+    properties:
+      port@0:
+        $ref: /schemas/graph.yaml#/$defs/port-base
+        unevaluatedProperties: false
+        description: The only input, or the channel for odd pixels.
+
+        properties:
+          dual-lvds-odd-pixels:
+            type: boolean
+
+          endpoint:
+            $ref: /schemas/graph.yaml#/properties/endpoint
+
+      port@1:
+        $ref: /schemas/graph.yaml#/$defs/port-base
+        unevaluatedProperties: false
+        description: The channel for even pixels.
+
+        properties:
+          dual-lvds-even-pixels:
+            type: boolean
+
+          endpoint:
+            $ref: /schemas/graph.yaml#/properties/endpoint
+
+    required:
+      - port@0
+
+required:
+  - compatible
+  - power-supply
+
+dependencies:
+  backlight-enable-gpios: [ pwms ]
+  backlight-supply: [ pwms ]
+
+allOf:
+  - $ref: panel-common.yaml#
+
+  - not:
+      required: [ backlight, pwms ]
+
+  - not:
+      required: [ hpd-gpios, no-hpd ]
+
+  - not:
+      required: [ port, ports ]
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: auo,b173hw02
+    then:
+      properties:
+        ports:
+          properties:
+            port@0:
+              required: [ dual-lvds-odd-pixels, endpoint ]
+            port@1:
+              required: [ dual-lvds-even-pixels, endpoint ]
+          required:
+            - port@1
+      required:
+        - ports
+    else:
+      properties:
+        ports:
+          properties:
+            port@1: false
+
+  - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              const: auo,b156zan03
+    then:
+      properties:
+        hpd-gpios: false
+        no-hpd: false
+        overdrive-gpios: false
+
+  - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              enum:
+                - auo,b150xg02
+                - auo,b156zan03
+    then:
+      properties:
+        selftest-gpios: false
+
+additionalProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    panel {
+        compatible = "auo,b150xg02";
+        power-supply = <&panel_3v3>;
+        backlight = <&inverter>;
+        selftest-gpios = <&gpio 3 GPIO_ACTIVE_HIGH>;
+
+        port {
+            endpoint {
+                remote-endpoint = <&lvds_out>;
+            };
+        };
+    };
+
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    panel {
+        compatible = "auo,b154ew01";
+        power-supply = <&panel_3v3>;
+        enable-gpios = <&gpio 1 GPIO_ACTIVE_HIGH>;
+        ddc-i2c-bus = <&i2c2>;
+        pwms = <&pwm 0 5000000 0>;
+        rotation = <180>;
+
+        port {
+            endpoint {
+                remote-endpoint = <&lvds_out>;
+            };
+        };
+    };
+
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    aux-bus {
+        panel {
+            compatible = "auo,b156zan03";
+            power-supply = <&panel_3v3>;
+            hpd-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
+            pwms = <&pwm 0 1000000 0>;
+            backlight-supply = <&panel_12v>;
+            backlight-enable-gpios = <&gpio 2 GPIO_ACTIVE_HIGH>;
+
+            port {
+                endpoint {
+                    remote-endpoint = <&edp_out>;
+                };
+            };
+        };
+    };
+
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    panel {
+        compatible = "auo,b173hw02";
+        power-supply = <&panel_3v3>;
+        pwms = <&pwm 0 1000000 0>;
+        backlight-supply = <&panel_12v>;
+        backlight-enable-gpios = <&gpio 2 GPIO_ACTIVE_HIGH>;
+
+        ports {
+            #address-cells = <1>;
+            #size-cells = <0>;
+
+            port@0 {
+                reg = <0>;
+                dual-lvds-odd-pixels;
+
+                endpoint {
+                    remote-endpoint = <&lvds0_out>;
+                };
+            };
+
+            port@1 {
+                reg = <1>;
+                dual-lvds-even-pixels;
+
+                endpoint {
+                    remote-endpoint = <&lvds1_out>;
+                };
+            };
+        };
+    };

@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/leds/backlight/maxim,max8759.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: CCFL inverters with a Maxim MAX8709 or MAX8759
+
+maintainers:
+  - The panel-auo-notebook project <maintainers@panel-auo-notebook.invalid>
+
+description:
+  These controllers drive one cold-cathode lamp, and are switched and dimmed
+  over SMBus. The inverters of AUO's B150XG02 V3 (MAX8709) and B154EW01 VC
+  (MAX8759) are inferred to carry them.
+
+properties:
+  compatible:
+    enum:
+      - maxim,max8709
+      - maxim,max8759
+
+  reg:
+    maxItems: 1
+
+  power-supply:
+    description: The inverter's rail.
+
+  enable-gpios:
+    maxItems: 1
+    description: The inverter's on/off pin.
+
+  default-brightness:
+    description:
+      The level of a lamp that the bootloader has not lit. 0 is off, 1 is the
+      dimmest, and the brightest is 32 on a MAX8709 and 256 on a MAX8759.
+    maximum: 256
+
+required:
+  - compatible
+  - reg
+
+allOf:
+  - $ref: common.yaml#
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: maxim,max8709
+    then:
+      properties:
+        default-brightness:
+          maximum: 32
+
+additionalProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        backlight@2c {
+            compatible = "maxim,max8759";
+            reg = <0x2c>;
+            power-supply = <&inverter_12v>;
+            enable-gpios = <&gpio 2 GPIO_ACTIVE_HIGH>;
+            default-brightness = <121>;
+        };
+    };
