@@ -13,6 +13,13 @@ jobs=$(nproc)
 PATH=$PATH:/usr/sbin:/sbin
 export PYTHONDONTWRITEBYTECODE=1
 
+ARM=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
+ARM64=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
+
+# UML spends most of its time in the stack walker and the other checkers; spare them KASAN.
+UNCHECKED=(KASAN_SANITIZE_{extable,main,stacktrace,tree_lookup}.o=n
+	KASAN_SANITIZE_{debugobjects,kmemleak,lockdep,spinlock_debug,trace_preemptirq}.o=n)
+
 # What was given to our own make is not meant for the kernel's.
 unset MAKEFLAGS MFLAGS MAKELEVEL KDIR ARCH CROSS_COMPILE
 

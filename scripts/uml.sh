@@ -37,6 +37,7 @@ uml_boot() {
 	shift 3
 	rm -rf "$out"
 	mkdir -p "$out"
+	touch "$out/job.log"
 	printf '%q\n' "DRIVERS=$drivers/drivers" "BOARD=$modules/kunit" "$@" \
 		"$scripts/guest/$job" >"$out/job"
 
@@ -45,7 +46,10 @@ uml_boot() {
 		console=tty0 loglevel=7 kunit.enable=1 init="$scripts/guest/init" OUT="$out" \
 		</dev/null >"$out/console.log" 2>&1 || true
 
-	if grep -aE -m 5 -A 12 "$SPLAT" "$out/console.log" "$out/job.log" >&2; then
+	# 6.1's UML has an RCU splat of its own at the first fork, before anything is loaded.
+	if sed '0,/^The job begins/d' "$out/console.log" | cat - "$out/job.log" |
+		grep -aE -A 12 "$SPLAT" >"$out/splats.log"; then
+		head -n 30 "$out/splats.log" >&2
 		say "The kernel complained; see $out/console.log"
 		return 1
 	elif [ ! -e "$out/done" ]; then

@@ -1,0 +1,22 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# What make deb and make dkms-install share. Source it.
+# shellcheck source=scripts/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+
+version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$scripts/packaging/dkms.conf")
+umask 022
+
+# filled_in FILE [VERSION]: one of this directory's templates
+filled_in() {
+	sed "s/@VERSION@/${2:-$version}/" "$scripts/packaging/$1"
+}
+
+# stage_source ROOT: the sources, and nothing that a build has left among them
+stage_source() {
+	local dir=$1/usr/src/$name-$version
+
+	install -Dm644 -t "$dir" "$scripts/packaging/dkms.conf"
+	(cd "$top" && find Kbuild drivers ! -name '*.mod.c' ! -name sim.h \
+		\( -name Kbuild -o -name '*.[ch]' -o -name '*.sh' \) -exec install -Dm644 {} "$dir"/{} \;)
+}
