@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The datasheet's on/off test, with a second thread that dims and probes */
 
-#include <linux/delay.h>
 #include <linux/kthread.h>
 #include <linux/module.h>
 
@@ -14,7 +13,7 @@ static void pause(struct rnd_state *random)
 	u32 us = below(random, longest_us[below(random, ARRAY_SIZE(longest_us))]);
 
 	if (us)
-		usleep_range(us, us);
+		sim_sleep_us(us);
 }
 
 struct meddler {
@@ -28,10 +27,10 @@ static int meddle(void *data)
 {
 	struct meddler *meddler = data;
 	struct rnd_state *random = &meddler->random;
+	u32 max = meddler->bd->props.max_brightness;
 
 	while (!kthread_should_stop()) {
-		u32 level = below(random, 4) ? 1 + below(random, meddler->bd->props.max_brightness) :
-					       0;
+		u32 level = below(random, 4) ? 1 + below(random, max) : 0;
 
 		meddler->errors += !!backlight_device_set_brightness(meddler->bd, level);
 		if (!below(random, 4))

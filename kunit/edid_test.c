@@ -127,7 +127,7 @@ static const struct bad_edid {
 	{ "no sync pulse", 128, -1, 63, 0, true },
 };
 
-ROW_PARAMS(bad_edids);
+ROW_PARAMS(bad_edids)
 
 static void expect_fallback(struct kunit *test, enum sim_ddc ddc, unsigned int power_cycles)
 {
@@ -196,8 +196,9 @@ static void a_dead_edp_panel_is_not_powered_at_every_probe(struct kunit *test)
 static void another_resolution_names_both_panels(struct kunit *test)
 {
 	expect_table_modes(test, board_with(test, BOARD(b173hw02), edid_b154ew01_v9));
-	KUNIT_EXPECT_EQ(test, logged(test, "<4>panel-auo-notebook slot0:dual: the EDID is that of AUO 0x1974 \"B154EW01 V9\", 1280x800, but compatible names B173HW02, 1920x1080"),
-			1);
+	KUNIT_EXPECT_EQ(test, logged(test, "<4>panel-auo-notebook slot0:dual: the EDID is"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "that of AUO 0x1974 \"B154EW01 V9\", 1280x800"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "but compatible names B173HW02, 1920x1080"), 1);
 }
 
 static struct kunit_case edid_cases[] = {

@@ -41,13 +41,12 @@
 	};						\
 	kunit_test_suite(id##_suite)
 
-/* Cases for each row of a table that has a member called name */
-#define ROW_PARAMS(rows)						\
-	static void rows##_name(const typeof(rows[0]) *row, char *desc)	\
-	{								\
-		strscpy(desc, row->name, KUNIT_PARAM_DESC_SIZE);	\
-	}								\
-	KUNIT_ARRAY_PARAM(rows, rows, rows##_name)
+/* Cases for each row of a table whose rows begin with their name */
+#define ROW_PARAMS(rows)							\
+	static const void *rows##_gen_params(const void *prev, char *desc)	\
+	{									\
+		return each_row(prev, desc, rows, sizeof(rows), sizeof(*(rows)));	\
+	}
 
 struct fixture {
 	struct sim_board *boards[2];
@@ -72,7 +71,7 @@ void start(struct kunit *test, struct sim_board *board);
 struct sim_board *started_board(struct kunit *test, const struct sim_config *config);
 struct sim_board *lit_board(struct kunit *test, const struct sim_config *config);
 void end_board(struct kunit *test, struct sim_board *board);
-void excuse(struct kunit *test, enum rule rule);
+void excuse(struct kunit *test, enum sim_rule rule);
 void switch_on(struct kunit *test, struct sim_board *board);
 void switch_off(struct kunit *test, struct sim_board *board);
 struct drm_panel *panel_of(struct kunit *test, struct sim_board *board);
@@ -90,6 +89,7 @@ void expect_text(struct kunit *test, const char *text, const char *part);
 void sleep_system(struct kunit *test, unsigned int seconds);
 
 /* fixture/params.c */
+const void *each_row(const void *prev, char *desc, const void *rows, size_t size, size_t step);
 const void *each_panel(const void *prev, char *desc);		/* struct datasheet */
 const void *each_wiring(const void *prev, char *desc);		/* struct sim_config */
 const void *each_batch(const void *prev, char *desc);		/* unsigned long */

@@ -47,7 +47,7 @@ static const struct mistake {
 	{ "no second port", "auo,b173hw02", "ports/port@1", "reg", 1, { 2 }, "port@1 is missing" },
 };
 
-ROW_PARAMS(mistakes);
+ROW_PARAMS(mistakes)
 
 static void expect_refusal(struct kunit *test, struct sim_board *board, const char *message)
 {
@@ -88,7 +88,7 @@ static const struct misfit {
 	{ "LVDS panel, AUX bus", "auo,b156zan03", "auo,b154ew01", "aux-bus is not allowed" },
 };
 
-ROW_PARAMS(misfits);
+ROW_PARAMS(misfits)
 
 static void the_link_must_fit_the_panel(struct kunit *test)
 {
@@ -147,7 +147,7 @@ static const struct late_supplier {
 	{ "backlight", SIM_PART_BACKLIGHT, "pwm-backlight" },
 };
 
-ROW_PARAMS(late_suppliers);
+ROW_PARAMS(late_suppliers)
 
 static void a_missing_supplier_defers_by_name(struct kunit *test)
 {
@@ -185,8 +185,8 @@ static void the_module_answers_to_the_devices_alias(struct kunit *test)
 
 	snprintf(command, sizeof(command),
 		 "set -f; alias=$(cat /sys/bus/%s/devices/%s/modalias);"
-		 "for pattern in $(modinfo -F alias /dev/panel.ko); do"
-		 " case $alias in $pattern) echo found;; esac; done",
+		 "for pattern in $(modinfo -F alias /dev/panel.ko); do\n"
+		 "case $alias in $pattern) echo found;; esac; done",
 		 sim_panel_device(board)->bus->name, dev_name(sim_panel_device(board)));
 	expect_text(test, shell(test, command), "found");
 }

@@ -78,14 +78,14 @@ static void a_panel_needs_no_backlight(struct kunit *test)
 /* The kernel's own trace names the module of every timer and work item that runs. */
 static int callbacks_in_a_minute(struct kunit *test)
 {
-	int count = -1;
-
-	KUNIT_EXPECT_EQ(test, kstrtoint(shell(test,
+	static const char command[] =
 		"cd /sys/kernel/tracing; echo >trace;"
 		"echo timer_expire_entry hrtimer_expire_entry workqueue_execute_start >set_event;"
 		"sleep 60; echo >set_event;"
-		"grep -c -e panel_auo_notebook -e ccfl_smbus_backlight trace || true"),
-					10, &count), 0);
+		"grep -c -e panel_auo_notebook -e ccfl_smbus_backlight trace || true";
+	int count = -1;
+
+	KUNIT_EXPECT_EQ(test, kstrtoint(shell(test, command), 10, &count), 0);
 
 	return count;
 }
@@ -116,7 +116,7 @@ static const struct sim_config hpd_sources[] = {
 	{ "a GPIO, as a platform device", .hpd = SIM_HPD_BY_GPIO, .platform_edp = true },
 };
 
-ROW_PARAMS(hpd_sources);
+ROW_PARAMS(hpd_sources)
 
 static struct sim_board *resting_edp_board(struct kunit *test)
 {

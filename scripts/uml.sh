@@ -22,9 +22,9 @@ uml_build() {
 	make -s -j"$jobs" -C "$uml_dir" ARCH=um M="$dir" W=1 KCFLAGS=-Werror "$@" >&2
 }
 
-# uml_build_board [MAKE ARGUMENT...]: the simulated board and its device tree
+# The simulated board and its device tree
 uml_build_board() {
-	uml_build "$modules" M="$modules/kunit" "$@"
+	uml_build "$modules" M="$modules/kunit"
 	cpp -nostdinc -undef -P -x assembler-with-cpp "$top/kunit/sim/board.dts" |
 		dtc -q -@ -o "$modules/board.dtb"
 }

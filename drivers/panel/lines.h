@@ -47,7 +47,7 @@ struct auo_line {
  * @measured: the last length of each &enum auo_interval; 0 for none
  */
 struct auo_lines {
-	spinlock_t lock;
+	spinlock_t lock;	/* for debugfs */
 	struct auo_line line[AUO_NUM_LINES];
 	ktime_t measured[AUO_NUM_INTERVALS];
 };

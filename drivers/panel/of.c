@@ -199,13 +199,13 @@ static int get_hpd(struct auo_panel *p)
 {
 	struct gpio_desc *hpd = devm_gpiod_get_optional(p->dev, "hpd", GPIOD_IN);
 
-	if (hpd == ERR_PTR(-EPROBE_DEFER))
-		p->hpd_is_late = true;
-	else if (IS_ERR(hpd))
+	p->hpd_is_late = hpd == ERR_PTR(-EPROBE_DEFER);
+	if (p->hpd_is_late)
+		return 0;
+	if (IS_ERR(hpd))
 		return cannot_get(p, hpd, "hpd", "-gpios");
-	else
-		p->hpd = hpd;
 
+	p->hpd = hpd;
 	return 0;
 }
 
@@ -244,8 +244,8 @@ static int get_pwm(struct auo_panel *p)
 
 	if (!auo_pwm_period_fits(p->desc, period))
 		return dev_err_probe(p->dev, -EINVAL,
-				     "pwms: a period of %u ns is %lu Hz, allowed %u to %u Hz\n",
-				     period, NSEC_PER_SEC / (unsigned long)period, hz->min, hz->max);
+				     "pwms: a period of %u ns is %u Hz, allowed %u to %u Hz\n",
+				     period, (u32)NSEC_PER_SEC / period, hz->min, hz->max);
 
 	p->led.pwm = pwm;
 	return 0;

@@ -37,7 +37,7 @@ struct i2c_adapter;
  * @allowed: the panel may be lit
  */
 struct auo_led {
-	struct mutex lock;
+	struct mutex lock;	/* the three pins */
 	struct pwm_device *pwm;
 	struct pwm_state state;
 	unsigned int level;
@@ -56,7 +56,7 @@ struct auo_led {
  * @edid_name: what the EDID says the panel is, safe to print
  */
 struct auo_modes {
-	struct mutex lock;
+	struct mutex lock;	/* all below */
 	struct videomode override;
 	struct videomode detailed[AUO_MAX_DETAILED];
 	unsigned int num_detailed;
@@ -102,7 +102,7 @@ struct auo_panel {
 	struct backlight_device *backlight;
 	bool linked;
 
-	struct mutex lock;
+	struct mutex lock;	/* the sequence */
 	bool prepared;
 	bool enabled;
 	bool suspended;

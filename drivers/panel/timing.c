@@ -74,7 +74,7 @@ static bool exactly(u32 allowed, u32 value, const char *what, char *reason)
 	return within(&range, value, what, reason);
 }
 
-static bool even(u32 value, const char *what, char *reason)
+static bool halves(u32 value, const char *what, char *reason)
 {
 	if (value % 2 == 0)
 		return true;
@@ -124,9 +124,9 @@ bool auo_timing_fits(const struct auo_desc *desc, const struct videomode *vm,
 		return false;
 
 	return !desc->dual_link ||
-	       (even(vm->hfront_porch, "hfront-porch", reason) &&
-		even(vm->hsync_len, "hsync-len", reason) &&
-		even(vm->hback_porch, "hback-porch", reason));
+	       (halves(vm->hfront_porch, "hfront-porch", reason) &&
+		halves(vm->hsync_len, "hsync-len", reason) &&
+		halves(vm->hback_porch, "hback-porch", reason));
 }
 
 /* Whether @vm has the width or the clock of one channel of a dual link */

@@ -16,7 +16,7 @@ const char * const sim_line_names[SIM_NUM_LINES] = {
 };
 EXPORT_SYMBOL_GPL(sim_line_names);
 
-const char *checker_rule_name(const struct checker *c, enum rule rule)
+const char *checker_rule_name(const struct checker *c, enum sim_rule rule)
 {
 	static const char * const names[NUM_RULES] = {
 		[VIDEO_BEFORE_HPD] = "video-before-HPD",
@@ -30,7 +30,7 @@ const char *checker_rule_name(const struct checker *c, enum rule rule)
 }
 EXPORT_SYMBOL_GPL(checker_rule_name);
 
-static void breach(struct checker *c, enum rule rule, s64 value)
+static void breach(struct checker *c, enum sim_rule rule, s64 value)
 {
 	if (!c->broken)
 		snprintf(c->first, sizeof(c->first), "%s broke %s with %lld", c->sheet->model,
@@ -55,7 +55,7 @@ static s64 held(const struct checker *c, int line, bool level, ktime_t now)
 	return is_high(c, line) == level ? now - c->at[line][level] : OUT_OF_ORDER;
 }
 
-static void at_most(struct checker *c, enum rule rule, s64 ns)
+static void at_most(struct checker *c, enum sim_rule rule, s64 ns)
 {
 	const struct limit *limit = &c->sheet->limits[rule];
 
@@ -63,7 +63,7 @@ static void at_most(struct checker *c, enum rule rule, s64 ns)
 		breach(c, rule, ns);
 }
 
-static void between(struct checker *c, enum rule rule, s64 ns)
+static void between(struct checker *c, enum sim_rule rule, s64 ns)
 {
 	const struct limit *limit = &c->sheet->limits[rule];
 

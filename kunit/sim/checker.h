@@ -16,7 +16,7 @@ struct drm_display_mode;
  * @unwired: a bit for each line that is tied on, and has no edges
  * @high: a bit for each line that is high
  * @at: when each line last fell and last rose; negative for never
- * @broken: a bit for each &enum rule that has been broken
+ * @broken: a bit for each &enum sim_rule that has been broken
  * @first: the first breach, in words
  */
 struct checker {
@@ -36,7 +36,7 @@ void checker_edge(struct checker *c, int line, bool level, ktime_t now);
 void checker_idle(struct checker *c, ktime_t now);
 void checker_pwm(struct checker *c, u64 duty_ns, u64 period_ns);
 void checker_mode(struct checker *c, const struct drm_display_mode *mode);
-const char *checker_rule_name(const struct checker *c, enum rule rule);
+const char *checker_rule_name(const struct checker *c, enum sim_rule rule);
 bool mode_is_allowed(const struct datasheet *sheet, const struct drm_display_mode *mode);
 
 #endif

@@ -10,7 +10,7 @@
 #define SIM_EDID_LEN	128
 
 /* The ways to break a datasheet. Those up to NUM_TIMED_RULES have a T-number. */
-enum rule {
+enum sim_rule {
 	OFF_TIME,
 	VDD_TO_HPD,
 	VDD_TO_VIDEO,

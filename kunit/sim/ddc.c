@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The panel's EDID EEPROM, and an I2C bus at 100 kHz that leads to it */
 
-#include <linux/delay.h>
 #include <linux/export.h>
 #include <linux/i2c.h>
 
@@ -52,7 +51,7 @@ static bool eeprom_is_powered(struct sim_board *board)
 
 static int sim_ddc_message(struct sim_board *board, struct i2c_msg *msg)
 {
-	usleep_range(BYTE_US, BYTE_US);
+	sim_sleep_us(BYTE_US);
 	if (msg->addr != EEPROM_ADDRESS || !eeprom_is_powered(board))
 		return -ENXIO;
 
@@ -61,7 +60,7 @@ static int sim_ddc_message(struct sim_board *board, struct i2c_msg *msg)
 		return -ETIMEDOUT;
 	}
 
-	usleep_range(msg->len * BYTE_US, msg->len * BYTE_US);
+	sim_sleep_us(msg->len * BYTE_US);
 	if (!eeprom_is_powered(board))
 		return -EIO;
 

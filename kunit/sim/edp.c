@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* An eDP transmitter: its AUX channel, its HPD input and its AUX bus */
 
-#include <linux/delay.h>
 #include <linux/iopoll.h>
 
 #include <drm/display/drm_dp_aux_bus.h>
@@ -17,7 +16,7 @@ static ssize_t sim_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *m
 	struct sim_board *board = sim_board_of(aux->dev);
 	bool read = msg->request & DP_AUX_I2C_READ;
 
-	usleep_range(TRANSFER_US, TRANSFER_US);
+	sim_sleep_us(TRANSFER_US);
 	board->aux_transfers_while_off += !sim_is_powered(board);
 	if (!sim_is_high(board, SIM_HPD))
 		return -ETIMEDOUT;

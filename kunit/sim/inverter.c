@@ -5,7 +5,6 @@
  * inverter's rail and SIM_LED_EN its on/off pin.
  */
 
-#include <linux/delay.h>
 #include <linux/export.h>
 #include <linux/i2c.h>
 
@@ -146,7 +145,7 @@ static int sim_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned sho
 	if (size != I2C_SMBUS_BYTE_DATA)
 		return -EOPNOTSUPP;
 
-	usleep_range(TRANSFER_US, TRANSFER_US);
+	sim_sleep_us(TRANSFER_US);
 	if (sim_call_fails(board) || address != ADDRESS || !is_awake(board))
 		return -ENXIO;
 	if (board->inverter.bus_error)

@@ -214,7 +214,12 @@ void sim_set(struct sim_board *board, int line, bool level);
 void sim_update_light(struct sim_board *board);
 bool sim_call_fails(struct sim_board *board);
 int sim_drive(struct sim_board *board, int line, bool level);
-void sim_sleep_ms(unsigned int ms);
+void sim_sleep_us(unsigned long us);
+
+static inline void sim_sleep_ms(unsigned int ms)
+{
+	sim_sleep_us(ms * USEC_PER_MSEC);
+}
 
 /* tree.c */
 void sim_tree_build(struct sim_board *board);

@@ -6,11 +6,11 @@
 
 #include "sim.h"
 
-void sim_sleep_ms(unsigned int ms)
+void sim_sleep_us(unsigned long us)
 {
-	usleep_range(ms * USEC_PER_MSEC, ms * USEC_PER_MSEC);
+	usleep_range(us, us + 1);
 }
-EXPORT_SYMBOL_GPL(sim_sleep_ms);
+EXPORT_SYMBOL_GPL(sim_sleep_us);
 
 static void record(struct sim_board *board, int line, bool level)
 {
