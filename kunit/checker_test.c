@@ -42,7 +42,7 @@ static const struct mistake {
 	{ "VDD off before video", BIT(INPUT_WITHOUT_VDD), { { SIM_VDD, 0, 1199 } } },
 };
 
-ROW_PARAMS(mistakes)
+KUNIT_ARRAY_PARAM(mistakes, mistakes, ROW_NAME);
 
 static int time_of(const struct step *step, const struct mistake *mistake)
 {

@@ -127,7 +127,7 @@ static const struct bad_edid {
 	{ "no sync pulse", 128, -1, 63, 0, true },
 };
 
-ROW_PARAMS(bad_edids)
+KUNIT_ARRAY_PARAM(bad_edids, bad_edids, ROW_NAME);
 
 static void expect_fallback(struct kunit *test, enum sim_ddc ddc, unsigned int power_cycles)
 {

@@ -98,7 +98,7 @@ static const struct swept {
 	{ "left lit, MAX8759", "auo,b154ew01", { .light = SIM_INVERTER }, .left_lit = true },
 };
 
-ROW_PARAMS(swept)
+KUNIT_ARRAY_PARAM(swept, swept, ROW_NAME);
 
 static void every_supplier_call_may_fail(struct kunit *test)
 {
@@ -129,7 +129,7 @@ static const struct stuck_line {
 	{ "VDD", SIM_VDD, BIT(VIDEO_TO_VDD_OFF) },
 };
 
-ROW_PARAMS(stuck_lines)
+KUNIT_ARRAY_PARAM(stuck_lines, stuck_lines, ROW_NAME);
 
 static void a_line_that_stays_high_stops_no_other(struct kunit *test)
 {

@@ -41,12 +41,8 @@
 	};						\
 	kunit_test_suite(id##_suite)
 
-/* Cases for each row of a table whose rows begin with their name */
-#define ROW_PARAMS(rows)							\
-	static const void *rows##_gen_params(const void *prev, char *desc)	\
-	{									\
-		return each_row(prev, desc, rows, sizeof(rows), sizeof(*(rows)));	\
-	}
+/* For KUNIT_ARRAY_PARAM(), where each row begins with its name */
+#define ROW_NAME	((void *)name_of_row)
 
 struct fixture {
 	struct sim_board *boards[2];
@@ -89,7 +85,7 @@ void expect_text(struct kunit *test, const char *text, const char *part);
 void sleep_system(struct kunit *test, unsigned int seconds);
 
 /* fixture/params.c */
-const void *each_row(const void *prev, char *desc, const void *rows, size_t size, size_t step);
+void name_of_row(const void *row, char *desc);
 const void *each_panel(const void *prev, char *desc);		/* struct datasheet */
 const void *each_wiring(const void *prev, char *desc);		/* struct sim_config */
 const void *each_batch(const void *prev, char *desc);		/* unsigned long */

@@ -16,7 +16,7 @@ static const struct chip {
 	{ "MAX8709", "auo,b150xg02", 32, 0xf8, 0x00, 0x60 },
 };
 
-ROW_PARAMS(chips)
+KUNIT_ARRAY_PARAM(chips, chips, ROW_NAME);
 
 static struct sim_config config_for(struct kunit *test, unsigned long unwired)
 {

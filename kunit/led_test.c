@@ -140,7 +140,7 @@ static const struct sim_config pwm_kinds[] = {
 	  .pwm_inverted = true },
 };
 
-ROW_PARAMS(pwm_kinds)
+KUNIT_ARRAY_PARAM(pwm_kinds, pwm_kinds, ROW_NAME);
 
 /* With neither VLED nor LED_EN wired, only the PWM can keep the panel dark. */
 static void is_dark_with_any_kind_of_pwm(struct kunit *test)

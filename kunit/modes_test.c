@@ -112,7 +112,7 @@ static const struct sheet_edid {
 	{ "B156ZAN03.4", "auo,b156zan03", edid_b156zan03_4 },
 };
 
-ROW_PARAMS(sheet_edids)
+KUNIT_ARRAY_PARAM(sheet_edids, sheet_edids, ROW_NAME);
 
 static void tables_equal_the_kernels_reading_of_the_edid(struct kunit *test)
 {

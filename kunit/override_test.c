@@ -55,7 +55,7 @@ static const struct override {
 	  "hactive is 960, allowed 1920; this is a per-channel timing" },
 };
 
-ROW_PARAMS(overrides)
+KUNIT_ARRAY_PARAM(overrides, overrides, ROW_NAME);
 
 static struct sim_board *timed_board(struct kunit *test, const char *compatible,
 				     const struct timing *timing, enum sim_ddc ddc)
@@ -112,7 +112,7 @@ static const struct flaw {
 	{ "hsync-len", -1, "panel-timing ignored: a property is missing" },
 };
 
-ROW_PARAMS(flaws)
+KUNIT_ARRAY_PARAM(flaws, flaws, ROW_NAME);
 
 static void a_flawed_node_is_ignored(struct kunit *test)
 {

@@ -47,7 +47,7 @@ static const struct mistake {
 	{ "no second port", "auo,b173hw02", "ports/port@1", "reg", 1, { 2 }, "port@1 is missing" },
 };
 
-ROW_PARAMS(mistakes)
+KUNIT_ARRAY_PARAM(mistakes, mistakes, ROW_NAME);
 
 static void expect_refusal(struct kunit *test, struct sim_board *board, const char *message)
 {
@@ -88,7 +88,7 @@ static const struct misfit {
 	{ "LVDS panel, AUX bus", "auo,b156zan03", "auo,b154ew01", "aux-bus is not allowed" },
 };
 
-ROW_PARAMS(misfits)
+KUNIT_ARRAY_PARAM(misfits, misfits, ROW_NAME);
 
 static void the_link_must_fit_the_panel(struct kunit *test)
 {
@@ -147,7 +147,7 @@ static const struct late_supplier {
 	{ "backlight", SIM_PART_BACKLIGHT, "pwm-backlight" },
 };
 
-ROW_PARAMS(late_suppliers)
+KUNIT_ARRAY_PARAM(late_suppliers, late_suppliers, ROW_NAME);
 
 static void a_missing_supplier_defers_by_name(struct kunit *test)
 {

@@ -116,7 +116,7 @@ static const struct sim_config hpd_sources[] = {
 	{ "a GPIO, as a platform device", .hpd = SIM_HPD_BY_GPIO, .platform_edp = true },
 };
 
-ROW_PARAMS(hpd_sources)
+KUNIT_ARRAY_PARAM(hpd_sources, hpd_sources, ROW_NAME);
 
 static struct sim_board *resting_edp_board(struct kunit *test)
 {

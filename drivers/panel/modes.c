@@ -19,7 +19,7 @@
 
 static void parse_override(struct auo_panel *p)
 {
-	const char *hint = "; this is a per-channel timing: give the clock and horizontal values for both channels";
+	const char *hint = "; this is a per-channel timing: double the clock and horizontal values";
 	struct videomode *vm = &p->modes.override;
 	struct display_timing timing;
 	char reason[AUO_REASON_LEN];
