@@ -18,6 +18,11 @@ OFFSET = re.compile(r"^(?:0x)?[0-9a-f]{2,8}\s*[:|]\s|^[0-9a-f]{7,8}\s+(?=[0-9a-f
 HEX = re.compile(r"(?:[0-9a-f]{2})+", re.I)
 
 
+def _length(edid: bytes) -> int:
+    """How long the EDID says that it is."""
+    return BLOCK * (1 + edid[126]) if len(edid) >= BLOCK else BLOCK
+
+
 def _bytes_in_line(line: str) -> bytes:
     """The bytes of one line of a dump, without its offset and its text column."""
     line, has_offset = OFFSET.subn("", line.strip())
@@ -35,13 +40,22 @@ def _bytes_in_line(line: str) -> bytes:
 def _bytes_in_text(lines: list[str]) -> bytes:
     """The first run of hex lines that has an EDID's header; the words around it go."""
     found = b""
-    for line in lines:
+    for number, line in enumerate(lines, 1):
         more = _bytes_in_line(line)
         found += more
-        if line.strip() and not more:
-            if HEADER in found:
-                break
+        if more or not line.strip():
+            continue
+        if HEADER not in found:
             found = b""
+            continue
+
+        edid = found[found.index(HEADER):]
+        if line.strip() == "*" and len(edid) < _length(edid):
+            raise InputError(f"line {number}: the dump leaves repeated lines out; make it with -v")
+        if len(edid) < BLOCK:
+            raise InputError(f"line {number} is not hex, so the EDID ends after {len(edid)} "
+                             f"bytes: {line.strip()[:60]!r}")
+        break
 
     if HEADER in found:
         return found[found.index(HEADER):]
@@ -59,7 +73,7 @@ def parse(data: bytes) -> bytes:
     if len(edid) < BLOCK:
         raise InputError(f"the EDID ends after {len(edid)} bytes, and a block has {BLOCK}")
 
-    blocks = 1 + edid[126]
+    blocks = _length(edid) // BLOCK
     if blocks > MAX_BLOCKS:
         raise InputError(f"the EDID has {blocks} blocks, allowed 1 to {MAX_BLOCKS}")
     return edid[:blocks * BLOCK]
@@ -92,7 +106,7 @@ def _with_edid(path: str, sheets: list[datasheets.Datasheet]) -> str:
     if sum(edid[:BLOCK]) % 256:
         print(f"warning: {path}: the checksum is wrong, so the driver will not use this EDID",
               file=sys.stderr)
-    elif len(edid) < (1 + edid[126]) * BLOCK:
+    elif len(edid) < _length(edid):
         print(f"warning: {path}: the extension block is missing", file=sys.stderr)
     return f"{sheet.compatible} {edid.hex()}"
 

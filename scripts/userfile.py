@@ -2,11 +2,13 @@
 """Reads a file that a user has saved, in whatever encoding."""
 
 import codecs
+import re
 from pathlib import Path
 
 from datasheets import InputError
 
 MAX_BYTES = 256 << 20
+TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*[mK]")
 
 # UTF-32's marks begin like UTF-16's, so they come first.
 MARKS = (
@@ -42,4 +44,5 @@ def decode(data: bytes) -> list[str]:
             encoding = "utf-16-be"
         else:
             encoding = "utf-8"
-    return data.decode(encoding, errors="replace").rstrip("\x1a\0").splitlines()
+    text = data.decode(encoding, errors="replace").rstrip("\x1a\0")
+    return TERMINAL_COLOUR.sub("", text).splitlines()

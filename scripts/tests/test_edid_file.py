@@ -23,6 +23,7 @@ def rows(pattern):
 HEX = rows(lambda at, row: row.hex(" "))
 TEXTS = {
     "hex": HEX,
+    "coloured": HEX.replace("ff", "\x1b[1;31mff\x1b[0m"),
     "upper case in one line": EDID.hex().upper(),
     "C array": "u8 edid[] = {\n" + rows(lambda at, row: "".join(f"0x{b:02x}, " for b in row)) + "}",
     "xrandr": "LVDS-1 connected\n\tEDID:\n" + rows(lambda at, row: "\t\t" + row.hex()) + "\tx: 1",
@@ -56,7 +57,8 @@ class Reading(unittest.TestCase):
             (b"\x89PNG\r\n\x1a\n" + bytes(range(200)), "no EDID header"),
             (b"\xff" * 128, "no EDID header"),
             (EDID[:100], "ends after 100 bytes"),
-            (HEX.replace("c7 1b", "c7 lb").encode(), "ends after 48 bytes"),
+            (HEX.replace("c7 1b", "c7 lb").encode(), "line 4 is not hex.*after 48 bytes"),
+            ((HEX[:96] + "*\n" + HEX[144:]).encode(), "line 3.*repeated lines"),
             (b"Block 0, Base EDID:\n  Model: 7284\n", "without -s"),
             (b"0000000 ff00 ffff ffff 00ff af06 1c74 0000 0000\n", "swapped in pairs"),
             (EDID[:126] + b"\x05\x00", "6 blocks, allowed 1 to 2"),
