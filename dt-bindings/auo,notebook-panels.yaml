@@ -24,7 +24,9 @@ properties:
       - auo,b173hw02   # 1920x1080, dual LVDS
 
   power-supply:
-    description: VDD, 3.0 to 3.6 V.
+    description:
+      VDD, 3.0 to 3.6 V. Give this regulator and the backlight's the property
+      regulator-boot-on if, and only if, the bootloader lights the panel.
 
   enable-gpios:
     description:

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Suppliers that fail: each call in turn, and lines that stay stuck */
 
+#include <linux/regulator/driver.h>
+
 #include "fixture.h"
 
 /* Whether the call that is to fail has been made since @calls */
@@ -148,9 +150,36 @@ static void a_line_that_stays_high_stops_no_other(struct kunit *test)
 	switch_off(test, board);
 }
 
+static void a_rails_parent_may_fail_after_the_rail_is_off(struct kunit *test)
+{
+	struct sim_board *board = new_board(test, BOARD(b154ew01, .fallible = true));
+
+	/* The rail that is otherwise VLED feeds VDD's regulator here. */
+	sim_prop_drop(board, board->panel_np, "backlight-supply");
+	sim_prop_u32(board, sim_node(board->np, "vdd"), "vin-supply",
+		     sim_node(board->np, "vled")->phandle);
+	sim_add(board, SIM_PART_GPIO);
+	sim_add(board, SIM_PART_VLED);
+	start(test, board);
+	switch_on(test, board);
+
+	board->stuck = BIT(SIM_VLED);
+	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
+	board->stuck = 0;
+
+	/* The regulator core has kept its own count on the parent. */
+	KUNIT_ASSERT_EQ(test, regulator_disable(board->vdd->supply), 0);
+
+	switch_on(test, board);
+	KUNIT_EXPECT_TRUE(test, sim_is_powered(board));
+	sim_remove(board, SIM_PART_PANEL);
+	sim_remove(board, SIM_PART_VDD);
+}
+
 static struct kunit_case fault_cases[] = {
 	KUNIT_CASE_PARAM(every_supplier_call_may_fail, swept_gen_params),
 	KUNIT_CASE_PARAM(a_line_that_stays_high_stops_no_other, stuck_lines_gen_params),
+	KUNIT_CASE(a_rails_parent_may_fail_after_the_rail_is_off),
 	{ }
 };
 

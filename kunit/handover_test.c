@@ -83,6 +83,21 @@ static void a_deferred_probe_does_not_blink_it(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
 }
 
+/* mtk_dp reads the panel's capabilities only when it is asked for HPD. */
+static void the_aux_host_is_asked_for_hpd_all_the_same(struct kunit *test)
+{
+	struct sim_config config = left_lit(BOARD(b156zan03));
+	struct sim_board *board = started_board(test, &config);
+
+	sim_display_probe_modes(board);
+	KUNIT_EXPECT_EQ(test, board->hpd_waits, 1);
+
+	board->failing_call = board->calls + 1;
+	switch_on(test, board);
+	KUNIT_EXPECT_EQ(test, board->hpd_waits, 2);
+	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
+}
+
 static void a_duty_below_the_limit_is_raised(struct kunit *test)
 {
 	struct sim_config config = left_lit(BOARD(b156zan03));
@@ -91,7 +106,7 @@ static void a_duty_below_the_limit_is_raised(struct kunit *test)
 	config.boot_duty_ns = 20000;
 	board = started_board(test, &config);
 	KUNIT_EXPECT_GE(test, board->duty_ns, 50000);
-	KUNIT_EXPECT_LT(test, board->duty_ns, 51000);
+	KUNIT_EXPECT_LT(test, board->duty_ns, 60000);
 	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
 	switch_on(test, board);
 }
@@ -157,6 +172,7 @@ static struct kunit_case handover_cases[] = {
 	KUNIT_CASE(survives_the_regulator_cores_clean_up),
 	KUNIT_CASE_PARAM(a_lit_panel_sees_no_edge, each_wiring),
 	KUNIT_CASE(a_deferred_probe_does_not_blink_it),
+	KUNIT_CASE(the_aux_host_is_asked_for_hpd_all_the_same),
 	KUNIT_CASE(a_duty_below_the_limit_is_raised),
 	KUNIT_CASE(the_bootloaders_polarity_is_read_as_it_is),
 	KUNIT_CASE_PARAM(powered_without_video, each_panel),

@@ -125,6 +125,18 @@ static void waits_for_a_slow_chip_but_not_for_ever(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_VLED));
 }
 
+static void probe_waits_for_a_rail_that_has_just_risen(struct kunit *test)
+{
+	struct sim_config config = config_for(test, 0);
+	struct sim_board *board;
+
+	config.boot_high = BIT(SIM_VLED);
+	board = new_board(test, &config);
+	board->inverter.start_up_ms = 100;
+	start(test, board);
+	KUNIT_EXPECT_EQ(test, board->checker.high, 0);
+}
+
 static void default_brightness_must_be_in_range(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
@@ -234,6 +246,7 @@ static struct kunit_case inverter_cases[] = {
 	KUNIT_CASE_PARAM(the_level_is_set_before_the_strike, chips_gen_params),
 	KUNIT_CASE_PARAM(power_lost_unnoticed_is_made_good, chips_gen_params),
 	KUNIT_CASE_PARAM(waits_for_a_slow_chip_but_not_for_ever, chips_gen_params),
+	KUNIT_CASE_PARAM(probe_waits_for_a_rail_that_has_just_risen, chips_gen_params),
 	KUNIT_CASE_PARAM(default_brightness_must_be_in_range, chips_gen_params),
 	KUNIT_CASE_PARAM(the_status_is_read_once_after_the_striking_time, chips_gen_params),
 	KUNIT_CASE_PARAM(a_new_strike_gets_its_whole_time, chips_gen_params),

@@ -27,7 +27,11 @@ static void levels_rise_evenly_to_the_eye(struct kunit *test)
 
 	set_level(test, board, 1);
 	first = lightness(board->duty_ns);
-	KUNIT_EXPECT_LT(test, board->duty_ns, NSEC_PER_MSEC * 51 / 1000);
+	KUNIT_EXPECT_LT(test, board->duty_ns, NSEC_PER_MSEC * 6 / 100);
+
+	/* Still within the limit on a PWM of 256 steps that rounds down */
+	KUNIT_EXPECT_GE(test, board->duty_ns * 256 / NSEC_PER_MSEC * 100,
+			256 * config.sheet->min_duty_percent);
 
 	/* The checker holds each of these duties to the least that is allowed. */
 	for (level = 1; level <= max; level++) {
@@ -128,6 +132,17 @@ static void brightness_survives_blanking(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->duty_ns, duty);
 }
 
+static void a_blanked_fbdev_does_not_keep_a_modeset_dark(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b173hw02));
+	struct backlight_device *bd = backlight_of(test, board);
+
+	/* What the backlight core does to every device when any fbdev blanks */
+	bd->props.state |= BL_CORE_FBBLANK;
+	KUNIT_ASSERT_EQ(test, backlight_update_status(bd), 0);
+	switch_on(test, board);
+}
+
 static const struct sim_config pwm_kinds[] = {
 	{ "well-behaved" },
 	{ "floats", .pwm_idle = SIM_PWM_FLOATS_HIGH },
@@ -198,6 +213,7 @@ static struct kunit_case led_cases[] = {
 	KUNIT_CASE(a_level_set_just_after_enable_still_waits_for_video),
 	KUNIT_CASE_PARAM(sysfs_cannot_light_a_panel_that_is_off, own_and_separate),
 	KUNIT_CASE(brightness_survives_blanking),
+	KUNIT_CASE(a_blanked_fbdev_does_not_keep_a_modeset_dark),
 	KUNIT_CASE_PARAM(is_dark_with_any_kind_of_pwm, pwm_kinds_gen_params),
 	KUNIT_CASE_PARAM(the_frequency_must_be_in_range, each_panel),
 	{ }

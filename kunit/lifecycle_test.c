@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* System sleep, unbinding, reloading, a second panel, and calls in any order */
 
+#include <drm/display/drm_dp_helper.h>
+
 #include "fixture.h"
 
 #define ASLEEP_S	4
@@ -119,6 +121,22 @@ static void unbinding_under_unstoppable_video_does_what_it_can(struct kunit *tes
 	sim_set(board, SIM_VIDEO, false);
 }
 
+/* msm removes its AUX bus while it unbinds the controller; a link would deadlock that. */
+static void is_not_linked_to_a_controller_that_may_remove_it(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b156zan03));
+	struct list_head *consumers = &sim_panel_device(board)->links.consumers;
+	struct device_driver *host = board->aux->dev->driver;
+
+	host->owner = board->parts[SIM_PART_DISPLAY]->dev.driver->owner;
+	sim_display_probe_modes(board);
+	host->owner = NULL;
+	KUNIT_EXPECT_TRUE(test, list_empty(consumers));
+
+	sim_display_probe_modes(board);
+	KUNIT_EXPECT_FALSE(test, list_empty(consumers));
+}
+
 static void reloading_at_once_keeps_the_off_time(struct kunit *test)
 {
 	const struct sim_config config = { .sheet = test->param_value, .ddc = SIM_NO_DDC };
@@ -215,6 +233,7 @@ static struct kunit_case lifecycle_cases[] = {
 	KUNIT_CASE(keeps_vdd_for_a_controller_that_has_not_suspended),
 	KUNIT_CASE_PARAM(unbinding_while_lit_powers_down_in_order, each_wiring),
 	KUNIT_CASE(unbinding_under_unstoppable_video_does_what_it_can),
+	KUNIT_CASE(is_not_linked_to_a_controller_that_may_remove_it),
 	KUNIT_CASE_PARAM(reloading_at_once_keeps_the_off_time, each_panel),
 	KUNIT_CASE(two_panels_are_independent),
 	KUNIT_CASE_PARAM(calls_in_any_order_are_harmless, each_panel),

@@ -239,9 +239,11 @@ static int ccfl_switch_off(struct ccfl *ccfl)
 		rail = regulator_disable(ccfl->supply);
 		ccfl->powered = rail;
 
-		/* Unless the rail has other users, the chip has stopped with it. */
-		if (ccfl->may_be_on && !regulator_is_enabled(ccfl->supply))
+		/* A rail that is down has stopped the chip, even if its parent failed. */
+		if ((rail || bus) && !regulator_is_enabled(ccfl->supply)) {
+			ccfl->powered = false;
 			ccfl->may_be_on = false;
+		}
 	}
 
 	/* A fault stays readable until the next attempt. */
@@ -335,7 +337,9 @@ static int ccfl_sense(struct ccfl *ccfl)
 	const struct ccfl_chip *chip = ccfl->chip;
 	int value;
 
-	value = i2c_smbus_read_byte_data(ccfl->client, chip->control_reg);
+	/* The rail may have come up only just now. */
+	read_poll_timeout(i2c_smbus_read_byte_data, value, value >= 0, CCFL_START_UP_POLL_US,
+			  CCFL_START_UP_US, false, ccfl->client, chip->control_reg);
 	if (value < 0)
 		return value;
 

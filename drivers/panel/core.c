@@ -44,26 +44,11 @@ static int auo_panel_unprepare(struct drm_panel *panel)
 	return 0;
 }
 
-/*
- * Only the controller can stop video, and it must do so before VDD goes. As
- * our consumer it is suspended and unbound before us, and probed again when we
- * come back. The link fails, harmlessly, if the panel depends on the controller.
- */
-static void link_controller(struct auo_panel *p, struct device *controller)
-{
-	if (p->linked || READ_ONCE(p->unbound))
-		return;
-
-	p->linked = true;
-	if (!device_link_add(controller, p->dev, DL_FLAG_AUTOPROBE_CONSUMER))
-		dev_dbg(p->dev, "%s cannot be our consumer\n", dev_name(controller));
-}
-
 static int auo_panel_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
 	struct auo_panel *p = to_auo_panel(panel);
 
-	link_controller(p, connector->dev->dev);
+	auo_link_consumers(p, connector->dev->dev);
 
 	return auo_get_modes(p, connector);
 }

@@ -23,7 +23,8 @@ static u32 cube(u32 root)
  */
 static u32 level_to_duty(const struct auo_panel *p, unsigned int level, u32 period)
 {
-	u32 least = cube(ROOT_SCALE) / 100 * p->desc->min_duty_percent;
+	/* Half a percent more, for a PWM of 256 steps that rounds down */
+	u32 least = cube(ROOT_SCALE) / 200 * (2 * p->desc->min_duty_percent + 1);
 	u32 root = 0;
 
 	if (!level)
@@ -189,8 +190,9 @@ static int auo_led_update_status(struct backlight_device *bd)
 	struct auo_panel *p = bl_get_data(bd);
 	int ret = 0;
 
+	/* DRM blanks us. fbdev's blank flag would outlast the next modeset. */
 	mutex_lock(&p->led.lock);
-	p->led.level = backlight_get_brightness(bd);
+	p->led.level = bd->props.power ? 0 : bd->props.brightness;
 	if (p->led.allowed)
 		ret = settle(p);
 	mutex_unlock(&p->led.lock);

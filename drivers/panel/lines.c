@@ -102,6 +102,14 @@ void auo_line_note(struct auo_panel *p, enum auo_line_id id, bool on)
 			     on, now);
 }
 
+/* If only the rail's parent fails, the rail is off and our count is gone. */
+static int disable_supply(struct regulator *supply)
+{
+	int ret = regulator_disable(supply);
+
+	return ret && regulator_is_enabled(supply) ? ret : 0;
+}
+
 static int drive(struct auo_line *line, bool on, unsigned int tries)
 {
 	int ret;
@@ -113,7 +121,7 @@ static int drive(struct auo_line *line, bool on, unsigned int tries)
 		else if (on)
 			ret = regulator_enable(line->supply);
 		else
-			ret = regulator_disable(line->supply);
+			ret = disable_supply(line->supply);
 	} while (ret && --tries);
 
 	return ret;
@@ -171,20 +179,17 @@ ktime_t auo_interval_end(const struct auo_panel *p, enum auo_interval interval)
 			    p->desc->delays[interval].min_ms);
 }
 
-/* Rounded up, and 0 for a time that has passed. No wait here comes near 4 s. */
-u32 auo_us_until(ktime_t deadline)
-{
-	s64 ns = deadline - ktime_get_boottime();
-
-	return ns > 0 ? DIV_ROUND_UP((u32)ns, 1000) : 0;
-}
-
 void auo_sleep_until(ktime_t deadline)
 {
-	u32 us = auo_us_until(deadline);
+	s64 ns = deadline - ktime_get_boottime();
+	u32 us;
 
-	if (us)
-		usleep_range(us, us + SLEEP_SLACK_US);
+	if (ns <= 0)
+		return;
+
+	/* No wait here comes near the 4 s that 32 bits hold. */
+	us = DIV_ROUND_UP((u32)ns, 1000);
+	usleep_range(us, us + SLEEP_SLACK_US);
 }
 
 /* Sleeps for what is left of @interval, counted from the edge that began it. */

@@ -76,7 +76,6 @@ int auo_line_set(struct auo_panel *p, enum auo_line_id id, bool on);
 void auo_line_note(struct auo_panel *p, enum auo_line_id id, bool on);
 
 ktime_t auo_interval_end(const struct auo_panel *p, enum auo_interval interval);
-u32 auo_us_until(ktime_t deadline);
 void auo_sleep_until(ktime_t deadline);
 void auo_wait(const struct auo_panel *p, enum auo_interval interval);
 int auo_poll(int (*test)(void *data), void *data, ktime_t deadline);

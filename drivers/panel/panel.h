@@ -143,6 +143,9 @@ int auo_set_selftest(struct auo_panel *p, bool on);
 int auo_power_linger(struct auo_panel *p);
 int auo_power_pulse(struct auo_panel *p, void (*job)(void *data), void *data);
 
+/* links.c */
+void auo_link_consumers(struct auo_panel *p, struct device *controller);
+
 /* handover.c */
 int auo_take_over(struct auo_panel *p);
 

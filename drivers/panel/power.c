@@ -39,6 +39,12 @@ bool auo_can_sense_hpd(const struct auo_panel *p)
 	return p->hpd || p->hpd_is_late || host_senses_hpd(p);
 }
 
+/* Always the whole time: the host may have to wake up before it can look. */
+static int ask_host_for_hpd(struct auo_panel *p)
+{
+	return p->aux->wait_hpd_asserted(p->aux, p->desc->delays[AUO_VDD_TO_HPD].max_ms * 1000);
+}
+
 static int read_hpd(void *gpio)
 {
 	return gpiod_get_value_cansleep(gpio);
@@ -52,8 +58,7 @@ static int wait_until_hpd(struct auo_panel *p, struct gpio_desc *gpio, ktime_t d
 		ret = auo_poll(read_hpd, gpio, deadline) ?: -ETIMEDOUT;
 		ret = min(ret, 0);
 	} else if (host_senses_hpd(p)) {
-		/* A time-out of 0 would mean for ever. */
-		ret = p->aux->wait_hpd_asserted(p->aux, auo_us_until(deadline) + 1);
+		ret = ask_host_for_hpd(p);
 	} else {
 		auo_sleep_until(deadline);
 		return 0;
@@ -118,6 +123,16 @@ int auo_power_on(struct auo_panel *p)
 
 	if (p->unbound)
 		return -ENODEV;
+
+	/*
+	 * The bootloader's picture must stay, whatever the answer. But some
+	 * hosts, such as mtk_dp, read the panel's capabilities only in this call.
+	 */
+	if (p->enabled) {
+		if (host_senses_hpd(p))
+			ask_host_for_hpd(p);
+		return 0;
+	}
 
 	do {
 		ret = try_power_on(p);

@@ -82,8 +82,9 @@ static int start_up(struct auo_panel *p)
 {
 	int ret;
 
+	/* A panel that the bootloader lit is enabled before it is prepared. */
 	ret = auo_power_on(p);
-	if (ret)
+	if (ret || p->enabled)
 		return ret;
 
 	ret = auo_line_set(p, AUO_OVERDRIVE, true);
@@ -102,8 +103,7 @@ int auo_prepare(struct auo_panel *p)
 	mutex_lock(&p->lock);
 	cancel_delayed_work(&p->linger);
 
-	/* A panel that the bootloader lit is enabled before it is prepared. */
-	if (!p->prepared && !p->enabled)
+	if (!p->prepared)
 		ret = start_up(p);
 
 	p->prepared = !ret;
@@ -227,7 +227,7 @@ int auo_power_linger(struct auo_panel *p)
 	mutex_lock(&p->lock);
 	was_powered = auo_is_powered(p);
 
-	if (!p->prepared && !p->enabled)
+	if (!p->prepared)
 		ret = auo_power_on(p);
 	if (!ret && !was_powered)
 		schedule_delayed_work(&p->linger, msecs_to_jiffies(LINGER_MS));

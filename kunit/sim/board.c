@@ -131,12 +131,14 @@ EXPORT_SYMBOL_GPL(sim_destroy);
 
 static struct platform_driver * const sim_drivers[] = {
 	&sim_gpio_driver, &sim_pwm_driver, &sim_rail_driver, &sim_ddc_driver,
-	&sim_smbus_driver, &sim_edp_driver, &sim_display_driver,
+	&sim_smbus_driver, &sim_display_driver,
 };
 
 static int __init sim_init(void)
 {
-	return platform_register_drivers(sim_drivers, ARRAY_SIZE(sim_drivers));
+	/* Without an owner, the eDP transmitter passes for another module's, as most are. */
+	return platform_register_drivers(sim_drivers, ARRAY_SIZE(sim_drivers)) ?:
+	       __platform_driver_register(&sim_edp_driver, NULL);
 }
 module_init(sim_init);
 

@@ -10,6 +10,7 @@
 
 #define TRANSFER_US	200
 #define HPD_POLL_US	100
+#define WAKE_US		300
 
 static ssize_t sim_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
 {
@@ -40,8 +41,14 @@ static int sim_aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 	struct sim_board *board = sim_board_of(aux->dev);
 	bool high;
 
+	board->hpd_waits++;
 	if (sim_call_fails(board))
 		return -EIO;
+
+	/* The host is asleep, and sees nothing until it has woken. */
+	sim_sleep_us(WAKE_US);
+	if (wait_us < WAKE_US)
+		return -ETIMEDOUT;
 
 	return read_poll_timeout(sim_is_high, high, high, HPD_POLL_US, wait_us, false,
 				 board, SIM_HPD);

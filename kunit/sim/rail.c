@@ -30,7 +30,7 @@ static const struct regulator_ops sim_rail_ops = {
 };
 
 static const struct regulator_desc sim_rails[] = {
-	{ .name = "vdd", .id = SIM_VDD, .ops = &sim_rail_ops,
+	{ .name = "vdd", .supply_name = "vin", .id = SIM_VDD, .ops = &sim_rail_ops,
 	  .n_voltages = 1, .fixed_uV = 3300000 },
 	{ .name = "vled", .id = SIM_VLED, .ops = &sim_rail_ops,
 	  .n_voltages = 1, .fixed_uV = 12000000 },
@@ -47,8 +47,13 @@ static int sim_rail_probe(struct platform_device *pdev)
 		.init_data = of_get_regulator_init_data(dev, dev->of_node, desc),
 		.driver_data = board,
 	};
+	struct regulator_dev *rdev;
 
-	return PTR_ERR_OR_ZERO(devm_regulator_register(dev, desc, &config));
+	rdev = devm_regulator_register(dev, desc, &config);
+	if (desc->id == SIM_VDD)
+		board->vdd = rdev;
+
+	return PTR_ERR_OR_ZERO(rdev);
 }
 
 SIM_PART_DRIVER(rail, NULL);

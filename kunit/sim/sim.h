@@ -15,6 +15,7 @@
 struct drm_connector;
 struct drm_dp_aux;
 struct i2c_algorithm;
+struct regulator_dev;
 
 #define SIM_HPD_MS	80
 #define SIM_MAX_EDGES	256
@@ -164,6 +165,7 @@ struct sim_board {
 	struct hrtimer hpd_timer;
 	int hpd_ms;
 	unsigned int hpd_failures;	/* power-ups to come in which HPD stays low */
+	unsigned int hpd_waits;		/* calls to the AUX host */
 	struct pwm_state pwm;
 	u64 duty_ns;			/* at the panel's pin */
 	struct sim_eeprom eeprom;
@@ -171,6 +173,7 @@ struct sim_board {
 	struct drm_dp_aux *aux;
 	unsigned int aux_transfers_while_off;
 	struct drm_connector *connector;
+	struct regulator_dev *vdd;	/* on a fallible board */
 
 	unsigned int calls;		/* to suppliers */
 	unsigned int failing_call;	/* the one of them that fails; 0 for none */
