@@ -5,6 +5,8 @@
 
 #include "fixture.h"
 
+#define LIGHT_PINS	(BIT(SIM_VLED) | BIT(SIM_PWM) | BIT(SIM_LED_EN))
+
 /* Whether the call that is to fail has been made since @calls */
 static bool failed_since(struct sim_board *board, unsigned int calls)
 {
@@ -39,7 +41,7 @@ static void light(struct kunit *test, struct sim_board *board)
 	/* The failed step has been undone, and the next attempt works. */
 	KUNIT_ASSERT_TRUE(test, failed_since(board, calls));
 	KUNIT_EXPECT_EQ(test, sim_is_high(board, SIM_VDD), sim_is_high(board, SIM_VIDEO));
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_VLED) || sim_is_high(board, SIM_PWM));
+	KUNIT_EXPECT_EQ(test, board->checker.high & LIGHT_PINS, 0);
 	switch_off(test, board);
 	switch_on(test, board);
 }
@@ -50,6 +52,11 @@ static void dim(struct kunit *test, struct sim_board *board, unsigned int level)
 
 	if (backlight_device_set_brightness(backlight_of(test, board), level)) {
 		KUNIT_ASSERT_TRUE(test, failed_since(board, calls));
+
+		/* A step up that failed has left nothing half way. */
+		if (level && !sim_is_high(board, SIM_LIGHT))
+			KUNIT_EXPECT_EQ(test, board->checker.high & LIGHT_PINS, 0);
+
 		set_level(test, board, level);
 	}
 	KUNIT_EXPECT_EQ(test, sim_is_high(board, SIM_LIGHT), level > 0);

@@ -41,7 +41,7 @@ uml_boot() {
 	printf '%q\n' "DRIVERS=$drivers/drivers" "BOARD=$modules/kunit" "$@" \
 		"$scripts/guest/$job" >"$out/job"
 
-	timeout --foreground 900 "$uml_dir/linux" mem=1G rootfstype=hostfs ro \
+	timeout --foreground -k 5 900 "$uml_dir/linux" mem=1G rootfstype=hostfs ro \
 		time-travel=inf-cpu dtb="$modules/board.dtb" uml_dir="$out" con=null con0=null,fd:1 \
 		console=tty0 loglevel=7 kunit.enable=1 init="$scripts/guest/init" OUT="$out" \
 		</dev/null >"$out/console.log" 2>&1 || true
