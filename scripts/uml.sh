@@ -6,10 +6,23 @@
 
 SPLAT='WARNING:|BUG:|KASAN|UBSAN|ODEBUG|Kernel panic|Oops|Call Trace|unreferenced object|OF: ERROR'
 
-# Sets uml_dir to the kernel, and modules to where everything is built for it.
+# host_library SOURCE: builds something to preload into UML, and prints its path.
+host_library() {
+	local library
+
+	library=$build/$(basename "$1" .c).so
+	mkdir -p "$build"
+	[ "$library" -nt "$1" ] ||
+		gcc -O2 -Wall -Werror -shared -fPIC -o "$library" "$1" -ldl || return
+	echo "$library"
+}
+
+# Sets uml_dir to the kernel, preload to what the host must load into it, and modules to
+# where everything is built for it.
 uml_prepare() {
 	uml_dir=${UML_DIR:-$("$scripts/build-kernel" um)}
 	need device-tree-compiler:dtc kmod:insmod libdrm-tests:modetest python3:python3
+	preload=$(host_library "$scripts/pad-xstate.c")
 	modules=$build/um-$(cksum <<<"$uml_dir" | cut -d' ' -f1)
 }
 
@@ -41,7 +54,8 @@ uml_boot() {
 	printf '%q\n' "DRIVERS=$drivers/drivers" "BOARD=$modules/kunit" "$@" \
 		"$scripts/guest/$job" >"$out/job"
 
-	timeout --foreground -k 5 900 "$uml_dir/linux" mem=1G rootfstype=hostfs ro \
+	timeout --foreground -k 5 900 env LD_PRELOAD="$preload" \
+		"$uml_dir/linux" mem=1G rootfstype=hostfs ro \
 		time-travel=inf-cpu dtb="$modules/board.dtb" uml_dir="$out" con=null con0=null,fd:1 \
 		console=tty0 loglevel=7 kunit.enable=1 init="$scripts/guest/init" OUT="$out" \
 		</dev/null >"$out/console.log" 2>&1 || true
