@@ -3,7 +3,7 @@
 
 #include <linux/module.h>
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 #define T2		BIT(VDD_TO_VIDEO)
 #define VIDEO_FIRST	BIT(INPUT_WITHOUT_VDD)

@@ -6,7 +6,7 @@
 #include <drm/drm_device.h>
 #include <drm/drm_edid.h>
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 /* A board with no EDID to read, and its modes probed */
 static struct sim_board *table_board(struct kunit *test, const struct datasheet *sheet)

@@ -4,7 +4,7 @@
 #include <linux/module.h>
 #include <linux/regulator/driver.h>
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 #define LIGHT_PINS	(BIT(SIM_VLED) | BIT(SIM_PWM) | BIT(SIM_LED_EN))
 

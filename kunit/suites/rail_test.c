@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Rails that are slow, stated, shared or always on */
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 #define CANNOT_KEEP	"cannot be kept"
 

@@ -3,7 +3,7 @@
 
 #include <drm/display/drm_dp_helper.h>
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 #define ASLEEP_S	4
 

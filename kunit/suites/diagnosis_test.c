@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* debugfs, the tracepoint, and the overdrive and self-test pins */
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 static void status_names_the_panel_and_its_rails(struct kunit *test)
 {

@@ -5,7 +5,7 @@
 
 #include <drm/drm_device.h>
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 /* Most changes go to the first two timings, and are small enough to land near a limit. */
 static size_t mutate(struct rnd_state *random, u8 *edid)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The kernel's pwm-backlight, and PWMs that are coarse, blind or odd */
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 #define MOVE_THE_PINS	"T8, T9, T10 and T11 cannot be kept; move its power-supply"
 

@@ -3,7 +3,7 @@
 
 #include <linux/fwnode.h>
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 #define DROP		-1
 #define GPIO		-2	/* the value is a GPIO of the board's */

@@ -3,7 +3,7 @@
 
 #include <drm/drm_property.h>
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 #define FALLBACK	"using the table's modes"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ccfl-smbus-backlight, against the two simulated chips */
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 #define STRIKE_MS	1400
 #define LAMP_LINES	(BIT(SIM_VLED) | BIT(SIM_LED_EN) | BIT(SIM_LIGHT))

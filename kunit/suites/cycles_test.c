@@ -4,7 +4,7 @@
 #include <linux/kthread.h>
 #include <linux/module.h>
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 /* Short pauses land inside the waits; long ones outlast them. */
 static void pause(struct rnd_state *random)

@@ -3,7 +3,7 @@
 
 #include <linux/module.h>
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 #define POWERED	(BIT(SIM_VDD) | BIT(SIM_ENABLE))
 

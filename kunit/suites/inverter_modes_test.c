@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A MAX8759's ways of dimming, as a user picks them in sysfs */
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 #define SH(command)	shell(test, "cd /sys/class/backlight/*-002c; " command)
 #define REFUSED(command) SH("if " command "; then exit 1; fi")

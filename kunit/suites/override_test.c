@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* "panel-timing", which also probes each panel's timing limits from both sides */
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 #define B150(khz, hback, vback) \
 	"auo,b150xg02", { khz, { 1024, 24, 136, hback }, { 768, 1, 1, vback } }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The checker passes a record at the very limits, and catches each kind of breach. */
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 struct step {
 	int line;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The backlight device on the panel's own pins */
 
-#include "fixture.h"
+#include "../fixture/fixture.h"
 
 /* CIE 1976 lightness, times 100, of a duty in a period of 1 ms */
 static int lightness(u64 duty_ns)
