@@ -113,7 +113,12 @@ def _apply(base: bytes, path: str) -> bytes:
         return files[2].read_bytes()
 
 
-def load(path: str, overlays: Sequence[str] = ()) -> fdt.Node:
+def overlay_file(word: str) -> str:
+    """The file that an argument of --overlay names"""
+    return word
+
+
+def load_blob(path: str, overlays: Sequence[str] = (), includes: Sequence[str] = ()) -> bytes:
     blob, root = _read(path)
     if _is_overlay(root):
         raise InputError("it is an overlay; give the board's tree, and this one with --overlay")
@@ -125,4 +130,8 @@ def load(path: str, overlays: Sequence[str] = ()) -> fdt.Node:
             blob = _apply(blob, overlay)
         except InputError as error:
             raise InputError(f"the overlay {overlay}: {error}") from error
-    return fdt.parse(blob) if overlays else root
+    return blob
+
+
+def load(path: str, overlays: Sequence[str] = (), includes: Sequence[str] = ()) -> fdt.Node:
+    return fdt.parse(load_blob(path, overlays, includes))

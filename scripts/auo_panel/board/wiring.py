@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A board in the words of sim_parse_wiring(), for the simulated board to be built alike."""
 
+import sys
 from typing import Optional
 
-from ..datasheets import Range
+from ..datasheets import InputError, Range
 from .board import Board, Role
 from .rails import Rail
 
@@ -66,3 +67,16 @@ def wiring_text(board: Board) -> str:
                     **_link(board)}
     return "+".join(f"{key}={1 if value is True else value}" for key, value in words.items()
                     if value)
+
+
+def print_wirings(boards: list[Board]) -> None:
+    for board in boards:
+        if board.link_differs:
+            raise InputError(f"the link at {board.node} is not of {board.sheet.model}'s kind, so "
+                             "there is nothing to simulate")
+        for what, unknown in (("transmitter", not board.link.transmitter.model),
+                              ("backlight", board.light.kind == "other")):
+            if unknown:
+                print(f"The simulated board has no model of the {what} of {board.node}, so the "
+                      "result says nothing of it.", file=sys.stderr)
+        print(wiring_text(board))
