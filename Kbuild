@@ -1,4 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
+
+ifneq ($(filter 2.% 3.% 4.% 5.% 6.0,$(VERSION).$(PATCHLEVEL)),)
+$(error This kernel is Linux $(VERSION).$(PATCHLEVEL), but 6.1 is the least)
+endif
+
 export CONFIG_DRM_PANEL_AUO_NOTEBOOK := m
 export CONFIG_BACKLIGHT_CCFL_SMBUS := m
 

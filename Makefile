@@ -21,5 +21,8 @@ deb:
 dkms-install dkms-remove:
 	@scripts/packaging/dkms $(@:dkms-%=%)
 
+install-tools remove-tools:
+	@scripts/packaging/tools $(@:%-tools=%)
+
 .PHONY: modules install clean test test-all lint demo demo-arm bench check-board deb \
-	dkms-install dkms-remove
+	dkms-install dkms-remove install-tools remove-tools

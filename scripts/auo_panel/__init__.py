@@ -1,2 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The code behind the users' tools, report.py and check-board."""
+"""The code behind auo-panel, the users' command."""
+
+__version__ = "1.2.0"

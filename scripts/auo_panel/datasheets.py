@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Optional
 
-TABLE = Path(__file__).resolve().parents[2] / "kunit/datasheets.ini"
+TABLE = Path(__file__).with_name("datasheets.ini")
 
 
 class InputError(Exception):

@@ -16,8 +16,8 @@ export PYTHONDONTWRITEBYTECODE=1
 ARM=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 ARM64=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
 
-# The commit of version 1.0.0
-RELEASED=4af5538
+# The commit of each release
+declare -A RELEASED=([1.0.0]=4af5538 [1.1.0]=40783a0)
 
 # A minimal system has a perl command, but not the modules that Kbuild uses.
 KERNEL_TOOLS=(libc6-dev gcc:gcc make:make flex:flex bison:bison bc:bc perl:pod2usage)
@@ -70,12 +70,14 @@ table_rows() {
 	run_python c_table | grep -vF .edid
 }
 
-# released_tree DIR: unpacks version 1.0.0 there. Fails in a shallow clone or an export.
+# released_tree VERSION: unpacks it in build/released/VERSION. Fails in a shallow clone or an export.
 released_tree() {
-	git -C "$top" cat-file -e "$RELEASED^{commit}" 2>/dev/null || return
-	rm -rf "$1"
-	mkdir -p "$1"
-	git -C "$top" archive "$RELEASED" | tar -xC "$1"
+	local dir=$build/released/$1
+
+	rm -rf "$dir"
+	git -C "$top" cat-file -e "${RELEASED[$1]}^{commit}" 2>/dev/null || return
+	mkdir -p "$dir"
+	git -C "$top" archive "${RELEASED[$1]}" | tar -xC "$dir"
 }
 
 # mirror DIR: links the sources into DIR, so that one checkout serves many kernels.
