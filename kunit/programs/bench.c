@@ -6,7 +6,7 @@
 
 #include <linux/module.h>
 
-#include "../sim/sim.h"
+#include "../sim/board.h"
 
 #define REST_MS		5000
 #define STATED_RISE_US	2000

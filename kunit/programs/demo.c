@@ -8,7 +8,7 @@
 #include <linux/module.h>
 #include <linux/seq_file.h>
 
-#include "../sim/sim.h"
+#include "../sim/board.h"
 
 static char *compatible = "";
 module_param(compatible, charp, 0);

@@ -7,7 +7,7 @@
 #include <linux/module.h>
 #include <linux/reboot.h>
 
-#include "../sim/sim.h"
+#include "../sim/board.h"
 
 static char *wiring = "";
 module_param(wiring, charp, 0);

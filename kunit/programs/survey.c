@@ -10,7 +10,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../sim/sim.h"
+#include "../sim/board.h"
 
 /* Longer than every limit, so that an upper one has time to break */
 #define REST_MS		1500

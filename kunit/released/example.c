@@ -11,7 +11,7 @@
 #include <drm/drm_connector.h>
 #include <drm/drm_modes.h>
 
-#include "../sim/sim.h"
+#include "../sim/board.h"
 
 static char *wiring = "";
 module_param(wiring, charp, 0);

@@ -5,14 +5,7 @@
 #include <linux/of_platform.h>
 #include <linux/slab.h>
 
-#include "sim.h"
-
-static struct sim_board *slots[2];
-
-struct sim_board *sim_board_of(struct device *dev)
-{
-	return slots[slots[1] && slots[1]->np == dev->of_node->parent];
-}
+#include "board.h"
 
 static const char *bridge_node(const struct sim_config *config)
 {
@@ -122,18 +115,12 @@ EXPORT_SYMBOL_GPL(sim_panel_device);
 /* Makes a board with its device tree, and no devices yet. */
 struct sim_board *sim_create(const struct sim_config *config)
 {
-	unsigned int slot = !!slots[0];
-	struct sim_board *board;
+	struct sim_board *board = kzalloc(sizeof(*board), GFP_KERNEL);
 
-	if (slots[slot] || (slot && config->bridge))
-		return NULL;
-
-	board = kzalloc(sizeof(*board), GFP_KERNEL);
 	if (!board)
 		return NULL;
 
 	board->config = *config;
-	board->slot = slot;
 	if (sim_vdd_is_tied(config))
 		board->config.boot_high |= BIT(SIM_VDD);
 	if (config->vled != SIM_SWITCHED && config->vled != SIM_SHARED)
@@ -141,15 +128,17 @@ struct sim_board *sim_create(const struct sim_config *config)
 	if (config->bridge == SIM_SN65DSI86)
 		board->config.ddc = SIM_NO_DDC;
 
-	board->np = sim_node(of_root, slot ? "slot1" : "slot0");
-	if (!board->np) {
+	if (!sim_tree_claim(board)) {
 		kfree(board);
 		return NULL;
 	}
 
-	slots[slot] = board;
 	sim_tree_build(board);
 	sim_wires_init(board);
+	sim_transmitter_init(board);
+	sim_pwm_init(board);
+	sim_inverter_init(board);
+	sim_wires_start(board);
 	sim_set_edid(board, config->sheet->edid, config->sheet->edid ? SIM_EDID_LEN : 0);
 
 	return board;
@@ -165,7 +154,6 @@ void sim_destroy(struct sim_board *board)
 
 	hrtimer_cancel(&board->hpd_timer);
 	sim_tree_restore(board);
-	slots[board->slot] = NULL;
 	kfree(board);
 }
 EXPORT_SYMBOL_GPL(sim_destroy);

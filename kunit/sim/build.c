@@ -3,7 +3,7 @@
 
 #include <linux/of_graph.h>
 
-#include "sim.h"
+#include "board.h"
 
 static bool is_unwired(struct sim_board *board, int line)
 {
@@ -179,7 +179,6 @@ void sim_tree_build(struct sim_board *board)
 	if (config->channels)
 		dual = config->channels > 1;
 
-	INIT_LIST_HEAD(&board->edits);
 	board->panel_np = sim_node(board->np, on_aux_bus ? aux_panel : panels[dual][config->timed]);
 
 	build_vdd(board);

@@ -155,8 +155,4 @@ static inline u32 stated_off_on_us(const struct datasheet *sheet)
 	return (sheet->limits[OFF_TIME].min_ms + sheet->fall_ms) * USEC_PER_MSEC;
 }
 
-/* wiring.c */
-int sim_parse_wiring(struct sim_config *config, const char *text);
-struct sim_config left_lit(const struct sim_config *config);
-
 #endif

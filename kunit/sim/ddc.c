@@ -1,41 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The panel's EDID EEPROM, and an I2C bus at 100 kHz that leads to it */
+/* An I2C bus at 100 kHz that leads to the panel's EDID EEPROM */
 
-#include <linux/export.h>
 #include <linux/i2c.h>
 
 #include "part.h"
+#include "parts.h"
 
 #define EEPROM_ADDRESS	0x50
 #define BYTE_US		90
-
-void sim_set_edid(struct sim_board *board, const u8 *edid, size_t len)
-{
-	struct sim_eeprom *eeprom = &board->eeprom;
-
-	eeprom->len = min(len, sizeof(eeprom->data));
-	memset(eeprom->data, 0xff, sizeof(eeprom->data));
-	if (len)
-		memcpy(eeprom->data, edid, eeprom->len);
-}
-EXPORT_SYMBOL_GPL(sim_set_edid);
-
-int sim_eeprom_transfer(struct sim_board *board, bool read, u8 *buf, size_t len)
-{
-	struct sim_eeprom *eeprom = &board->eeprom;
-	size_t i;
-
-	if (!eeprom->len)
-		return -ENXIO;
-
-	if (!read && len)
-		eeprom->offset = buf[0];
-
-	for (i = 0; read && i < len; i++, eeprom->bytes_read++)
-		buf[i] = eeprom->data[eeprom->offset++];
-
-	return 0;
-}
 
 static bool eeprom_is_powered(struct sim_board *board)
 {
@@ -75,31 +47,10 @@ static int sim_ddc_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int c
 	return ret ?: count;
 }
 
-u32 sim_i2c_functionality(struct i2c_adapter *adapter)
-{
-	return I2C_FUNC_I2C;
-}
-
 static const struct i2c_algorithm sim_ddc_algorithm = {
 	.master_xfer = sim_ddc_xfer,
 	.functionality = sim_i2c_functionality,
 };
-
-int sim_i2c_register(struct device *dev, const struct i2c_algorithm *algorithm)
-{
-	struct i2c_adapter *adapter = devm_kzalloc(dev, sizeof(*adapter), GFP_KERNEL);
-
-	if (!adapter)
-		return -ENOMEM;
-
-	strscpy(adapter->name, dev_name(dev), sizeof(adapter->name));
-	adapter->algo = algorithm;
-	adapter->dev.parent = dev;
-	adapter->dev.of_node = dev->of_node;
-	i2c_set_adapdata(adapter, sim_board_of(dev));
-
-	return devm_i2c_add_adapter(dev, adapter);
-}
 
 static int sim_ddc_probe(struct platform_device *pdev)
 {

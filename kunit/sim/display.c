@@ -13,7 +13,9 @@
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
+#include "modeset.h"
 #include "part.h"
+#include "parts.h"
 
 #ifndef SIM_DRIVER_VERSION
 #define SIM_DRIVER_VERSION .major = 1

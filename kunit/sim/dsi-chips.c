@@ -11,6 +11,7 @@
 #include <drm/display/drm_dp_helper.h>
 
 #include "part.h"
+#include "parts.h"
 
 #define BITS_PER_I2C_BYTE	9
 

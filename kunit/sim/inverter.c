@@ -9,6 +9,7 @@
 #include <linux/i2c.h>
 
 #include "part.h"
+#include "parts.h"
 
 #define ADDRESS		0x2c
 #define TRANSFER_US	300
@@ -35,19 +36,6 @@ void sim_inverter_reset(struct sim_board *board)
 	board->inverter.ambient_high = 0xff;
 }
 EXPORT_SYMBOL_GPL(sim_inverter_reset);
-
-void sim_inverter_init(struct sim_board *board)
-{
-	sim_inverter_reset(board);
-	board->inverter.dpst_percent = 100;
-
-	if (board->config.boot_high & BIT(SIM_LIGHT)) {
-		board->inverter.code = board->config.boot_code;
-		board->inverter.control = is_max8709(board) ? 0x01 : 0x05;
-	}
-
-	board->checker.high &= ~BIT(SIM_LIGHT);
-}
 
 static bool is_switched_on(const struct sim_board *board)
 {
@@ -80,7 +68,7 @@ u8 sim_inverter_output(const struct sim_board *board)
 EXPORT_SYMBOL_GPL(sim_inverter_output);
 
 /* Follows the rail, the pin and the registers. Returns whether the lamp is driven. */
-bool sim_inverter_update(struct sim_board *board)
+static bool drives_lamp(struct sim_board *board)
 {
 	struct sim_inverter *inv = &board->inverter;
 	bool driving = sim_passes(board, SIM_VLED) && is_switched_on(board);
@@ -102,6 +90,19 @@ bool sim_inverter_update(struct sim_board *board)
 	inv->driving = driving;
 
 	return driving;
+}
+
+void sim_inverter_init(struct sim_board *board)
+{
+	sim_inverter_reset(board);
+	board->inverter.dpst_percent = 100;
+	if (board->config.light == SIM_INVERTER)
+		board->makes_light = drives_lamp;
+
+	if (board->config.boot_high & BIT(SIM_LIGHT)) {
+		board->inverter.code = board->config.boot_code;
+		board->inverter.control = is_max8709(board) ? 0x01 : 0x05;
+	}
 }
 
 /*

@@ -53,6 +53,5 @@ struct sim_inverter {
 void sim_inverter_init(struct sim_board *board);
 void sim_inverter_reset(struct sim_board *board);
 u8 sim_inverter_output(const struct sim_board *board);
-bool sim_inverter_update(struct sim_board *board);
 
 #endif

@@ -13,6 +13,7 @@
 
 #include "ldb.h"
 #include "part.h"
+#include "parts.h"
 
 #define IMX6_GPR2		0x08
 #define   IMX6_CHANNEL_0	GENMASK(1, 0)

@@ -8,7 +8,7 @@
 #include <drm/drm_connector.h>
 #include <drm/drm_device.h>
 
-#include "sim.h"
+#include "modeset.h"
 
 /* As a GETCONNECTOR call does; the result is in the connector's list of modes. */
 int sim_display_probe_modes(struct sim_board *board)

@@ -5,6 +5,7 @@
 #include <linux/regulator/consumer.h>
 
 #include "part.h"
+#include "parts.h"
 
 static const struct {
 	const char *name;

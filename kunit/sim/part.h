@@ -1,10 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* What a part is made with */
 #ifndef SIM_PART_H
 #define SIM_PART_H
 
 #include <linux/mod_devicetable.h>
 
-#include "sim.h"
+#include "tree.h"
+#include "wires.h"
+
+struct gpio_chip;
+struct i2c_adapter;
+struct i2c_algorithm;
 
 #ifndef gpio_setter
 #define gpio_setter(function) (function)
@@ -23,5 +29,13 @@
 		.probe = sim_##part##_probe,					\
 		__VA_ARGS__							\
 	}
+
+/* gpio-chip.c */
+struct gpio_chip *sim_gpio_chip(struct device *dev, unsigned int pins);
+int sim_gpio_register(struct device *dev);
+
+/* adapter.c */
+u32 sim_i2c_functionality(struct i2c_adapter *adapter);
+int sim_i2c_register(struct device *dev, const struct i2c_algorithm *algorithm);
 
 #endif

@@ -5,6 +5,7 @@
 #include <linux/pm.h>
 
 #include "part.h"
+#include "parts.h"
 
 static struct sim_board *board_of(struct pwm_chip *chip)
 {
@@ -45,7 +46,6 @@ void sim_pwm_init(struct sim_board *board)
 		.enabled = board->config.boot_high & BIT(SIM_PWM),
 	};
 	board->duty_ns = duty_at_panel(board, &board->pwm);
-	board->checker.high &= ~BIT(SIM_PWM);
 }
 
 /* A new setting takes effect with the next period, so one that lasts less never shows. */

@@ -5,6 +5,7 @@
 #include <linux/regulator/of_regulator.h>
 
 #include "part.h"
+#include "parts.h"
 
 static int sim_rail_enable(struct regulator_dev *rdev)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Puts a transmitter between controller and panel, and works out what it sends. */
+/* Puts a transmitter between controller and panel, with its pins and its DSI host. */
 
 #include <linux/gpio/driver.h>
 #include <linux/module.h>
@@ -7,6 +7,7 @@
 #include <drm/drm_mipi_dsi.h>
 
 #include "part.h"
+#include "parts.h"
 
 #define ACTIVE_LOW	1
 
@@ -32,24 +33,15 @@ static const struct transmitter {
 	[SIM_IMX_LDB] = { "ldb/lvds-channel@0", NULL, NULL, 0, { 4 }, true },
 };
 
-/* A parallel bus carries pixels while the CRTC runs; DSI only once the encoder is on too. */
-void sim_update_video(struct sim_board *board)
-{
-	const struct transmitter *chip = &transmitters[board->config.bridge];
-	bool parallel = board->config.bridge && !sim_is_on_dsi(&board->config);
-
-	sim_set(board, SIM_VIDEO, (parallel ? board->crtc_is_on : board->encoder_is_on) &&
-		(!chip->pin || board->chip.runs) && (!chip->has_registers || board->chip.output));
-}
-
 void sim_transmitter_init(struct sim_board *board)
 {
+	const struct transmitter *chip = &transmitters[board->config.bridge];
 	bool running = board->config.boot_high & BIT(SIM_VIDEO);
 
 	board->crtc_is_on = running;
 	board->encoder_is_on = running;
-	board->chip.runs = running;
-	board->chip.output = running;
+	board->chip.runs = running || !chip->pin;
+	board->chip.output = running || !chip->has_registers;
 }
 
 static struct device_node *end_of(struct device_node *np, int port)
@@ -139,7 +131,9 @@ static int sim_pin_set(struct gpio_chip *chip, unsigned int pin, int level)
 
 	/* Stopped, a chip forgets its registers. */
 	if (!level)
-		memset(&board->chip, 0, sizeof(board->chip));
+		board->chip = (struct sim_chip){
+			.output = !transmitters[board->config.bridge].has_registers,
+		};
 
 	board->chip.runs = level;
 	sim_update_video(board);

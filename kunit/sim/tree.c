@@ -6,13 +6,34 @@
 #include <linux/kmemleak.h>
 #include <linux/slab.h>
 
-#include "sim.h"
+#include "tree.h"
 
 struct edit {
 	struct list_head list;
 	struct of_changeset changes;
 	struct property *removed;
 };
+
+static struct sim_board *slots[2];
+
+struct sim_board *sim_board_of(struct device *dev)
+{
+	return slots[slots[1] && slots[1]->np == dev->of_node->parent];
+}
+
+/* Gives the board the first free slot, if there is one. Only slot 0 has transmitters. */
+bool sim_tree_claim(struct sim_board *board)
+{
+	board->slot = !!slots[0];
+	board->np = sim_node(of_root, board->slot ? "slot1" : "slot0");
+	if (!board->np || slots[board->slot] || (board->slot && board->config.bridge))
+		return false;
+
+	INIT_LIST_HEAD(&board->edits);
+	slots[board->slot] = board;
+
+	return true;
+}
 
 /* The tree is the one that the kernel booted with, so its nodes never go. */
 struct device_node *sim_node(struct device_node *from, const char *path)
@@ -125,4 +146,5 @@ void sim_tree_restore(struct sim_board *board)
 	/* Have fw_devlink read the next board's suppliers afresh, as at boot. */
 	fw_devlink_purge_absent_suppliers(&board->np->fwnode);
 	clear_fwnode_flags(board->np);
+	slots[board->slot] = NULL;
 }

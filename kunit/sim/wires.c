@@ -4,7 +4,7 @@
 #include <linux/delay.h>
 #include <linux/export.h>
 
-#include "sim.h"
+#include "wires.h"
 
 void sim_sleep_us(unsigned long us)
 {
@@ -34,8 +34,8 @@ static void record(struct sim_board *board, int line, bool level)
 
 static bool makes_light(struct sim_board *board)
 {
-	if (board->config.light == SIM_INVERTER)
-		return sim_inverter_update(board);
+	if (board->makes_light)
+		return board->makes_light(board);
 
 	return sim_is_high(board, SIM_PWM) && sim_passes(board, SIM_VLED) &&
 	       sim_passes(board, SIM_LED_EN);
@@ -81,6 +81,15 @@ void sim_set(struct sim_board *board, int line, bool level)
 }
 EXPORT_SYMBOL_GPL(sim_set);
 
+/* A parallel bus carries pixels while the CRTC runs; DSI only once the encoder is on too. */
+void sim_update_video(struct sim_board *board)
+{
+	bool parallel = board->config.bridge && !sim_is_on_dsi(&board->config);
+
+	sim_set(board, SIM_VIDEO, (parallel ? board->crtc_is_on : board->encoder_is_on) &&
+		board->chip.runs && board->chip.output);
+}
+
 /* Every supplier asks this, once for each call that can fail. */
 bool sim_call_fails(struct sim_board *board)
 {
@@ -115,23 +124,18 @@ EXPORT_SYMBOL_GPL(sim_restart_record);
 
 void sim_wires_init(struct sim_board *board)
 {
-	const struct sim_config *config = &board->config;
-	unsigned long high = config->boot_high & ~config->unwired;
-
 	spin_lock_init(&board->lock);
 	hrtimer_setup(&board->hpd_timer, raise_hpd, CLOCK_BOOTTIME, HRTIMER_MODE_REL);
 	board->hpd_ms = SIM_HPD_MS;
+	board->checker.high = board->config.boot_high & ~board->config.unwired;
+}
 
-	/* Work out what follows from the bootloader's lines, then start checking. */
-	board->checker.high = high;
-	sim_transmitter_init(board);
-	sim_pwm_init(board);
-	sim_inverter_init(board);
-	if (board->duty_ns)
-		board->checker.high |= BIT(SIM_PWM);
-	if (makes_light(board))
-		board->checker.high |= BIT(SIM_LIGHT);
-	if (config->sheet->link == EDP && sim_is_powered(board))
+/* Works out what follows from the state that the parts start in, then starts checking. */
+void sim_wires_start(struct sim_board *board)
+{
+	__assign_bit(SIM_PWM, &board->checker.high, board->duty_ns);
+	__assign_bit(SIM_LIGHT, &board->checker.high, makes_light(board));
+	if (board->config.sheet->link == EDP && sim_is_powered(board))
 		board->checker.high |= BIT(SIM_HPD);
 
 	sim_restart_record(board);

@@ -5,7 +5,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "sim.h"
+#include "board.h"
 
 /* The words that are no 32-bit member of struct sim_config */
 struct words {

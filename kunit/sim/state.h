@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A simulated board with one panel on it, which records and checks every edge */
-#ifndef SIM_H
-#define SIM_H
+/* All that a simulated board holds. This is data only; board.h names the layers above it. */
+#ifndef SIM_STATE_H
+#define SIM_STATE_H
 
 #include <linux/hrtimer.h>
 #include <linux/list.h>
@@ -16,10 +16,6 @@
 
 struct drm_connector;
 struct drm_dp_aux;
-struct drm_dp_aux_msg;
-struct gpio_chip;
-struct i2c_adapter;
-struct i2c_algorithm;
 struct regulator_dev;
 
 #define SIM_HPD_MS	80
@@ -70,8 +66,8 @@ struct sim_eeprom {
 
 /**
  * struct sim_chip - the transmitter
- * @runs: its enable, reset or power-down pin lets it
- * @output: its registers do
+ * @runs: its enable, reset or power-down pin lets it, or it has none
+ * @output: its registers do, or it has none
  * @cursor: the next register that I2C reads or writes
  * @regs: as written
  */
@@ -95,6 +91,8 @@ struct sim_board {
 	unsigned int num_edges;		/* goes on counting when edges[] is full */
 	unsigned int rises[SIM_NUM_LINES];
 	unsigned int moves[SIM_NUM_LINES];	/* rises and falls */
+
+	bool (*makes_light)(struct sim_board *board);	/* unless the lines alone decide that */
 
 	struct hrtimer hpd_timer;
 	int hpd_ms;
@@ -169,76 +167,5 @@ static inline ktime_t sim_edge_time(const struct sim_board *board, int line, boo
 {
 	return board->checker.at[line][level];
 }
-
-/* board.c */
-struct sim_board *sim_create(const struct sim_config *config);
-void sim_add(struct sim_board *board, enum sim_part part);
-void sim_remove(struct sim_board *board, enum sim_part part);
-void sim_add_up_to(struct sim_board *board, enum sim_part last);
-void sim_destroy(struct sim_board *board);
-struct sim_board *sim_board_of(struct device *dev);
-struct device *sim_panel_device(struct sim_board *board);
-
-/* wires.c */
-void sim_wires_init(struct sim_board *board);
-void sim_restart_record(struct sim_board *board);
-void sim_set(struct sim_board *board, int line, bool level);
-void sim_update_light(struct sim_board *board);
-bool sim_call_fails(struct sim_board *board);
-int sim_drive(struct sim_board *board, int line, bool level);
-void sim_sleep_us(unsigned long us);
-
-static inline void sim_sleep_ms(unsigned int ms)
-{
-	sim_sleep_us(ms * USEC_PER_MSEC);
-}
-
-/* build.c */
-void sim_tree_build(struct sim_board *board);
-
-/* tree.c */
-void sim_tree_restore(struct sim_board *board);
-struct device_node *sim_node(struct device_node *from, const char *path);
-void sim_prop_set(struct sim_board *board, struct device_node *np, const char *name,
-		  const void *value, size_t len);
-void sim_prop_cells(struct sim_board *board, struct device_node *np, const char *name,
-		    const u32 *cells, size_t count);
-void sim_prop_drop(struct sim_board *board, struct device_node *np, const char *name);
-void sim_set_panel_timing(struct sim_board *board, const struct timing *timing);
-
-#define sim_prop_u32(board, np, name, ...)					\
-	sim_prop_cells(board, np, name, (const u32[]){ __VA_ARGS__ },		\
-		       sizeof((const u32[]){ __VA_ARGS__ }) / sizeof(u32))
-
-static inline void sim_prop_string(struct sim_board *board, struct device_node *np,
-				   const char *name, const char *value)
-{
-	sim_prop_set(board, np, name, value, strlen(value) + 1);
-}
-
-/* The parts */
-extern struct platform_driver sim_gpio_driver, sim_pwm_driver, sim_rail_driver, sim_ddc_driver,
-			      sim_smbus_driver, sim_edp_driver, sim_display_driver,
-			      sim_neighbour_driver, sim_pins_driver, sim_dsi_driver, sim_i2c_driver,
-			      sim_syscon_driver;
-
-void sim_neighbour(struct sim_board *board, bool on);
-void sim_transmitter_build(struct sim_board *board);
-void sim_transmitter_init(struct sim_board *board);
-void sim_transmitter_leave(struct sim_board *board);
-void sim_update_video(struct sim_board *board);
-ssize_t sim_sink_transfer(struct sim_board *board, struct drm_dp_aux_msg *msg);
-u32 sim_i2c_functionality(struct i2c_adapter *adapter);
-void sim_pwm_settle(struct sim_board *board);
-struct gpio_chip *sim_gpio_chip(struct device *dev, unsigned int pins);
-int sim_gpio_register(struct device *dev);
-int sim_i2c_register(struct device *dev, const struct i2c_algorithm *algorithm);
-void sim_pwm_init(struct sim_board *board);
-void sim_set_edid(struct sim_board *board, const u8 *edid, size_t len);
-int sim_eeprom_transfer(struct sim_board *board, bool read, u8 *buf, size_t len);
-void sim_display_leave(struct device *dev);
-int sim_display_probe_modes(struct sim_board *board);
-int sim_display_switch(struct sim_board *board, bool on);
-s64 sim_time_to_light(struct sim_board *board);
 
 #endif

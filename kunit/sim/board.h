@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A simulated board with one panel on it, which records and checks every edge.
+ * Each layer calls only those that are listed below it:
+ *
+ *	board.h				builds a board, and plugs its devices in and out
+ *	parts.h, inverter.h		the suppliers, transmitters and controller
+ *	part.h				what those are made with
+ *	wires.h, tree.h, modeset.h	the lines, the device tree and the commits
+ *	checker.h, datasheets.h		the limits
+ */
+#ifndef SIM_BOARD_H
+#define SIM_BOARD_H
+
+#include "modeset.h"
+#include "parts.h"
+#include "tree.h"
+#include "wires.h"
+
+/* board.c */
+struct sim_board *sim_create(const struct sim_config *config);
+void sim_add(struct sim_board *board, enum sim_part part);
+void sim_remove(struct sim_board *board, enum sim_part part);
+void sim_add_up_to(struct sim_board *board, enum sim_part last);
+void sim_destroy(struct sim_board *board);
+struct device *sim_panel_device(struct sim_board *board);
+
+/* build.c */
+void sim_tree_build(struct sim_board *board);
+
+/* wiring.c */
+int sim_parse_wiring(struct sim_config *config, const char *text);
+struct sim_config left_lit(const struct sim_config *config);
+
+#endif

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The board's lines as GPIOs, for any part that offers them */
+
+#include <linux/gpio/driver.h>
+#include <linux/module.h>
+
+#include "part.h"
+
+static int sim_gpio_request(struct gpio_chip *chip, unsigned int line)
+{
+	struct sim_board *board = gpiochip_get_data(chip);
+
+	if (sim_call_fails(board))
+		return -EIO;
+
+	board->held++;
+	return 0;
+}
+
+static void sim_gpio_free(struct gpio_chip *chip, unsigned int line)
+{
+	struct sim_board *board = gpiochip_get_data(chip);
+
+	board->held--;
+}
+
+static int sim_gpio_get(struct gpio_chip *chip, unsigned int line)
+{
+	struct sim_board *board = gpiochip_get_data(chip);
+
+	return sim_call_fails(board) ? -EIO : sim_is_high(board, line);
+}
+
+static int sim_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
+{
+	struct sim_board *board = gpiochip_get_data(chip);
+
+	sim_set(board, line, level);
+	if (board->call_us)
+		sim_sleep_us(board->call_us);
+
+	return 0;
+}
+
+static int sim_gpio_input(struct gpio_chip *chip, unsigned int line)
+{
+	return sim_call_fails(gpiochip_get_data(chip)) ? -EIO : 0;
+}
+
+static int sim_gpio_output(struct gpio_chip *chip, unsigned int line, int level)
+{
+	return sim_drive(gpiochip_get_data(chip), line, level);
+}
+
+static int sim_gpio_direction(struct gpio_chip *chip, unsigned int line)
+{
+	return line == SIM_HPD ? GPIO_LINE_DIRECTION_IN : GPIO_LINE_DIRECTION_OUT;
+}
+
+struct gpio_chip *sim_gpio_chip(struct device *dev, unsigned int pins)
+{
+	struct gpio_chip *chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
+
+	if (!chip)
+		return NULL;
+
+	chip->label = dev_name(dev);
+	chip->parent = dev;
+	chip->owner = THIS_MODULE;
+	chip->base = -1;
+	chip->ngpio = pins;
+	chip->get_direction = sim_gpio_direction;
+
+	return chip;
+}
+
+int sim_gpio_register(struct device *dev)
+{
+	struct gpio_chip *chip = sim_gpio_chip(dev, SIM_NUM_LINES);
+
+	if (!chip)
+		return -ENOMEM;
+
+	chip->can_sleep = true;
+	chip->request = sim_gpio_request;
+	chip->free = sim_gpio_free;
+	chip->get = sim_gpio_get;
+	chip->set = gpio_setter(sim_gpio_set);
+	chip->direction_input = sim_gpio_input;
+	chip->direction_output = sim_gpio_output;
+
+	return devm_gpiochip_add_data(dev, chip, sim_board_of(dev));
+}

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What user space would ask of the display controller */
+#ifndef SIM_MODESET_H
+#define SIM_MODESET_H
+
+#include "state.h"
+
+int sim_display_probe_modes(struct sim_board *board);
+int sim_display_switch(struct sim_board *board, bool on);
+s64 sim_time_to_light(struct sim_board *board);
+
+#endif

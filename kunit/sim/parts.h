@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the parts offer to the board. No part calls another. */
+#ifndef SIM_PARTS_H
+#define SIM_PARTS_H
+
+#include "state.h"
+
+extern struct platform_driver sim_gpio_driver, sim_pwm_driver, sim_rail_driver, sim_ddc_driver,
+			      sim_smbus_driver, sim_edp_driver, sim_display_driver,
+			      sim_neighbour_driver, sim_pins_driver, sim_dsi_driver, sim_i2c_driver,
+			      sim_syscon_driver;
+
+/* display.c */
+void sim_display_leave(struct device *dev);
+
+/* neighbour.c */
+void sim_neighbour(struct sim_board *board, bool on);
+
+/* pwm.c */
+void sim_pwm_init(struct sim_board *board);
+void sim_pwm_settle(struct sim_board *board);
+
+/* transmitter.c */
+void sim_transmitter_build(struct sim_board *board);
+void sim_transmitter_init(struct sim_board *board);
+void sim_transmitter_leave(struct sim_board *board);
+
+#endif
