@@ -11,6 +11,7 @@ from ..datasheets import InputError
 
 MAX_DEPTH = 64  # the kernel's own limit
 NO_MORE = -1  # FDT_ERR_NOTFOUND
+PHANDLES = ("phandle", "linux,phandle")
 
 
 class Node:
@@ -31,13 +32,26 @@ class Node:
         return self.path
 
     def walk(self) -> Iterator["Node"]:
-        yield self
-        for child in self.children.values():
-            yield from child.walk()
+        stack = [self]
+        while stack:
+            yield (node := stack.pop())
+            stack.extend(reversed(node.children.values()))
 
     def lineage(self) -> list["Node"]:
         """This node, then its ancestors"""
         return [self] + (self.parent.lineage() if self.parent else [])
+
+    def find(self, path: str) -> Optional["Node"]:
+        """As in libfdt, a path may start with an alias and leave unit addresses out."""
+        first, _, rest = path.partition("/")
+        aliases = self.root.children.get("aliases")
+        start = "".join(aliases.strings(first)) if first and aliases else path[:1]
+        node = self.root if start.startswith("/") else None
+        for name in filter(None, f"{start}/{rest}".split("/")):
+            children = node.children if node else {}
+            node = children.get(name) or next(
+                (child for key, child in children.items() if key.partition("@")[0] == name), None)
+        return node
 
     def strings(self, name: str, keep_empty: bool = False) -> list[str]:
         texts = self.properties.get(name, b"").split(b"\0")
@@ -68,10 +82,15 @@ class Node:
         """The nearest node, from this one upward, that has a compatible"""
         return next((node for node in self.lineage() if "compatible" in node), self.root)
 
+    @property
+    def phandle(self) -> int:
+        """0 if it has none"""
+        return self.number("phandle") or self.number("linux,phandle")
+
     @functools.cached_property
     def by_phandle(self) -> dict[int, "Node"]:
         return {node.number(name): node for node in self.walk()
-                for name in ("phandle", "linux,phandle") if name in node}
+                for name in PHANDLES if name in node}
 
     def follow(self, name: str) -> Optional["Node"]:
         """The node that a property's first cell points to"""
@@ -170,3 +189,32 @@ def parse(data: bytes) -> Node:
     if offset < NO_MORE:
         raise _damaged(offset)
     return stack[0]
+
+
+def flatten(root: Node, original: bytes) -> bytes:
+    """A changed tree as a DTB, with the reserved memory and the boot CPU of the original"""
+    lib, address, size = _libfdt(), ctypes.c_uint64(), ctypes.c_uint64()
+    old = ctypes.create_string_buffer(original)
+    blob = ctypes.create_string_buffer(len(original) + sum(
+        64 + len(name) + len(value) for node in root.walk()
+        for name, value in [*node.properties.items(), *((key, b"") for key in node.children)]))
+
+    def write(name: str, node: Node) -> None:
+        lib.fdt_begin_node(blob, name.encode())
+        for key, value in node.properties.items():
+            lib.fdt_property(blob, key.encode(), value, len(value))
+        for key, child in node.children.items():
+            write(key, child)
+        lib.fdt_end_node(blob)
+
+    lib.fdt_create(blob, len(blob))
+    for number in range(lib.fdt_num_mem_rsv(old)):
+        lib.fdt_get_mem_rsv(old, number, ctypes.byref(address), ctypes.byref(size))
+        lib.fdt_add_reservemap_entry(blob, address, size)
+    lib.fdt_finish_reservemap(blob)
+    write("", root)
+    error = lib.fdt_finish(blob)
+    if error:
+        raise _damaged(error)
+    data = blob.raw
+    return data[:28] + original[28:32] + data[32:int.from_bytes(data[4:8], "big")]
