@@ -16,6 +16,7 @@ has drm_atomic_commit_alloc include/drm/drm_atomic.h || echo -DCOMPAT_ATOMIC_STA
 has kunit_array_gen_params include/kunit/test.h || echo -DCOMPAT_GENERATOR_WITHOUT_TEST
 ! has 'char \*date;' include/drm/drm_drv.h || echo -DCOMPAT_DRIVER_DATE
 has 'int[[:space:]]*(\*set)' include/linux/gpio/driver.h || echo -DCOMPAT_VOID_GPIO_SET
+has fwnode_set_flag include/linux/fwnode.h || echo -DCOMPAT_FWNODE_FLAGS_ARE_MASKS
 has hex2bin include/linux/hex.h || echo -DCOMPAT_NO_HEX_H
 has gpio-delay drivers/gpio/gpio-aggregator.c || echo -DCOMPAT_NO_GPIO_DELAY
 has touch_work_lockdep_map kernel/workqueue.c || echo -DCOMPAT_IDLE_WORK_IS_A_LOCK

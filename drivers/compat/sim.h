@@ -52,6 +52,10 @@ static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned i
 }
 #endif
 
+#ifdef COMPAT_FWNODE_FLAGS_ARE_MASKS
+#define fwnode_set_flag(fwnode, mask) ((fwnode)->flags |= (mask))
+#endif
+
 #ifdef COMPAT_NO_HRTIMER_SETUP
 #include <linux/hrtimer.h>
 

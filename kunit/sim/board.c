@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Builds boards, and plugs their devices in and out. */
 
+#include <linux/backlight.h>
 #include <linux/module.h>
 #include <linux/of_platform.h>
 #include <linux/slab.h>
 
 #include "board.h"
+
+#define LATE_MS	50
 
 static const char *bridge_node(const struct sim_config *config)
 {
@@ -18,19 +21,23 @@ static const char *bridge_node(const struct sim_config *config)
 static const char *part_name(struct sim_board *board, enum sim_part part)
 {
 	static const char * const always[SIM_NUM_PARTS] = {
-		"gpio", "pwm", "vdd", "vled", [SIM_PART_DDC] = "ddc",
+		"gpio", [SIM_PART_VDD] = "vdd", "vled", [SIM_PART_DDC] = "ddc",
 	};
 	const struct sim_config *config = &board->config;
 	bool on_aux_bus = board->panel_np->parent != board->np;
 
 	switch (part) {
+	case SIM_PART_PWM:
+		return sim_has_pwm(config) || !sim_has_stock_light(config) ? "pwm" : NULL;
 	case SIM_PART_WIRE:
 		return config->vdd == SIM_PASS_THROUGH ? "wire" : NULL;
 	case SIM_PART_NEIGHBOUR:
 		return sim_shared_lines(board) ? "neighbour" : NULL;
+	case SIM_PART_LEDS:
+		return config->backlight == SIM_BY_LED_BACKLIGHT ? "leds" : NULL;
 	case SIM_PART_BACKLIGHT:
-		if (config->light == SIM_PWM_BACKLIGHT || config->light == SIM_DIMMER)
-			return "pwm-backlight";
+		if (sim_has_stock_light(config))
+			return sim_backlight_node(config);
 		return config->light == SIM_INVERTER ? "smbus" : NULL;
 	case SIM_PART_PINS:
 		return config->bridge ? "pins" : NULL;
@@ -52,16 +59,32 @@ static const char *part_name(struct sim_board *board, enum sim_part part)
 	}
 }
 
+static void misstate_backlight(struct sim_board *board)
+{
+	struct device_node *np = sim_node(board->np, sim_backlight_node(&board->config));
+	struct backlight_device *bd = of_find_backlight_by_node(np);
+
+	if (!bd)
+		return;
+
+	bd->props.power = board->config.lie.how == SIM_STUCK_HIGH ? 0 : BACKLIGHT_POWER_OFF;
+	bd->props.state = 0;
+	put_device(&bd->dev);
+}
+
 /* Returns once all that can probe has probed. */
 void sim_add(struct sim_board *board, enum sim_part part)
 {
 	const char *name = part_name(board, part);
+	bool is_new = name && !board->parts[part];
 
-	if (name && !board->parts[part])
+	if (is_new)
 		board->parts[part] = of_platform_device_create(sim_node(board->np, name), NULL,
 							       NULL);
 
 	wait_for_device_probe();
+	if (is_new && part == SIM_PART_BACKLIGHT && board->config.lie.about == SIM_READ_BACKLIGHT)
+		misstate_backlight(board);
 }
 EXPORT_SYMBOL_GPL(sim_add);
 
@@ -70,7 +93,16 @@ void sim_add_up_to(struct sim_board *board, enum sim_part last)
 	int part;
 
 	for (part = 0; part <= last; part++)
+		if (!(board->config.late & BIT(part)))
+			sim_add(board, part);
+
+	if (last != SIM_PART_PANEL)
+		return;
+
+	for_each_set_bit(part, &board->config.late, SIM_NUM_PARTS) {
+		sim_sleep_ms(LATE_MS);
 		sim_add(board, part);
+	}
 }
 EXPORT_SYMBOL_GPL(sim_add_up_to);
 
@@ -112,6 +144,41 @@ struct device *sim_panel_device(struct sim_board *board)
 }
 EXPORT_SYMBOL_GPL(sim_panel_device);
 
+static void probe_panel(struct sim_board *board)
+{
+	struct device *panel = sim_panel_device(board);
+
+	if (panel)
+		WARN_ON(device_attach(panel) < 0);
+}
+
+/* Sets what follows from the choices that have been made. */
+static void complete_config(struct sim_config *config)
+{
+	enum sim_readback lie = config->lie.about;
+
+	if (sim_vdd_is_tied(config))
+		config->boot_high |= BIT(SIM_VDD);
+	if (config->vled != SIM_SWITCHED && config->vled != SIM_SHARED)
+		config->unwired |= BIT(SIM_VLED);
+	if (config->bridge == SIM_SN65DSI86)
+		config->ddc = SIM_NO_DDC;
+
+	if (config->ops_come_late) {
+		config->backlight = SIM_BY_FIRMWARE;
+		config->late |= BIT(SIM_PART_BACKLIGHT);
+		config->unlinked = true;
+	}
+	if (config->light == SIM_PWM_BACKLIGHT && config->backlight != SIM_BY_PWM_BACKLIGHT)
+		config->unwired |= BIT(SIM_VLED) | BIT(SIM_LED_EN);
+
+	/* A fixed regulator answers from what the core remembers. */
+	config->silent_rails |= lie == SIM_READ_RAIL_EVENTS;
+	config->fallible |= config->silent_rails || config->rails_unread_at_first ||
+			    config->rails_on_i2c || config->no_boot_on ||
+			    (lie >= SIM_READ_VDD && lie <= SIM_READ_VLED_VOLTAGE);
+}
+
 /* Makes a board with its device tree, and no devices yet. */
 struct sim_board *sim_create(const struct sim_config *config)
 {
@@ -121,12 +188,9 @@ struct sim_board *sim_create(const struct sim_config *config)
 		return NULL;
 
 	board->config = *config;
-	if (sim_vdd_is_tied(config))
-		board->config.boot_high |= BIT(SIM_VDD);
-	if (config->vled != SIM_SWITCHED && config->vled != SIM_SHARED)
-		board->config.unwired |= BIT(SIM_VLED);
-	if (config->bridge == SIM_SN65DSI86)
-		board->config.ddc = SIM_NO_DDC;
+	complete_config(&board->config);
+	if (config->ops_come_late)
+		board->before_ops = probe_panel;
 
 	if (!sim_tree_claim(board)) {
 		kfree(board);
@@ -136,7 +200,10 @@ struct sim_board *sim_create(const struct sim_config *config)
 	sim_tree_build(board);
 	sim_wires_init(board);
 	sim_transmitter_init(board);
-	sim_pwm_init(board);
+	if (sim_has_soc_pwm(config))
+		sim_soc_pwm_init(board);
+	else
+		sim_pwm_init(board);
 	sim_inverter_init(board);
 	sim_wires_start(board);
 	sim_set_edid(board, config->sheet->edid, config->sheet->edid ? SIM_EDID_LEN : 0);
@@ -152,6 +219,8 @@ void sim_destroy(struct sim_board *board)
 	for (part = SIM_NUM_PARTS - 1; part >= 0; part--)
 		sim_remove(board, part);
 
+	if (sim_has_soc_pwm(&board->config))
+		sim_soc_pwm_exit(board);
 	hrtimer_cancel(&board->hpd_timer);
 	sim_tree_restore(board);
 	kfree(board);
@@ -162,6 +231,7 @@ static struct platform_driver * const sim_drivers[] = {
 	&sim_gpio_driver, &sim_pwm_driver, &sim_rail_driver, &sim_ddc_driver,
 	&sim_smbus_driver, &sim_display_driver, &sim_edp_driver, &sim_neighbour_driver,
 	&sim_pins_driver, &sim_dsi_driver, &sim_i2c_driver, &sim_syscon_driver,
+	&sim_backlight_driver,
 };
 
 static int __init sim_init(void)

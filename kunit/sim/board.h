@@ -8,6 +8,7 @@
  *	part.h				what those are made with
  *	wires.h, tree.h, modeset.h	the lines, the device tree and the commits
  *	checker.h, datasheets.h		the limits
+ *	lies.h, soc-chips.h		what suppliers misreport, and the SoCs' PWM registers
  */
 #ifndef SIM_BOARD_H
 #define SIM_BOARD_H
@@ -26,6 +27,7 @@ void sim_destroy(struct sim_board *board);
 struct device *sim_panel_device(struct sim_board *board);
 
 /* build.c */
+const char *sim_backlight_node(const struct sim_config *config);
 void sim_tree_build(struct sim_board *board);
 
 /* wiring.c */

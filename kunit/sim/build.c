@@ -27,7 +27,7 @@ static void build_rail(struct sim_board *board, const char *name, int line, enum
 {
 	struct device_node *np = sim_node(board->np, name);
 
-	if (board->config.boot_high & BIT(line))
+	if ((board->config.boot_high & BIT(line)) && !board->config.no_boot_on)
 		sim_prop_set(board, np, "regulator-boot-on", "", 0);
 	if (kind == SIM_ALWAYS_ON || kind == SIM_UNNAMED)
 		sim_prop_set(board, np, "regulator-always-on", "", 0);
@@ -91,6 +91,25 @@ static void build_pins(struct sim_board *board, struct device_node *np, const ch
 		sim_prop_drop(board, np, gpios);
 }
 
+const char *sim_backlight_node(const struct sim_config *config)
+{
+	static const char * const names[] = {
+		"pwm-backlight", "gpio-backlight", "led-backlight", "firmware-backlight",
+		"firmware-backlight",
+	};
+
+	return config->light == SIM_INVERTER ? "smbus/inverter@2c" : names[config->backlight];
+}
+
+static void build_led(struct sim_board *board)
+{
+	struct device_node *np = sim_node(board->np, "leds/led");
+
+	build_pwm(board, np);
+	if (board->config.boot_high & BIT(SIM_PWM))
+		sim_prop_string(board, np, "default-state", "keep");
+}
+
 static void build_backlight(struct sim_board *board)
 {
 	const struct sim_config *config = &board->config;
@@ -111,16 +130,17 @@ static void build_backlight(struct sim_board *board)
 	if (config->light == SIM_NO_BACKLIGHT)
 		return;
 
-	np = sim_node(board->np, config->light == SIM_INVERTER ? "smbus/inverter@2c" :
-								 "pwm-backlight");
+	np = sim_node(board->np, sim_backlight_node(config));
 	sim_prop_u32(board, panel, "backlight", np->phandle);
 	build_pins(board, np, "power-supply", "enable-gpios", config->light != SIM_DIMMER);
 
 	if (config->light == SIM_INVERTER)
 		sim_prop_string(board, np, "compatible", config->sheet->inverter == MAX8709 ?
 				"maxim,max8709" : "maxim,max8759");
-	else
+	else if (config->backlight == SIM_BY_PWM_BACKLIGHT)
 		build_pwm(board, np);
+	else if (config->backlight == SIM_BY_LED_BACKLIGHT)
+		build_led(board);
 }
 
 static void build_hpd(struct sim_board *board)
@@ -186,6 +206,8 @@ void sim_tree_build(struct sim_board *board)
 	build_panel(board, on_aux_bus);
 	build_backlight(board);
 	build_hpd(board);
+	if (config->unlinked)
+		fwnode_set_flag(&board->panel_np->fwnode, FWNODE_FLAG_LINKS_ADDED);
 	if (config->bridge)
 		sim_transmitter_build(board);
 }

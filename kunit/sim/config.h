@@ -6,6 +6,7 @@
 #include <linux/time64.h>
 
 #include "datasheets.h"
+#include "lies.h"
 
 #define SIM_SLOW_US	10000	/* the datasheets' longest slope */
 #define SIM_FAST_US	500	/* and their shortest */
@@ -22,10 +23,19 @@ enum sim_rail {
 
 enum sim_light {
 	SIM_OWN_PINS,		/* "pwms" in the panel's node */
-	SIM_PWM_BACKLIGHT,	/* the stock driver */
+	SIM_PWM_BACKLIGHT,	/* a separate device, of the kind that @backlight names */
 	SIM_DIMMER,		/* the same, with VLED and LED_EN in the panel's node */
 	SIM_INVERTER,		/* the one that the datasheet's row names */
 	SIM_NO_BACKLIGHT,
+};
+
+/* Only the first can switch VLED and LED_EN, so the others leave them to a dimmer's panel. */
+enum sim_backlight {
+	SIM_BY_PWM_BACKLIGHT,	/* the kernel's own drivers */
+	SIM_BY_GPIO_BACKLIGHT,	/* its GPIO leads to the PWM pin */
+	SIM_BY_LED_BACKLIGHT,	/* on pwm-leds */
+	SIM_BY_FIRMWARE,	/* it tells the truth, and has get_brightness() */
+	SIM_BY_RAVE,		/* it registers as lit, and obeys props.power alone */
 };
 
 enum sim_hpd {
@@ -45,6 +55,10 @@ enum sim_pwm_kind {
 	SIM_PWM_PLAIN,
 	SIM_PWM_BLIND,		/* it cannot be read back */
 	SIM_PWM_EC,		/* the ChromeOS EC's: 1 kHz, on a scale of 65535 */
+	SIM_PWM_IMX27,		/* the kernel's own drivers, on one board at a time */
+	SIM_PWM_ROCKCHIP,
+	SIM_PWM_TEGRA,
+	SIM_PWM_RCAR,
 };
 
 /* What a PWM does while it is disabled */
@@ -81,9 +95,21 @@ enum sim_bridge {
  * @startup_us: VDD's "startup-delay-us"
  * @off_on_us: its "off-on-delay-us"
  * @fallible: the regulators can fail, which fixed ones cannot
+ * @no_boot_on: a rail that the bootloader leaves on has no "regulator-boot-on"
+ * @silent_rails: no consumer gets the regulators' events
+ * @rails_unread_at_first: a rail reads as -EINVAL until it has been switched
+ * @rails_on_i2c: the rails are out of reach once they have been shut down
+ * @lie: the read-back that is wrong
+ * @outputs_read_low: every GPIO but HPD reads as 0
+ * @freed_gpios_fall: a GPIO that is freed is no longer driven
+ * @late: a bit for each &enum sim_part that comes only after the panel
+ * @unlinked: fw_devlink makes no links to the panel's suppliers, as on 6.12's AUX bus
  * @enable_is_led_en: "enable-gpios" leads to LED_EN
  * @light: what drives the backlight
+ * @backlight: the kind of a separate one that is no inverter
+ * @ops_come_late: the panel probes while the firmware's backlight has no ops yet
  * @pwm: the kind of PWM
+ * @pwm_refuses_zero: it does not run at 0 %
  * @pwm_idle: what it does while disabled
  * @pwm_inverted: an inverting buffer lies between it and the panel
  * @pwm_steps: it rounds the duty down to one of so many steps
@@ -116,10 +142,19 @@ struct sim_config {
 	u32 vdd_mv, vled_mv;
 	u32 slope_us, startup_us, off_on_us;
 	bool fallible;
+	bool no_boot_on, silent_rails, rails_unread_at_first, rails_on_i2c;
+
+	struct sim_lie lie;
+	bool outputs_read_low, freed_gpios_fall;
+	unsigned long late;
+	bool unlinked;
 	bool enable_is_led_en;
 
 	enum sim_light light;
+	enum sim_backlight backlight;
+	bool ops_come_late;
 	enum sim_pwm_kind pwm;
+	bool pwm_refuses_zero;
 	enum sim_pwm_idle pwm_idle;
 	bool pwm_inverted;
 	u32 pwm_steps, period_ns;
@@ -147,6 +182,26 @@ struct sim_config {
 static inline bool sim_is_on_dsi(const struct sim_config *config)
 {
 	return config->bridge >= SIM_SN65DSI83 && config->bridge <= SIM_SN65DSI86;
+}
+
+/* Whether the backlight is a separate device that is no inverter */
+static inline bool sim_has_stock_light(const struct sim_config *config)
+{
+	return config->light == SIM_PWM_BACKLIGHT || config->light == SIM_DIMMER;
+}
+
+static inline bool sim_has_pwm(const struct sim_config *config)
+{
+	if (!sim_has_stock_light(config))
+		return config->light == SIM_OWN_PINS;
+
+	return config->backlight == SIM_BY_PWM_BACKLIGHT ||
+	       config->backlight == SIM_BY_LED_BACKLIGHT;
+}
+
+static inline bool sim_has_soc_pwm(const struct sim_config *config)
+{
+	return config->pwm >= SIM_PWM_IMX27;
 }
 
 /* The "off-on-delay-us" of a stated rail: the off-time, after the longest fall */

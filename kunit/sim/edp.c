@@ -17,10 +17,15 @@ static ssize_t sim_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *m
 	return sim_sink_transfer(sim_board_of(aux->dev), msg);
 }
 
+static int read_hpd(struct sim_board *board)
+{
+	return sim_report(&board->config, SIM_READ_HPD, sim_is_high(board, SIM_HPD), 1);
+}
+
 static int sim_aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 {
 	struct sim_board *board = sim_board_of(aux->dev);
-	bool high;
+	int high;
 
 	board->hpd_waits++;
 	if (sim_call_fails(board))
@@ -31,8 +36,8 @@ static int sim_aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 	if (wait_us < WAKE_US)
 		return -ETIMEDOUT;
 
-	return read_poll_timeout(sim_is_high, high, high, HPD_POLL_US, wait_us, false,
-				 board, SIM_HPD);
+	return read_poll_timeout(read_hpd, high, high, HPD_POLL_US, wait_us, false, board) ?:
+	       min(high, 0);
 }
 
 static int sim_edp_probe(struct platform_device *pdev)

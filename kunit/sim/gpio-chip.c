@@ -22,13 +22,27 @@ static void sim_gpio_free(struct gpio_chip *chip, unsigned int line)
 	struct sim_board *board = gpiochip_get_data(chip);
 
 	board->held--;
+	if (board->config.freed_gpios_fall && line != SIM_HPD)
+		sim_set(board, line, false);
 }
 
 static int sim_gpio_get(struct gpio_chip *chip, unsigned int line)
 {
+	static const enum sim_readback readbacks[SIM_NUM_LINES] = {
+		[SIM_ENABLE] = SIM_READ_ENABLE,
+		[SIM_OVERDRIVE] = SIM_READ_OVERDRIVE,
+		[SIM_SELFTEST] = SIM_READ_SELFTEST,
+		[SIM_HPD] = SIM_READ_HPD,
+		[SIM_LED_EN] = SIM_READ_LED_EN,
+	};
 	struct sim_board *board = gpiochip_get_data(chip);
 
-	return sim_call_fails(board) ? -EIO : sim_is_high(board, line);
+	if (sim_call_fails(board))
+		return -EIO;
+	if (board->config.outputs_read_low && line != SIM_HPD)
+		return 0;
+
+	return sim_report(&board->config, readbacks[line], sim_is_high(board, line), 1);
 }
 
 static int sim_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
@@ -55,6 +69,17 @@ static int sim_gpio_output(struct gpio_chip *chip, unsigned int line, int level)
 static int sim_gpio_direction(struct gpio_chip *chip, unsigned int line)
 {
 	return line == SIM_HPD ? GPIO_LINE_DIRECTION_IN : GPIO_LINE_DIRECTION_OUT;
+}
+
+static int sim_gpio_reported_direction(struct gpio_chip *chip, unsigned int line)
+{
+	struct sim_board *board = gpiochip_get_data(chip);
+	int drives = sim_report(&board->config, SIM_READ_DIRECTIONS, line != SIM_HPD, true);
+
+	if (drives < 0)
+		return drives;
+
+	return drives ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
 struct gpio_chip *sim_gpio_chip(struct device *dev, unsigned int pins)
@@ -84,6 +109,7 @@ int sim_gpio_register(struct device *dev)
 	chip->can_sleep = true;
 	chip->request = sim_gpio_request;
 	chip->free = sim_gpio_free;
+	chip->get_direction = sim_gpio_reported_direction;
 	chip->get = sim_gpio_get;
 	chip->set = gpio_setter(sim_gpio_set);
 	chip->direction_input = sim_gpio_input;

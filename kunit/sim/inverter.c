@@ -206,6 +206,26 @@ static int max8759_write(struct sim_inverter *inv, u8 command, u8 value)
 	}
 }
 
+/* A MAX8709 has its status and its control bits in one register. */
+static int misreport(struct sim_board *board, u8 command, u8 *value)
+{
+	enum sim_readback about = board->config.lie.about;
+	u8 bits = 0;
+	int told;
+
+	if (about == SIM_READ_LAMP_STATUS && command == 0x02)
+		bits = is_max8709(board) ? 0xc0 : 0xff;
+	else if (about == SIM_READ_LAMP_CONTROL && command == (is_max8709(board) ? 0x02 : 0x01))
+		bits = is_max8709(board) ? 0x07 : 0xff;
+	else if (about == SIM_READ_LAMP_LEVEL && (is_max8709(board) ? command >= 0xa9 : !command))
+		bits = 0xff;
+
+	told = bits ? sim_report(&board->config, about, 0, bits) : 0;
+	*value = (*value & ~bits) | told;
+
+	return min(told, 0);
+}
+
 static bool is_awake(struct sim_board *board)
 {
 	return sim_passes(board, SIM_VLED) &&
@@ -238,7 +258,7 @@ static int sim_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned sho
 
 	sim_update_light(board);
 
-	return ret;
+	return ret || !read ? ret : misreport(board, command, &data->byte);
 }
 
 static u32 sim_smbus_functionality(struct i2c_adapter *adapter)

@@ -8,7 +8,7 @@
 extern struct platform_driver sim_gpio_driver, sim_pwm_driver, sim_rail_driver, sim_ddc_driver,
 			      sim_smbus_driver, sim_edp_driver, sim_display_driver,
 			      sim_neighbour_driver, sim_pins_driver, sim_dsi_driver, sim_i2c_driver,
-			      sim_syscon_driver;
+			      sim_syscon_driver, sim_backlight_driver;
 
 /* display.c */
 void sim_display_leave(struct device *dev);
@@ -18,7 +18,10 @@ void sim_neighbour(struct sim_board *board, bool on);
 
 /* pwm.c */
 void sim_pwm_init(struct sim_board *board);
-void sim_pwm_settle(struct sim_board *board);
+
+/* soc-pwm.c */
+void sim_soc_pwm_init(struct sim_board *board);
+void sim_soc_pwm_exit(struct sim_board *board);
 
 /* transmitter.c */
 void sim_transmitter_build(struct sim_board *board);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A PWM with the vices of real ones */
 
-#include <linux/export.h>
 #include <linux/pm.h>
 
 #include "part.h"
@@ -48,16 +47,6 @@ void sim_pwm_init(struct sim_board *board)
 	board->duty_ns = duty_at_panel(board, &board->pwm);
 }
 
-/* A new setting takes effect with the next period, so one that lasts less never shows. */
-void sim_pwm_settle(struct sim_board *board)
-{
-	u64 period = board->config.pwm == SIM_PWM_EC ? NSEC_PER_MSEC : board->pwm.period;
-
-	if (board->pwm_applies && ktime_get_boottime() - board->pwm_since >= period)
-		checker_pwm(&board->checker, board->duty_ns * period / board->pwm.period, period);
-}
-EXPORT_SYMBOL_GPL(sim_pwm_settle);
-
 static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			 const struct pwm_state *asked)
 {
@@ -68,6 +57,8 @@ static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 	int ret;
 
 	if (board->config.pwm == SIM_PWM_EC && state.period != SIM_EC_SCALE)
+		return -EINVAL;
+	if (board->config.pwm_refuses_zero && state.enabled && !state.duty_cycle)
 		return -EINVAL;
 	if (steps)
 		state.duty_cycle = state.duty_cycle * steps / state.period * state.period / steps;
@@ -98,8 +89,17 @@ static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 static int sim_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
 			     struct pwm_state *state)
 {
-	*state = board_of(chip)->pwm;
-	if (board_of(chip)->pwm_reads_zero)
+	struct sim_board *board = board_of(chip);
+	int runs = sim_report(&board->config, SIM_READ_PWM, board->pwm.enabled, true);
+
+	if (runs < 0)
+		return runs;
+
+	*state = board->pwm;
+	state->enabled = runs;
+	state->duty_cycle = sim_report(&board->config, SIM_READ_PWM, state->duty_cycle,
+				       state->period);
+	if (board->pwm_reads_zero)
 		state->duty_cycle = 0;
 
 	return 0;

@@ -1,60 +1,164 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A regulator that can fail, as one in a PMIC can */
+/* A regulator that can fail and misreport, as one in a PMIC can */
 
 #include <linux/regulator/driver.h>
+#include <linux/regulator/machine.h>
 #include <linux/regulator/of_regulator.h>
 
 #include "part.h"
 #include "parts.h"
 
+struct sim_rail_state {
+	struct sim_board *board;
+	struct notifier_block cutter, mender, *listeners;
+	bool switched;
+};
+
+static bool is_vdd(struct regulator_dev *rdev)
+{
+	return rdev_get_id(rdev) == SIM_VDD;
+}
+
+static bool is_out_of_reach(struct sim_board *board)
+{
+	board->late_transfers += board->rail_bus_is_down;
+
+	return board->rail_bus_is_down;
+}
+
+static int sim_rail_switch(struct regulator_dev *rdev, bool on)
+{
+	struct sim_rail_state *rail = rdev_get_drvdata(rdev);
+	int ret;
+
+	if (is_out_of_reach(rail->board))
+		return -ESHUTDOWN;
+
+	ret = sim_drive(rail->board, rdev_get_id(rdev), on);
+	rail->switched |= !ret;
+
+	return ret;
+}
+
 static int sim_rail_enable(struct regulator_dev *rdev)
 {
-	return sim_drive(rdev_get_drvdata(rdev), rdev_get_id(rdev), true);
+	return sim_rail_switch(rdev, true);
 }
 
 static int sim_rail_disable(struct regulator_dev *rdev)
 {
-	return sim_drive(rdev_get_drvdata(rdev), rdev_get_id(rdev), false);
+	return sim_rail_switch(rdev, false);
 }
 
 static int sim_rail_is_enabled(struct regulator_dev *rdev)
 {
-	struct sim_board *board = rdev_get_drvdata(rdev);
+	struct sim_rail_state *rail = rdev_get_drvdata(rdev);
+	struct sim_board *board = rail->board;
+	bool on = sim_is_high(board, rdev_get_id(rdev));
 
-	return sim_call_fails(board) ? -EIO : sim_is_high(board, rdev_get_id(rdev));
+	if (is_out_of_reach(board))
+		return -ESHUTDOWN;
+	if (sim_call_fails(board))
+		return -EIO;
+	if (board->config.rails_unread_at_first && !rail->switched)
+		return -EINVAL;
+
+	/*
+	 * The core asks too, before it switches a rail on, and only then locks it with
+	 * a context. Told "on" or an error, it would let no consumer raise the rail.
+	 */
+	if (rdev->mutex.ctx && board->config.lie.how != SIM_STUCK_LOW)
+		return on;
+
+	return sim_report(&board->config, is_vdd(rdev) ? SIM_READ_VDD : SIM_READ_VLED, on, 1);
+}
+
+static int sim_rail_get_voltage(struct regulator_dev *rdev)
+{
+	struct sim_rail_state *rail = rdev_get_drvdata(rdev);
+	int uv = rdev->constraints->min_uV;
+
+	/* The core refuses to register a rail that reads wrong, and has no consumer to ask for. */
+	if (list_empty(&rdev->consumer_list))
+		return uv;
+
+	return sim_report(&rail->board->config,
+			  is_vdd(rdev) ? SIM_READ_VDD_VOLTAGE : SIM_READ_VLED_VOLTAGE, uv, 2 * uv);
 }
 
 static const struct regulator_ops sim_rail_ops = {
 	.enable = sim_rail_enable,
 	.disable = sim_rail_disable,
 	.is_enabled = sim_rail_is_enabled,
+	.get_voltage = sim_rail_get_voltage,
 };
 
 static const struct regulator_desc sim_rails[] = {
-	{ .name = "vdd", .supply_name = "vin", .id = SIM_VDD, .ops = &sim_rail_ops,
-	  .n_voltages = 1, .fixed_uV = 3300000 },
-	{ .name = "vled", .id = SIM_VLED, .ops = &sim_rail_ops,
-	  .n_voltages = 1, .fixed_uV = 12000000 },
+	{ .name = "vdd", .supply_name = "vin", .id = SIM_VDD, .ops = &sim_rail_ops },
+	{ .name = "vled", .id = SIM_VLED, .ops = &sim_rail_ops },
 };
+
+/*
+ * NOTIFY_STOP would veto a disable, so two notifiers of ours head the chain. The
+ * first cuts it behind the second, which mends it once the walk has seen its end.
+ */
+static int cut_chain(struct notifier_block *nb, unsigned long event, void *data)
+{
+	struct sim_rail_state *rail = container_of(nb, struct sim_rail_state, cutter);
+
+	rail->listeners = rcu_replace_pointer(rail->mender.next, NULL, true);
+
+	return NOTIFY_DONE;
+}
+
+static int mend_chain(struct notifier_block *nb, unsigned long event, void *data)
+{
+	rcu_assign_pointer(nb->next, container_of(nb, struct sim_rail_state, mender)->listeners);
+
+	return NOTIFY_DONE;
+}
+
+static int silence(struct sim_rail_state *rail, struct regulator_dev *rdev)
+{
+	rail->cutter = (struct notifier_block){ .notifier_call = cut_chain, .priority = INT_MAX };
+	rail->mender = (struct notifier_block){ .notifier_call = mend_chain, .priority = INT_MAX };
+
+	return blocking_notifier_chain_register(&rdev->notifier, &rail->cutter) ?:
+	       blocking_notifier_chain_register(&rdev->notifier, &rail->mender);
+}
 
 static int sim_rail_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	const struct regulator_desc *desc = &sim_rails[of_node_name_eq(dev->of_node, "vled")];
-	struct sim_board *board = sim_board_of(dev);
+	struct sim_rail_state *rail = devm_kzalloc(dev, sizeof(*rail), GFP_KERNEL);
 	struct regulator_config config = {
 		.dev = dev,
 		.of_node = dev->of_node,
 		.init_data = of_get_regulator_init_data(dev, dev->of_node, desc),
-		.driver_data = board,
+		.driver_data = rail,
 	};
 	struct regulator_dev *rdev;
 
-	rdev = devm_regulator_register(dev, desc, &config);
-	if (desc->id == SIM_VDD)
-		board->vdd = rdev;
+	if (!rail)
+		return -ENOMEM;
 
-	return PTR_ERR_OR_ZERO(rdev);
+	rail->board = sim_board_of(dev);
+	rdev = devm_regulator_register(dev, desc, &config);
+	if (IS_ERR(rdev))
+		return PTR_ERR(rdev);
+
+	if (is_vdd(rdev))
+		rail->board->vdd = rdev;
+
+	return rail->board->config.silent_rails ? silence(rail, rdev) : 0;
 }
 
-SIM_PART_DRIVER(rail, NULL);
+static void sim_rail_shutdown(struct platform_device *pdev)
+{
+	struct sim_board *board = sim_board_of(&pdev->dev);
+
+	board->rail_bus_is_down = board->config.rails_on_i2c;
+}
+
+SIM_PART_DRIVER(rail, NULL, .shutdown = sim_rail_shutdown);

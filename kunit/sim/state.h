@@ -31,6 +31,7 @@ enum sim_part {
 	SIM_PART_WIRE,
 	SIM_PART_NEIGHBOUR,
 	SIM_PART_DDC,
+	SIM_PART_LEDS,
 	SIM_PART_BACKLIGHT,
 	SIM_PART_PINS,
 	SIM_PART_DELAY,
@@ -93,6 +94,7 @@ struct sim_board {
 	unsigned int moves[SIM_NUM_LINES];	/* rises and falls */
 
 	bool (*makes_light)(struct sim_board *board);	/* unless the lines alone decide that */
+	void (*before_ops)(struct sim_board *board);	/* of the firmware's backlight */
 
 	struct hrtimer hpd_timer;
 	int hpd_ms;
@@ -122,6 +124,9 @@ struct sim_board {
 	unsigned int failing_call;	/* the one of them that fails; 0 for none */
 	unsigned long stuck;		/* lines whose supplier fails every time */
 	unsigned int call_us;		/* how long a supplier takes after it has moved a line */
+	bool backlight_is_deaf;		/* the firmware's: it changes nothing, and reports no error */
+	bool rail_bus_is_down;
+	unsigned int late_transfers;	/* to the rails since then */
 	bool cautious_controller;	/* it sends no video to an unpowered panel */
 	int held;			/* GPIOs and PWMs that are requested */
 };

@@ -81,6 +81,27 @@ void sim_set(struct sim_board *board, int line, bool level)
 }
 EXPORT_SYMBOL_GPL(sim_set);
 
+/* A new setting takes effect with the next period, so one that lasts less never shows. */
+void sim_pwm_settle(struct sim_board *board)
+{
+	u64 period = board->config.pwm == SIM_PWM_EC ? NSEC_PER_MSEC : board->pwm.period;
+
+	if (board->pwm_applies && ktime_get_boottime() - board->pwm_since >= period)
+		checker_pwm(&board->checker, board->duty_ns * period / board->pwm.period, period);
+}
+EXPORT_SYMBOL_GPL(sim_pwm_settle);
+
+/* For a PWM that has no part in the board's failing calls */
+void sim_set_waveform(struct sim_board *board, u64 duty_ns, u64 period_ns)
+{
+	sim_pwm_settle(board);
+	board->pwm.period = period_ns;
+	board->duty_ns = duty_ns;
+	board->pwm_since = ktime_get_boottime();
+	board->pwm_applies++;
+	sim_set(board, SIM_PWM, duty_ns);
+}
+
 /* A parallel bus carries pixels while the CRTC runs; DSI only once the encoder is on too. */
 void sim_update_video(struct sim_board *board)
 {

@@ -12,6 +12,8 @@ void sim_wires_init(struct sim_board *board);
 void sim_wires_start(struct sim_board *board);
 void sim_restart_record(struct sim_board *board);
 void sim_set(struct sim_board *board, int line, bool level);
+void sim_set_waveform(struct sim_board *board, u64 duty_ns, u64 period_ns);
+void sim_pwm_settle(struct sim_board *board);
 void sim_update_light(struct sim_board *board);
 void sim_update_video(struct sim_board *board);
 bool sim_call_fails(struct sim_board *board);

@@ -11,7 +11,7 @@
 struct words {
 	struct sim_config config;
 	u32 load_switch, led_en, aux_bus, boot_on, boot_picture;
-	u32 enable_is_led_en, after_transmitter, console, no_shutdown_hook;
+	u32 enable_is_led_en, after_transmitter, console, no_shutdown_hook, rails_on_i2c;
 };
 
 #define KEY(word, member, ...)	{ word, offsetof(struct words, member), { __VA_ARGS__ } }
@@ -29,13 +29,15 @@ static const struct key {
 	KEY("slope-us", config.slope_us),
 	KEY("startup-us", config.startup_us),
 	KEY("off-on-us", config.off_on_us),
+	KEY("rails-on-i2c", rails_on_i2c),
 	KEY("boot-on", boot_on),
 	KEY("boot-picture", boot_picture),
 	KEY("load-switch", load_switch),
 	KEY("enable-is-led-en", enable_is_led_en),
 	KEY("light", config.light, "pwms", "pwm-backlight", "dimmer", "inverter", "none"),
+	KEY("backlight", config.backlight, "pwm", "gpio", "led", "firmware", "rave"),
 	KEY("led-en", led_en),
-	KEY("pwm", config.pwm, "plain", "blind", "ec"),
+	KEY("pwm", config.pwm, "plain", "blind", "ec", "imx27", "rockchip", "tegra", "rcar"),
 	KEY("period-ns", config.period_ns),
 	KEY("least-ppm", config.least_ppm),
 	KEY("on-delay-ms", config.on_delay_ms),
@@ -121,6 +123,7 @@ int sim_parse_wiring(struct sim_config *config, const char *text)
 	*config = words.boot_picture ? left_lit(&words.config) : words.config;
 	config->enable_is_led_en = words.enable_is_led_en;
 	config->after_transmitter = words.after_transmitter;
+	config->rails_on_i2c = words.rails_on_i2c;
 	config->console = words.console;
 	config->no_shutdown_hook = words.no_shutdown_hook;
 	config->platform_edp = !words.aux_bus;

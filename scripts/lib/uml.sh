@@ -46,6 +46,12 @@ link_ldb_drivers() {
 		-exec ln -sft "$modules/kunit/ldb" {} +
 }
 
+link_pwm_drivers() {
+	mkdir -p "$modules/kunit/pwm"
+	ln -sft "$modules/kunit/pwm" \
+		"$(realpath "$uml_dir/source")"/drivers/pwm/pwm-{imx27,rcar,rockchip,tegra}.c
+}
+
 # The simulated board and its device tree
 uml_build_board() {
 	local rows table=$modules/kunit/sim/datasheets.inc
@@ -54,6 +60,7 @@ uml_build_board() {
 	mkdir -p "${table%/*}"
 	cmp -s - "$table" <<<"$rows" || echo "$rows" >"$table"
 	link_ldb_drivers
+	link_pwm_drivers
 	uml_build "$modules" M="$modules/kunit"
 	cpp -nostdinc -undef -P -x assembler-with-cpp "$top/kunit/sim/board.dts" |
 		dtc -q -@ -o "$modules/board.dtb"

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The ways in which a supplier can misreport, while the wires keep the truth */
+#ifndef SIM_LIES_H
+#define SIM_LIES_H
+
+#include <linux/types.h>
+
+struct sim_config;
+
+enum sim_readback {
+	SIM_READ_NOTHING,
+	SIM_READ_VDD,		/* regulator_is_enabled() */
+	SIM_READ_VLED,
+	SIM_READ_VDD_VOLTAGE,
+	SIM_READ_VLED_VOLTAGE,
+	SIM_READ_RAIL_EVENTS,	/* stuck low, neither rail sends any */
+	SIM_READ_ENABLE,	/* a GPIO's level */
+	SIM_READ_OVERDRIVE,
+	SIM_READ_SELFTEST,
+	SIM_READ_LED_EN,
+	SIM_READ_HPD,		/* by GPIO, or by the AUX host */
+	SIM_READ_DIRECTIONS,	/* of all GPIOs; low is input */
+	SIM_READ_PWM,		/* low is disabled, and high is 100 % */
+	SIM_READ_BACKLIGHT,	/* the state in which a separate one registers */
+	SIM_READ_BRIGHTNESS,	/* its get_brightness() */
+	SIM_READ_LAMP_CONTROL,	/* an inverter's bits: all zeroes, or all ones */
+	SIM_READ_LAMP_LEVEL,
+	SIM_READ_LAMP_STATUS,
+	SIM_NUM_READBACKS
+};
+
+enum sim_falsehood { SIM_STUCK_LOW, SIM_STUCK_HIGH, SIM_FAILING, SIM_NUM_FALSEHOODS };
+
+struct sim_lie {
+	enum sim_readback about;
+	enum sim_falsehood how;
+};
+
+#define SIM_NUM_LIES	((SIM_NUM_READBACKS - 1) * SIM_NUM_FALSEHOODS)
+
+struct sim_lie sim_nth_lie(unsigned int n);
+void sim_name_lie(struct sim_lie lie, char *text, size_t size);
+bool sim_can_tell(const struct sim_config *config);
+int sim_report(const struct sim_config *config, enum sim_readback about, int truth, int high);
+
+#endif
