@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from auo_panel.board import panels, source
+from auo_panel.board.answer import answer
 from auo_panel.board.assessment import Assessment
 from auo_panel.board.board import read_board
 from auo_panel.board.cures import cures
@@ -61,7 +62,7 @@ def survey_tree(tree, sheets=DATASHEETS):
         for sheet in sheets:
             board = read_board(node, sheet)
             before = Assessment(board)
-            assert "Limits:" in str(before)
+            assert "Limits:" in answer([before])
             result = {"tree": tree.stem, "node": node.path, "compatibles": node.compatibles,
                       "model": sheet.model, "before": record(before),
                       "fits": board.link.channels == board.channels_needed and

@@ -1,17 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Who drives VLED, the PWM and LED_EN, and with what waveform."""
 
+import functools
 import re
 from dataclasses import dataclass
 from typing import Optional
 
 from .fdt import Node, Pin
+from .led_drivers import boost_driver, boost_drivers, is_chip
 
 # Their drivers have no get_state in Linux 6.12.
 BLIND_PWMS = (r"nvidia,tegra\d+-pwm|renesas,(pwm-rcar|tpu)|brcm,(bcm2835|bcm7038|kona)-pwm|"
               r"ti,(am3352-ehrpwm|am33xx-ehrpwm|omap-dmtimer-pwm|twl\d+-pwm)|samsung,.*-pwm|"
               r"atmel,(hlcdc|tcb)-pwm|fsl,(\w+-ftm|imx1|imx23)-pwm|mediatek,mt\d+-pwm|"
               r"marvell,(pxa\d+|berlin)-pwm")
+RCAR_PWM = "renesas,pwm-rcar"
 PPM = 1_000_000
 
 # Without a table, pwm-backlight makes up to 4096 levels of equal lightness; the first is 1/36997.
@@ -58,6 +61,31 @@ class Backlight:
         return bool(self.device and self.device.is_a("pwm-backlight"))
 
     @property
+    def is_gpio(self) -> bool:
+        return bool(self.device and self.device.is_a("gpio-backlight"))
+
+    @property
+    def leds(self) -> list[Node]:
+        """Those of a led-backlight"""
+        phandles = self.device.cells("leds") if self.device else []
+        return list(filter(None, map(self.panel.root.by_phandle.get, phandles)))
+
+    @functools.cached_property
+    def boost(self) -> Optional[Node]:
+        """A boost driver that feeds the light. Where the panel names no light, any may."""
+        if self.kind == "none":
+            return next(iter(boost_drivers(self.panel.root)), None)
+        # A PMIC's rail may well have such settings as a boost driver has, so only its name counts.
+        rails = [node.device for node in filter(None, [self.supply]) if is_chip(node.device)]
+        chips = [*map(boost_driver, filter(None, [self.device, *self.leds])), *rails]
+        return next(filter(None, chips), None)
+
+    @property
+    def dimmers_chip(self) -> list[str]:
+        """The PWM's compatibles, if pwm-backlight has no pins and so darkens by a duty of 0"""
+        return self.pwm.pin.provider.compatibles if self.pwm and self.kind == "dimmer" else []
+
+    @property
     def is_inverter(self) -> bool:
         return bool(self.device and self.device.is_a("maxim,max8709", "maxim,max8759"))
 
@@ -75,7 +103,7 @@ class Backlight:
 
     @property
     def devices_enable(self) -> Optional[Pin]:
-        if self.device and self.device.is_a("gpio-backlight"):
+        if self.device and self.is_gpio:
             return self.device.pin("gpios")
         return self.device.gpio("enable") if self.device else None
 

@@ -56,8 +56,11 @@ class Board:
 
     @property
     def fallbacks(self) -> list[str]:
+        """Without data-mapping, panel-lvds cannot take a node that names it for a TCON's sake."""
+        harmless = [self.sheet.compatible] + ["panel-lvds"] * (
+            self.link.transmitter.asks_panel and "data-mapping" not in self.node)
         return [] if self.is_trial else [name for name in self.node.compatibles
-                                         if name != self.sheet.compatible]
+                                         if name not in harmless]
 
     @property
     def off_on_us_needed(self) -> int:

@@ -6,6 +6,15 @@ from enum import Enum
 
 from ..datasheets import Range
 
+# The rules by what they hang on. The timed ones have the names of datasheets.ini.
+INPUTS = frozenset({"input-without-VDD"})
+POWER = INPUTS | {"VDD_TO_HPD", "VDD_TO_VIDEO", "VIDEO_TO_VDD_OFF", "OFF_TIME"}
+LIGHT_ORDER = frozenset({"VIDEO_TO_LIGHT", "DARK_TO_VIDEO_OFF"})
+VLED_ORDER = frozenset({"VLED_TO_PWM", "PWM_TO_VLED_OFF"})
+LED_EN_ORDER = frozenset({"PWM_TO_LED_EN", "LED_EN_TO_PWM_OFF"})
+BACKLIGHT = INPUTS | LIGHT_ORDER | VLED_ORDER | LED_EN_ORDER | {"frequency", "duty"}
+VIDEO = INPUTS | LIGHT_ORDER | {"link", "clock", "VDD_TO_VIDEO", "VIDEO_TO_VDD_OFF"}
+
 
 class Status(Enum):
     KEPT = "kept"
@@ -31,6 +40,12 @@ def not_kept(cause: str, reason: str, cure: str) -> Finding:
 
 def not_known(cause: str, reason: str, cure: str) -> Finding:
     return Finding(Status.NOT_KNOWN, reason, cure, cause)
+
+
+def worst(*findings: Finding) -> Finding:
+    """Of equals, the first"""
+    return max(findings, key=lambda found: (found.status is Status.NOT_KEPT,
+                                            found.status is Status.NOT_KNOWN))
 
 
 def in_volts(mv: Range) -> str:

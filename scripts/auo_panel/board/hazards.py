@@ -1,14 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What could damage the panel."""
+"""What could damage the panel, or the system."""
 
-from typing import Iterator
+from typing import Iterator, NamedTuple
 
 from .board import Board, Role
 from .findings import Status, in_volts
-from .power_limits import no_video_without_vdd
+from .light_limits import BOOST_CURE, pwm_stops
+from .link_limits import OTHER_BOARD
+from .power_limits import no_video_without_vdd, voltage
+from .vendors import logo_routes
 
 
-def _voltages(board: Board) -> Iterator[str]:
+class Danger(NamedTuple):
+    what: str  # in a clause, to lead the answer with
+    reason: str  # in whole sentences
+    cure: str
+
+    def __str__(self) -> str:
+        return f"{self.reason} Cure: {self.cure}."
+
+
+def _voltages(board: Board) -> Iterator[Danger]:
     for name, rail, allowed, checked in (
             ("VDD", board.vdd, board.sheet.vdd_mv, True),
             ("VLED", board.vled, board.sheet.vled_mv, "backlight-supply" in board.node)):
@@ -22,20 +34,48 @@ def _voltages(board: Board) -> Iterator[str]:
             when = "This driver refuses it, but a bootloader or another driver would not."
         else:
             when = f"{board.light.device} switches it on without a check."
-        yield (f"{name} is {rail.volts}, allowed {in_volts(allowed)}. {when} Do not plug the "
-               f"panel in until {name} is rewired.")
+        yield Danger(f"{name} has the wrong voltage",
+                     f"{name} is {rail.volts}, allowed {in_volts(allowed)}. {when}",
+                     voltage(name, rail, allowed).cure)
 
 
-def hazards(board: Board) -> list[str]:
-    found = list(_voltages(board))
-    if board.link_differs:
-        found.append("The board's link is not the panel's kind, so its connector has power and "
-                     "signals on other pins.")
-    video = no_video_without_vdd(board, board.enable_roles[0] if len(board.enable_roles) == 1
-                                 else Role.NOTHING)
+def _boost(board: Board) -> Iterator[Danger]:
+    chip, sheet = board.light.boost, board.sheet
+    if chip:
+        takes = (f"has an LED driver of its own, which takes {in_volts(sheet.vled_mv)}"
+                 if sheet.vled_mv else "has a CCFL lamp, which needs an inverter")
+        yield Danger("the board has a boost driver for bare LEDs",
+                     f"{chip} ({(chip.compatibles or [chip.name])[0]}) is a boost driver for bare "
+                     "LED strings. It raises its output until their current flows, often to 40 V. "
+                     f"{sheet.model} {takes}.", BOOST_CURE)
+
+
+def _inputs(board: Board) -> Iterator[Danger]:
+    role = board.enable_roles[0] if len(board.enable_roles) == 1 else Role.NOTHING
+    video, pwm = no_video_without_vdd(board, role), pwm_stops(board)
     if video.status is Status.NOT_KEPT:
-        found.append(f"Video reaches the panel while it has no power: {video.reason}.")
+        yield Danger("video would reach an unpowered panel",
+                     f"Video reaches the panel while it has no power: {video.reason}.", video.cure)
+    if pwm.status is Status.NOT_KEPT and board.sheet.pwm_hz and (
+            role is Role.LOAD_SWITCH or not board.vdd.always_on):
+        yield Danger("the PWM would run into an unpowered panel",
+                     f"The PWM reaches the panel while it has no power: {pwm.reason}.", pwm.cure)
+
+
+def dangers(board: Board) -> list[Danger]:
+    found = [*_voltages(board), *_boost(board)]
+    if board.link_differs:
+        found.append(Danger("the link is of the wrong kind", "The board's link is not the panel's "
+                            "kind, so its connector has power and signals on other pins.",
+                            OTHER_BOARD))
+    found += _inputs(board)
+    found += [Danger("Rockchip's logo route would corrupt the kernel's memory",
+                     f"{route} keeps the bootloader's logo. For that, Rockchip's kernel takes any "
+                     "panel for one of panel-simple's, and writes into this driver's memory.",
+                     f'give {route} status = "disabled"') for route in logo_routes(board)]
     if board.fallbacks:
-        found.append(f"compatible also names {board.fallbacks[0]}. A stock driver that takes the "
-                     f"node keeps none of the limits below; name {board.sheet.compatible} alone.")
+        found.append(Danger("a stock driver may take the panel",
+                            f"compatible also names {board.fallbacks[0]}. A stock driver that "
+                            "takes the node keeps none of the limits.",
+                            f"name {board.sheet.compatible} alone"))
     return found

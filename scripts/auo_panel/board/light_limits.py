@@ -3,18 +3,35 @@
 
 from typing import Optional
 
-from .backlight import PPM
+from .backlight import PPM, RCAR_PWM
 from .board import Board, Role
-from .findings import Finding, kept, not_kept, not_known
+from .findings import Finding, kept, not_kept, not_known, worst
+from .link_limits import timing_is_known
 
 PERIOD_NS = 1_000_000  # 1 kHz, typical for both LED panels
-ORDERED_KINDS = ("gpio-backlight", "led-backlight")
+ORDERED_KINDS = ("gpio-backlight", "led-backlight", "zii,rave-sp-backlight")
+BOOST_CURE = ("leave that chip's output unconnected, feed the light from a plain rail, and dim it "
+              "with a PWM in pwms")
+
+
+def pwm_stops(board: Board) -> Finding:
+    chip = board.light.dimmers_chip
+    cure = f"move pwms from {board.light.device} to the panel, in place of backlight"
+    if RCAR_PWM in chip:
+        return not_kept("PWM at 0 %", "R-Car's PWM refuses a duty of 0, so a pwm-backlight without "
+                        "pins of its own never stops it", cure)
+    if any(name.startswith("samsung,") for name in chip):
+        return not_known("PWM at 0 %", "Samsung's PWM still pulses at a duty of 0, where a "
+                         "pwm-backlight without pins of its own leaves it", cure)
+    return kept()
 
 
 def _no_pwm(board: Board) -> Optional[Finding]:
     light = board.light
     if light.pwm and light.kind != "other":
         return None
+    if light.boost:
+        return not_known("backlight", f"{light.boost} has no such pins", BOOST_CURE)
     reason = f"we do not know how {light.device} drives the pins" if light.device else \
         "the tree describes no backlight"
     return not_known("backlight", reason, "wire the PWM pin to a PWM, and name that in pwms")
@@ -27,13 +44,20 @@ def light_follows_video(board: Board, _: Role) -> Finding:
                          "switch it", "describe it with pwms or backlight")
     if light.device and light.kind == "other" and not light.device.is_a(*ORDERED_KINDS):
         return not_known("backlight", f"we do not know how {light.device} switches the light",
+                         BOOST_CURE if light.boost else
                          "check that it stays dark until it is enabled")
-    return kept()
+    is_switched = light.enable or not board.vled.always_on
+    return worst(kept() if is_switched else pwm_stops(board), timing_is_known(board))
+
+
+def vled_is_plain(board: Board) -> Finding:
+    chip = board.light.boost
+    return not_kept("VLED voltage", f"{chip} boosts it", BOOST_CURE) if chip else kept()
 
 
 def vled_around_pwm(board: Board, _: Role) -> Finding:
     if board.vled.always_on or board.vled_on_vdd or not board.light.devices_supply:
-        return _no_pwm(board) or kept()
+        return _no_pwm(board) or (kept() if board.vled.always_on else pwm_stops(board))
     return _no_pwm(board) or not_kept(
         "pwm-backlight", "pwm-backlight runs the PWM before it raises VLED and after it drops it",
         f"move power-supply from {board.light.device} to the panel, as backlight-supply")
@@ -54,7 +78,7 @@ def _led_en(board: Board, role: Role, rule: str, delay: str) -> Finding:
                          "this", "wire LED_EN to a GPIO, and name that in backlight-enable-gpios")
     ms = light.delay_ms(delay)
     if not light.devices_enable or limit.min_ms <= ms <= (limit.max_ms or ms):
-        return kept()
+        return pwm_stops(board)
     return not_kept("pwm-backlight", f"pwm-backlight waits {ms} ms ({delay})",
                     f"move enable-gpios from {light.device} to the panel, as "
                     "backlight-enable-gpios")

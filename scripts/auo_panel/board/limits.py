@@ -2,13 +2,17 @@
 """Holds a board to each limit of its panel's datasheet."""
 
 from dataclasses import dataclass
-from typing import Callable, Iterator
+from typing import Callable, Iterator, Sequence
 
 from . import light_limits, link_limits, power_limits
 from .board import Board, Role
-from .findings import Finding, Status, in_volts, not_known
+from .findings import LIGHT_ORDER, Finding, Status, in_volts, kept, not_known, worst
+from .lines import SHARED, Line, backlight_users, line_finding
+from .unknowns import Unknown
 
 Judge = Callable[[Board, Role], Finding]
+
+NOT_UNDERSTOOD = "What is not understood"
 
 TIMED: dict[str, tuple[str, Judge]] = {
     "VDD_TO_HPD": ("VDD to HPD", power_limits.vdd_to_hpd),
@@ -36,6 +40,9 @@ def _whatever_enable_does(board: Board, judge: Judge) -> Finding:
     findings = {role: judge(board, role) for role in board.enable_roles}
     if len({finding.status for finding in findings.values()}) == 1:
         return next(iter(findings.values()))
+    for finding in findings.values():
+        if finding.cause == SHARED:
+            return not_known(SHARED, finding.reason, finding.cure)
     role = Role.LED_EN if findings[Role.LOAD_SWITCH] == findings[Role.NOTHING] else Role.LOAD_SWITCH
     if role is Role.LED_EN:
         return not_known("enable-gpios", "nothing else drives LED_EN, so enable-gpios may",
@@ -49,28 +56,51 @@ def _whatever_enable_does(board: Board, judge: Judge) -> Finding:
                      f"{doubt.cure}")
 
 
-def _verdicts(board: Board) -> Iterator[Verdict]:
-    sheet = board.sheet
-
-    def judged(rule: str, title: str, judge: Judge) -> Verdict:
-        return Verdict(rule, title, _whatever_enable_does(board, judge))
-
-    yield Verdict("VDD", f"VDD, {in_volts(sheet.vdd_mv)}",
-                  power_limits.voltage("VDD", board.vdd, sheet.vdd_mv))
-    if sheet.vled_mv:
-        yield Verdict("VLED", f"VLED, {in_volts(sheet.vled_mv)}",
-                      power_limits.voltage("VLED", board.vled, sheet.vled_mv))
-    yield judged("link", link_limits.NAMES[sheet.link], link_limits.link_fits)
+def _judges(board: Board) -> Iterator[tuple[str, str, Judge]]:
+    """Each rule with its title"""
+    sheet, vled = board.sheet, board.sheet.vled_mv
+    yield "VDD", f"VDD, {in_volts(sheet.vdd_mv)}", \
+        lambda *_: power_limits.voltage("VDD", board.vdd, sheet.vdd_mv)
+    if vled:
+        allowed = vled
+        yield "VLED", f"VLED, {in_volts(vled)}", lambda *_: worst(
+            light_limits.vled_is_plain(board), power_limits.voltage("VLED", board.vled, allowed))
+    yield "link", link_limits.NAMES[sheet.link], link_limits.link_fits
+    if board.link.transmitter.forced_khz and not board.link_differs:
+        yield "clock", (f"clock, {sheet.khz.least / 1000:g} to {(sheet.khz.most or 0) / 1000:g} "
+                        "MHz on each channel"), link_limits.forced_clock
     for rule, limit in sheet.limits.items():
         title, judge = TIMED[rule]
         times = f"{limit.min_ms} ms or more" if limit.max_ms is None else f"{limit} ms"
-        yield judged(limit.name, f"{limit.name}, {title}, {times}", judge)
-    yield judged("input-without-VDD", "no input while VDD is off",
-                 power_limits.no_input_without_vdd)
+        yield rule, f"{limit.name}, {title}, {times}", judge
+    yield "input-without-VDD", "no input while VDD is off", power_limits.no_input_without_vdd
     if sheet.pwm_hz:
-        yield judged("frequency", f"PWM, {sheet.pwm_hz} Hz", light_limits.frequency)
-        yield judged("duty", f"PWM duty, {sheet.min_duty_percent} % or more", light_limits.duty)
+        yield "frequency", f"PWM, {sheet.pwm_hz} Hz", light_limits.frequency
+        yield "duty", f"PWM duty, {sheet.min_duty_percent} % or more", light_limits.duty
 
 
-def verdicts(board: Board) -> list[Verdict]:
-    return list(_verdicts(board))
+def _evidence(rule: str, unknowns: Sequence[Unknown]) -> Finding:
+    """It can only take a "kept" away: a breach that the tree shows stays one."""
+    if not any(rule in unknown.touches for unknown in unknowns):
+        return kept()
+    return not_known("not understood", f'see "{NOT_UNDERSTOOD}"',
+                     "look each up in the binding and on the schematic, and delete those that do "
+                     "nothing to this panel")
+
+
+def verdicts(board: Board, lines: Sequence[Line], unknowns: Sequence[Unknown]) -> list[Verdict]:
+    others = backlight_users(board)
+    shared = not_known("shared backlight", f"{others[0]} can switch the backlight too",
+                       "disable that node, or give it a backlight of its own") if others else kept()
+
+    def verdict(rule: str, title: str, judge: Judge) -> Verdict:
+        def with_lines(board: Board, role: Role) -> Finding:
+            faults = [line_finding(line, rule, role) for line in lines]
+            return worst(*(fault for fault in faults if fault.cause), judge(board, role))
+
+        limit = board.sheet.limits.get(rule)
+        return Verdict(limit.name if limit else rule, title, worst(
+            _whatever_enable_does(board, with_lines), shared if rule in LIGHT_ORDER else kept(),
+            _evidence(rule, unknowns)))
+
+    return [verdict(*row) for row in _judges(board)]

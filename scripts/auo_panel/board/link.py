@@ -6,22 +6,38 @@ from dataclasses import dataclass, replace
 from typing import Optional
 
 from .fdt import Node
-from .transmitters import BARE_ENCODER, ENCODER, IMX_LDB, TRANSMITTERS, Transmitter
+from .i2c import Bus, bus_of
+from .kernels import vendor_of
+from .rails import read_rail
+from .transmitters import (BARE_ENCODER, ENCODER, IMX_LDB, NXP_IMX8MP_LDB, NXP_LDB, ROCKCHIP_LVDS,
+                           TRANSMITTERS, UNKNOWN, Transmitter)
 
 PIXEL_MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
 AFTER_TRANSMITTER = "auo,prepare-after-transmitter"
-UNKNOWN = Transmitter("", None)
+PANEL_POINTERS = ("nvidia,panel", "fsl,panel", "rockchip,panel")
+
+
+def _port_number(port: Node) -> int:
+    """TI's trees leave reg out, and go by the name."""
+    address = re.fullmatch(r"port@([0-9a-f]{1,8})", port.name)
+    return port.number("reg", int(address[1], 16) if address else 0)
 
 
 def ports_of(node: Node) -> dict[int, Node]:
-    children = node.children.get("ports", node).children
-    return {port.number("reg"): port for name, port in children.items()
-            if name.partition("@")[0] == "port"}
+    holder = node.children.get("ports", node)
+    ports = {_port_number(port): port for name, port in holder.children.items()
+             if name.partition("@")[0] == "port"}
+    # Rockchip's trees may have an endpoint straight under ports.
+    is_bare = not ports and holder is not node and any(
+        "remote-endpoint" in end for end in holder.children.values())
+    return {0: holder} if is_bare else ports
 
 
 def remote_of(port: Node) -> Optional[Node]:
-    return next((end.follow("remote-endpoint") for end in port.children.values()
-                 if "remote-endpoint" in end), None)
+    """Of several endpoints, one that is switched on"""
+    ends = [end for end in port.children.values() if "remote-endpoint" in end]
+    ends.sort(key=lambda end: end.strings("status") == ["disabled"])
+    return ends[0].follow("remote-endpoint") if ends else None
 
 
 def source_of(panel: Node) -> Optional[Node]:
@@ -33,20 +49,36 @@ def source_of(panel: Node) -> Optional[Node]:
     # Tegra's aux-bus belongs to a device other than the transmitter.
     bus = panel.parent if panel.parent and panel.parent.name == "aux-bus" else None
     for node in panel.root.walk():
-        if (node.points_to("nvidia,panel", panel) or node.points_to("fsl,panel", panel) or
+        if (any(name in node and node.points_to(name, panel) for name in PANEL_POINTERS) or
                 bus and node.points_to("nvidia,dpaux", bus.device)):
             return node
     return bus.device if bus else None
 
 
-def _identify(device: Node) -> Transmitter:
-    for pattern, transmitter in TRANSMITTERS.items():
-        if any(re.fullmatch(pattern, name) for name in device.compatibles):
-            if transmitter is ENCODER and not device.gpio("powerdown"):
-                return BARE_ENCODER
-            return transmitter if transmitter.name else replace(transmitter,
-                                                                name=device.compatibles[0])
-    return replace(UNKNOWN, name=(device.compatibles or ["transmitter"])[0])
+def _in_vendors_binding(device: Node, row: Transmitter) -> Transmitter:
+    """These share their compatibles with mainline's drivers, and only their nodes differ."""
+    if row is not IMX_LDB and (device.is_a("fsl,imx8mp-ldb-nxp") or any(
+            name.startswith("lvds-channel") for name in device.children)):
+        is_8mp = device.is_a("fsl,imx8mp-ldb", "fsl,imx8mp-ldb-nxp")
+        return NXP_IMX8MP_LDB if is_8mp else replace(NXP_LDB, max_channels=row.max_channels)
+    if row.name == ROCKCHIP_LVDS.name and ("dual-channel" in device or vendor_of(device.root)):
+        return replace(ROCKCHIP_LVDS, max_channels=row.max_channels)
+    return BARE_ENCODER if row is ENCODER and not device.gpio("powerdown") else row
+
+
+def identify(device: Node) -> Transmitter:
+    pattern, row = next(((pattern, row) for pattern, row in TRANSMITTERS.items()
+                         if any(re.fullmatch(pattern, name) for name in device.compatibles)),
+                        ("", UNKNOWN))
+    if not row.is_understood:
+        return replace(row, name=(device.compatibles or ["transmitter"])[0])
+    row = _in_vendors_binding(device, row)
+    vendor = row.vendor or vendor_of(device.root)
+    if device.strings("rockchip,output") == ["rgb"]:
+        row = replace(row, link=None)
+    # A vendor's kernel may have changed any driver, so what was run or read does not count there.
+    return replace(row, compatibles=f"{pattern}|{row.compatibles}", vendor=vendor,
+                   evidence=None if vendor else row.evidence)
 
 
 def _enable_delay_us(device: Node) -> int:
@@ -71,19 +103,45 @@ class Link:
         return self.source.device if self.source else None
 
     @property
+    def outputs(self) -> list[Node]:
+        """The source of each channel"""
+        return list(dict.fromkeys(filter(None, [self.source,
+                                                *map(remote_of, self.ports.values())])))
+
+    @property
+    def devices(self) -> set[Node]:
+        """Two channels may have a transmitter each."""
+        return {output.device for output in self.outputs}
+
+    @property
+    def splitter(self) -> Optional[tuple[Node, str]]:
+        """The node and the property that make two channels behind one link of the graph"""
+        for name in ("fsl,dual-channel", "dual-channel", "rockchip,output"):
+            node = self._stating(name)
+            if node and (name != "rockchip,output" or node.strings(name) == ["duallvds"]):
+                return node, name
+        return None
+
+    @property
     def split_by_ldb(self) -> bool:
-        return bool(self.transmitter is IMX_LDB and self.device and
-                    "fsl,dual-channel" in self.device)
+        return bool(self.splitter)
 
     @property
     def channels(self) -> int:
         return 2 if self.split_by_ldb or 1 in self.ports else 1
 
     @property
-    def i2c_khz(self) -> int:
-        bus = self.device.parent if self.device else None
-        on_i2c = bus and bus.name.startswith("i2c")
-        return bus.number("clock-frequency", 100_000) // 1000 if bus and on_i2c else 100
+    def bus(self) -> Optional[Bus]:
+        """Only where the transmitter's time depends on it"""
+        return bus_of(self.device) if self.device and any(self.transmitter.start_ms) else None
+
+    @property
+    def supplies_us(self) -> int:
+        """What the transmitter's own switched rails take to rise"""
+        device = self.device
+        rails = [read_rail(device.root.by_phandle.get(device.number(name)), ())
+                 for name in device.properties if name.endswith("-supply")] if device else []
+        return sum(rail.rise_us for rail in rails if not rail.always_on)
 
     @property
     def delay_us(self) -> int:
@@ -91,7 +149,7 @@ class Link:
 
     @property
     def stops_boot_video(self) -> bool:
-        return self.transmitter is IMX_LDB or any(
+        return self.transmitter.model == IMX_LDB.model or any(
             self.device and f"{name}-gpios" in self.device
             for name in ("enable", "reset", "powerdown"))
 
@@ -134,11 +192,12 @@ class Link:
 
 def read_link(panel: Node) -> Link:
     source = source_of(panel)
-    transmitter = _identify(source.device) if source else replace(UNKNOWN, name="transmitter")
+    transmitter = identify(source.device) if source else replace(UNKNOWN, name="transmitter")
     aux_bus = bool(panel.parent and panel.parent.name == "aux-bus")
-    kind = transmitter.link
+    kind, ports = transmitter.link, ports_of(panel)
     if aux_bus or not kind and panel.is_a("edp-panel"):
         kind = "edp"
-    elif not kind and (panel.is_a("panel-lvds") or "data-mapping" in panel):
+    elif not kind and (panel.is_a("panel-lvds") or not transmitter.asks_panel and (
+            "data-mapping" in panel or any(PIXEL_MARKS[0] in port for port in ports.values()))):
         kind = "lvds"
-    return Link(source, transmitter, kind, ports_of(panel), aux_bus)
+    return Link(source, transmitter, kind, ports, aux_bus)

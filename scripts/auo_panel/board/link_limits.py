@@ -8,6 +8,17 @@ NAMES = {"single-lvds": "single LVDS, 18 bits", "dual-lvds": "dual LVDS, 18 bits
          "edp": "eDP, 4 lanes of 5.4 Gb/s"}
 EDP_LANES, EDP_MBPS = 4, 5400
 OTHER_BOARD = "use another transmitter"
+PROBE = "capture VDD and the video with a logic analyser, and give that to auo-panel report"
+
+
+def timing_is_known(board: Board) -> Finding:
+    """Whether the transmitter's driver is one whose order was run or read"""
+    transmitter = board.link.transmitter
+    if transmitter.evidence and not board.link_differs:
+        return kept()
+    whose = f"{transmitter.vendor}'s own driver" if transmitter.vendor else "its driver"
+    return not_known("transmitter", transmitter.caveat or f"we do not know when {whose} starts "
+                     f"and stops the {transmitter.name}", PROBE)
 
 
 def _edp(board: Board) -> Finding:
@@ -34,18 +45,21 @@ def _lvds(board: Board) -> Finding:
     link = board.link
     if link.channels < board.channels_needed:
         return not_kept("link", "the board has one channel",
+                        OTHER_BOARD if link.transmitter.max_channels == 1 else
                         "wire a second channel, if the transmitter has one, and describe it")
     if link.channels > board.channels_needed:
         return not_kept("link", "the board splits the pixels over two channels",
-                        f"delete fsl,dual-channel from {link.device}" if link.split_by_ldb else
+                        f"delete {link.splitter[1]} from {link.splitter[0]}" if link.splitter else
                         "use the first channel alone, and delete port@1")
     if link.wrong_mapping:
         return not_kept("link", f"{link.wrong_mapping} sends 24-bit SPWG, which gives false "
                         "colours on three pairs", "delete its fsl,data-mapping and fsl,data-width")
-    if link.transmitter.link != "lvds" or (link.transmitter.model or "").startswith("lvds-codec"):
-        return not_known("link", "the wires to the encoder decide which bits reach the first "
-                         "three pairs", "check on the schematic that they are the upper six of "
-                         "each colour")
+    if link.transmitter.link != "lvds" and not link.transmitter.asks_panel or (
+            link.transmitter.model or "").startswith("lvds-codec"):
+        return not_known("link", "the tree does not show which bits reach the first three pairs",
+                         "check on the schematic that they are the upper six of each colour")
+    if link.channels == 2 and link.transmitter.max_channels == 1 and len(link.devices) == 1:
+        return not_kept("link", f"the {link.transmitter.name} has one channel", OTHER_BOARD)
     return kept()
 
 
@@ -53,7 +67,20 @@ def link_fits(board: Board, _: Role) -> Finding:
     if board.link_differs:
         return not_kept("link", f"the board sends {'LVDS' if board.is_edp else 'eDP'}", OTHER_BOARD)
     narrow = board.link.channels != board.channels_needed
+    if not board.link.kind and not narrow and board.link.transmitter.asks_panel:
+        return not_known("link", "the TCON sends parallel RGB unless the panel's compatible also "
+                         "names panel-lvds", "add that, if the panel hangs on the TCON's LVDS pins")
     if not board.link.kind and not narrow:
         return not_known("link", f"the tree does not say what the {board.link.transmitter.name} "
                          "sends; it may be parallel RGB", "look it up on the schematic")
     return _edp(board) if board.is_edp else _lvds(board)
+
+
+def forced_clock(board: Board, _: Role) -> Finding:
+    transmitter = board.link.transmitter
+    khz = transmitter.forced_khz or 0
+    reason = f"{transmitter.vendor}'s own driver forces {khz / 1000:g} MHz on each channel"
+    if board.sheet.khz.allows(khz):
+        return kept(reason)
+    return not_kept("clock", reason, "use mainline's driver and binding for the "
+                    f"{transmitter.name}, or change that clock in {transmitter.vendor}'s")

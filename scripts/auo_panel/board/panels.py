@@ -6,24 +6,48 @@ from typing import Optional
 
 from ..datasheets import DATASHEETS, Datasheet, InputError
 from .fdt import Node
-from .link import read_link
+from .link import identify, read_link
 from .transmitters import OTHER_LINKS
+from .vendors import foreign_kernel, frame_buffer
 
 PANELS_CHILDREN = {"port", "ports", "panel-timing", "display-timings"}
+NO_PANEL = re.compile(r"connector|regulator|backlight|(en|de)coder|parallel-display|"
+                      r"gpio-(keys|leds)|touch(?!screen-panel)")
+
+
+class NoPanel(InputError):
+    """The tree is fine, but has no panel to judge."""
 
 
 def sheet_of(node: Node) -> Optional[Datasheet]:
     return next((sheet for sheet in DATASHEETS if node.is_a(sheet.compatible)), None)
 
 
-def _is_panel(node: Node) -> bool:
+def _looks_like_panel(node: Node) -> bool:
     """Panels share no compatible, so go by the node's name and shape."""
+    if "compatible" not in node or not node.parent:
+        return False
     names = " ".join([node.name] + node.compatibles)
-    return ("compatible" in node and "reg" not in node and not node.is_a("panel-dpi") and
-            all(name.partition("@")[0] in PANELS_CHILDREN for name in node.children) and
-            not re.search("connector|regulator|backlight|(en|de)coder|parallel-display", names) and
-            ("backlight" in node or "panel" in names or node.parent is node.root and
-             "port" in node.children and bool(re.search("display|lcd|lvds|edp", node.name))))
+    if "panel" not in names and "backlight" not in node:
+        # A camera's input may be called lvds too, so here the video must come from a transmitter.
+        return (node.parent is node.root and "port" in node.children and
+                set(node.children) <= PANELS_CHILDREN and not NO_PANEL.search(names) and
+                bool(re.search("display|lcd|lvds|edp", node.name)) and not identify(node).link and
+                _has_display_source(node))
+    is_chip = "reg" in node and "panel" not in names
+    return not NO_PANEL.search(names) and not is_chip and not identify(node).is_understood
+
+
+def _has_display_source(node: Node) -> bool:
+    link = read_link(node)
+    names = " ".join(link.device.compatibles) if link.device else ""
+    return bool(link.kind or link.transmitter.is_understood or
+                re.search("lcd|display|[-,](d[cu]|dss|ltdc|vop|ipu|dpi)\\b", names))
+
+
+def _is_panel(node: Node) -> bool:
+    """Not one on a bus of commands, nor one that says that it is parallel"""
+    return "reg" not in node and _looks_like_panel(node) and not node.is_a("panel-dpi")
 
 
 def _may_be_replaced(node: Node) -> bool:
@@ -35,8 +59,9 @@ def _may_be_replaced(node: Node) -> bool:
 
 def replaceable(root: Node) -> list[Node]:
     """The LVDS and eDP panels. Failing those, any that an encoder outside the tree may feed."""
-    nodes = [node for node in root.walk() if node.enabled and
-             (sheet_of(node) or _is_panel(node) and _may_be_replaced(node))]
+    nodes = [node for node in root.walk() if "compatible" in node and
+             (sheet_of(node) or _is_panel(node) and node.enabled and _may_be_replaced(node)) and
+             node.enabled]
     return [node for node in nodes if sheet_of(node) or read_link(node).kind] or nodes
 
 
@@ -44,18 +69,31 @@ def _listed(nodes: list[Node]) -> str:
     return ", ".join(f"{node} ({node.compatibles[0]})" for node in nodes if node.compatibles)
 
 
-def _none_found(root: Node) -> InputError:
-    disabled = [node for node in root.walk() if not node.enabled and _is_panel(node)]
-    return InputError("it has no enabled LVDS or eDP panel" + (
-        f"; --node can name one that is disabled: {_listed(disabled)}" if disabled else ""))
+def _none_found(root: Node) -> NoPanel:
+    others = [node for node in root.walk() if _looks_like_panel(node)]
+    disabled = [node for node in others if not node.enabled and _is_panel(node)]
+    parallel = [node for node in others if node.enabled and node.is_a("panel-dpi")]
+    fb = frame_buffer(root)
+    return NoPanel(
+        "it has no enabled LVDS or eDP panel" +
+        f"; --node can name one that is disabled: {_listed(disabled)}" * bool(disabled) +
+        f"; --node can name a parallel one, if an encoder feeds it: {_listed(parallel)}" *
+        bool(parallel) +
+        f"; {fb} is NXP's frame buffer driver, which has no DRM panels, so this driver needs a "
+        "mainline kernel and its tree" * bool(fb))
 
 
 def choose(root: Node, sheet: Optional[Datasheet],
            path: Optional[str]) -> list[tuple[Node, Datasheet]]:
+    foreign = foreign_kernel(root)
+    if foreign:
+        raise InputError(foreign)
     if path:
-        nodes = [node for node in root.walk() if node.path == path and node.parent]
+        named = [node for node in root.walk() if node.path == path]
+        nodes = [node for node in named if sheet_of(node) or _looks_like_panel(node)]
         if not nodes:
-            raise InputError(f"--node is {path!r}, allowed {_listed(replaceable(root)) or 'none'}")
+            raise InputError(f"--node is {path!r}, {'which is no panel; ' * bool(named)}allowed "
+                             f"{_listed(replaceable(root)) or 'none'}")
     elif sheet:
         nodes = replaceable(root)
     else:

@@ -1,18 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Where each of the panel's pins comes from, and what becomes of a bootloader's picture."""
+"""Where each of the panel's pins comes from."""
 
-from typing import Iterator
+from typing import Iterator, Sequence
 
 from .board import Board, Role
-from .rails import Rail, gpio_of, is_fixed
-from .timing import timing_fault
+from .lines import Line
+from .rails import Rail, gpio_of
 
 
 def _rail(rail: Rail) -> str:
     if not rail.chain:
         return "not in the tree, so taken to be always on"
     if rail.always_on or not rail.switch:
-        return f"{rail.chain[0]}, {rail.volts}, always on"
+        held = f", held by {rail.held_on_by}" * (rail.held_on_by in rail.neighbours)
+        return f"{rail.chain[0]}, {rail.volts}, always on{held}"
     through = f" in {rail.switch}" if len(rail.chain) > 1 else ""
     shared = f"; shared with {', '.join(map(str, rail.neighbours))}" if rail.shared else ""
     return (f"{rail.chain[0]}, {rail.volts}, switched by "
@@ -23,8 +24,11 @@ def _video(board: Board) -> str:
     link = board.link
     if not link.device:
         return "no transmitter is linked to the panel"
-    return (f"{link.device}, {link.transmitter.name} "
-            f"({link.transmitter.evidence or 'its timing is not known'})")
+    vendor = link.transmitter.vendor
+    evidence = link.transmitter.evidence or (
+        f"{vendor}'s own driver, which was not run" if vendor else "its timing is not known")
+    return f"{link.device}, {link.transmitter.name} ({evidence})" + \
+        ", two channels" * (link.channels == 2)
 
 
 def _enable(board: Board) -> str:
@@ -39,7 +43,8 @@ def _light(board: Board) -> Iterator[tuple[str, str]]:
     light, pwm, is_led = board.light, board.light.pwm, bool(board.sheet.pwm_hz)
     if light.device:
         yield "backlight", f"{light.device}, {(light.device.compatibles or ['unknown'])[0]}"
-    yield "VLED" if is_led else "inverter", _rail(board.vled)
+    yield "VLED" if is_led else "inverter", (
+        f"boosted by {light.boost}" if light.boost else _rail(board.vled))
     if pwm:
         yield "PWM", f"{pwm.pin.provider}, " + (
             "at the EC's own frequency" if pwm.period_ns is None else f"{pwm.hz:.0f} Hz")
@@ -49,7 +54,7 @@ def _light(board: Board) -> Iterator[tuple[str, str]]:
     yield "LED_EN" if is_led else "lamp on", str(enable or "not in the tree")
 
 
-def pins(board: Board) -> Iterator[tuple[str, str]]:
+def _pins(board: Board) -> Iterator[tuple[str, str]]:
     node = board.node
     yield "VDD", _rail(board.vdd)
     if board.enable:
@@ -66,32 +71,7 @@ def pins(board: Board) -> Iterator[tuple[str, str]]:
             yield name, str(node.gpio(name))
 
 
-def _hand_over(board: Board) -> Iterator[str]:
-    if board.link.stops_boot_video or "auo,boot-video-stops" in board.node:
-        yield ("A bootloader's picture ends when the transmitter's driver loads, so the panel "
-               "goes dark until the first modeset.")
-    elif not board.link.transmitter.model:
-        yield ("If the transmitter's driver stops a bootloader's picture, add "
-               "auo,boot-video-stops, or the panel stays lit and white.")
-    for rail in (board.vdd, board.vled):
-        if rail.switch and is_fixed(rail.switch) and not rail.always_on and not rail.boot_on:
-            yield ("If the bootloader lights the panel, give its switched rails regulator-boot-on, "
-                   "or they fall out of order.")
-            break
-    if board.light.pwm and board.light.pwm.kind == "blind":
-        yield "The PWM cannot be read back, so a bootloader's picture blinks at hand-over."
-
-
-def notes(board: Board) -> Iterator[str]:
-    """What breaks no limit as far as the tree shows, but is worth knowing"""
-    yield from _hand_over(board)
-    fault = timing_fault(board)
-    if fault:
-        yield f"The driver ignores panel-timing: {fault}."
-    if board.is_trial and len(board.node.compatibles) > 1:
-        yield (f"Replace the whole compatible list: with {board.node.compatibles[-1]} left in it, "
-               "a stock driver may take the node.")
-    if board.sheet.pwm_hz:
-        yield "The PWM and LED_EN need 2.5 V or more, and a tree does not give a pin's voltage."
-    elif not board.light.is_inverter:
-        yield f"{board.sheet.model} has a CCFL lamp. It needs an inverter, never an LED driver."
+def pins(board: Board, lines: Sequence[Line]) -> Iterator[tuple[str, str]]:
+    for label, text in _pins(board):
+        others = [str(use) for line in lines if line.label == label for use in line.others]
+        yield label, text + f"; the pin is also used by {', '.join(others)}" * bool(others)

@@ -3,13 +3,13 @@
 
 from ..datasheets import Range
 from .board import Board, Role
-from .findings import Finding, Status, in_volts, kept, not_kept, not_known
-from .light_limits import led_en_cure
+from .findings import Finding, in_volts, kept, not_kept, not_known, worst
+from .light_limits import led_en_cure, pwm_stops
+from .i2c import FAST_HZ, STANDARD_HZ
 from .link import AFTER_TRANSMITTER
+from .link_limits import PROBE, timing_is_known
 from .rails import Rail, is_fixed
 
-MEASURE = "measure it before you plug the panel in"
-PROBE = "capture VDD and the video with a logic analyser, and give that to scripts/report.py"
 OWN_SWITCH = "solder in a load switch for the panel alone, and name its GPIO in enable-gpios"
 
 
@@ -22,7 +22,7 @@ def voltage(name: str, rail: Rail, allowed: Range) -> Finding:
                         f"rewire {name} to a rail of {in_volts(allowed)}; if it has one already, "
                         "correct the tree")
     reason = f"{rail.chain[0]} is {rail.volts}" if rail.chain else f"the tree names no {name} rail"
-    return not_known(f"{name} voltage", reason, MEASURE)
+    return not_known(f"{name} voltage", reason, f"measure {name} before you plug the panel in")
 
 
 def _uncontrolled(board: Board, role: Role) -> Finding:
@@ -35,6 +35,9 @@ def _uncontrolled(board: Board, role: Role) -> Finding:
     if not vdd.chain:
         return not_kept("always-on VDD", "there is no power-supply, so VDD is always on",
                         f"name VDD's switch in power-supply, or {OWN_SWITCH}")
+    if vdd.held_on_by in vdd.neighbours:
+        return not_kept("always-on VDD", f"{vdd.held_on_by} is always on, and holds {vdd.switch} "
+                        "on with it", OWN_SWITCH)
     if vdd.switch and not vdd.neighbours:
         return not_kept("always-on VDD", f"{vdd.held_on_by} is always on",
                         "if it feeds the panel alone, delete its regulator-always-on")
@@ -43,11 +46,8 @@ def _uncontrolled(board: Board, role: Role) -> Finding:
 
 def _order(board: Board, wrong: bool, what: str) -> Finding:
     transmitter = board.link.transmitter
-    if not transmitter.evidence or board.link_differs:
-        return not_known("transmitter", transmitter.caveat or
-                         f"we do not know when the {transmitter.name} starts and stops", PROBE)
-    if not wrong:
-        return kept()
+    if not wrong or board.link_differs:
+        return timing_is_known(board)
     return not_kept("transmitter", f"the {transmitter.name} {what}",
                     "wire its power-down pin to a GPIO, and name that in powerdown-gpios"
                     if transmitter.model else "only a change to the transmitter's driver cures it")
@@ -61,21 +61,22 @@ def _stops_in_order(board: Board) -> Finding:
     return _order(board, board.link.transmitter.stops_late, "stops video only after VDD")
 
 
-def _worst(*findings: Finding) -> Finding:
-    return max(findings, key=lambda found: (found.status is Status.NOT_KEPT,
-                                            found.status is Status.NOT_KNOWN))
-
-
 def transmitter_ms(board: Board, after: bool) -> float:
     link = board.link
     times = after and link.transmitter.start_after_ms or link.transmitter.start_ms
-    return times[link.i2c_khz >= 400] + link.delay_us / 1000
+    return times.ms(link.bus and link.bus.hz or STANDARD_HZ) + link.delay_us / 1000
 
 
 def _starts_in_time(board: Board, role: Role) -> Finding:
     most, slope = board.sheet.limits["VDD_TO_VIDEO"].max_ms or 0, board.sheet.rise_ms
     link, stated = board.link, role is not Role.LOAD_SWITCH and board.vdd.rise_us / 1000
     rise, late = stated or slope, transmitter_ms(board, board.after_transmitter)
+    if link.bus and not link.bus.hz:
+        return not_known("transmitter", f"the {link.transmitter.name}'s time follows from its I2C "
+                         f"bus, and the tree does not give the speed of {link.bus.node}", PROBE)
+    if rise + late <= most < rise + late + link.supplies_us / 1000:
+        return not_known("transmitter", f"the rails of the {link.transmitter.name} take "
+                         f"{link.supplies_us / 1000:g} ms to rise", "keep those rails always on")
     if rise + late <= most:
         return kept()
 
@@ -86,8 +87,12 @@ def _starts_in_time(board: Board, role: Role) -> Finding:
         cause, reason = "transmitter", f"a gpio-delay makes video {late:g} ms late"
         cure = "remove the RC delay from the transmitter's enable pin, and its gpio-delay"
     else:
-        cause, reason = "transmitter", f"the {link.transmitter.name} takes {late:g} ms to start"
-        cure = "run its I2C at 400 kHz, and state a rise of 2 ms or less in startup-delay-us"
+        cause, reason = "transmitter", f"the {link.transmitter.name} takes {late:.0f} ms to start"
+        cure = "state a rise of 2 ms or less in startup-delay-us"
+        if link.bus and link.bus.hz and link.bus.hz < FAST_HZ:
+            reason += f" with its I2C at {link.bus.hz / 1000:g} kHz"
+            cure = f"run {link.bus.node} at 400 kHz" + f", and {cure}" * (
+                rise + link.transmitter.start_ms.ms(FAST_HZ) > most)
         if link.transmitter.start_after_ms and not board.after_transmitter:
             cure = f"add {AFTER_TRANSMITTER}, {cure}"
     # The limit counts from the end of the true rise, which may take all of the datasheet's time.
@@ -104,26 +109,28 @@ def _boot_on(board: Board, role: Role) -> Finding:
 
 
 def vdd_to_video(board: Board, role: Role) -> Finding:
-    return _worst(_uncontrolled(board, role), _starts_in_order(board),
-                  _starts_in_time(board, role), _boot_on(board, role))
+    return worst(_uncontrolled(board, role), _starts_in_order(board),
+                 _starts_in_time(board, role), _boot_on(board, role))
 
 
 def video_to_vdd_off(board: Board, role: Role) -> Finding:
-    return _worst(_uncontrolled(board, role), _stops_in_order(board))
+    return worst(_uncontrolled(board, role), _stops_in_order(board))
 
 
 def no_video_without_vdd(board: Board, role: Role) -> Finding:
     if board.vdd.always_on and role is not Role.LOAD_SWITCH:
         return kept("VDD never falls")
-    return _worst(_starts_in_order(board), _stops_in_order(board))
+    return worst(_starts_in_order(board), _stops_in_order(board))
 
 
 def no_input_without_vdd(board: Board, role: Role) -> Finding:
     video, vdd = no_video_without_vdd(board, role), board.vdd
+    if board.sheet.pwm_hz and (role is Role.LOAD_SWITCH or not vdd.always_on):
+        video = worst(video, pwm_stops(board))
     if role is not Role.LED_EN or not board.sheet.pwm_hz or vdd.always_on or vdd.rise_us:
         return video
-    return _worst(video, not_kept("enable-gpios", "enable-gpios raises LED_EN while VDD still "
-                                  "rises", led_en_cure(board)))
+    return worst(video, not_kept("enable-gpios", "enable-gpios raises LED_EN while VDD still "
+                                 "rises", led_en_cure(board)))
 
 
 def off_time(board: Board, role: Role) -> Finding:

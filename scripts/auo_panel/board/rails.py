@@ -6,6 +6,7 @@ from typing import Iterable, Optional
 
 from ..datasheets import InputError, Range
 from .fdt import Node, Pin
+from .users import line_of, specifiers
 
 MAX_CHAIN = 16
 
@@ -31,9 +32,10 @@ def _chain(regulator: Optional[Node]) -> list[Node]:
 
 
 def _consumers(regulator: Node) -> list[Node]:
-    return [node for node in regulator.root.walk() if any(
-        name.endswith("-supply") and node.points_to(name, regulator) for name in node.properties
-    ) and node.enabled]
+    phandle = regulator.phandle.to_bytes(4, "big")
+    return [node for node in regulator.root.walk() if phandle in node.properties.values() and any(
+        name.endswith("-supply") and value == phandle for name, value in node.properties.items()
+    ) and node.enabled] if regulator.phandle else []
 
 
 def _is_in_use(node: Node) -> bool:
@@ -48,6 +50,7 @@ class Rail:
     switch: Optional[Node]
     mv: Optional[tuple[int, int]]  # the least and the greatest that the tree allows
     neighbours: tuple[Node, ...]
+    feeds: tuple[Node, ...]  # above the switch, as far as the one that states the voltage
 
     @property
     def held_on_by(self) -> Optional[Node]:
@@ -109,20 +112,20 @@ class Rail:
 def read_rail(regulator: Optional[Node], own: Iterable[Optional[Node]]) -> Rail:
     """own lists the consumers that are part of the panel."""
     chain = _chain(regulator)
-    mv = next(((node.number("regulator-min-microvolt") // 1000,
-                node.number("regulator-max-microvolt") // 1000)
-               for node in chain if node.number("regulator-max-microvolt")), None)
+    stating = next((node for node in chain if node.number("regulator-max-microvolt")), None)
+    mv = (stating.number("regulator-min-microvolt") // 1000,
+          stating.number("regulator-max-microvolt") // 1000) if stating else None
     switch = next((node for node in chain if not is_fixed(node) or gpio_of(node)), None)
-    if switch:
-        del chain[chain.index(switch) + 1:]
+    end = chain.index(switch) + 1 if switch else len(chain)
+    chain, feeds = chain[:end], chain[end:chain.index(stating) + 1 if stating else 0]
 
     others = [node for link in chain for node in _consumers(link)]
     gpio = gpio_of(switch) if switch else None
     if switch and gpio:
         # Fixed regulators may share one GPIO, which is then high while either is on.
-        others += [node for node in switch.root.walk() if is_fixed(node) and node.enabled and
-                   any(node.points_to(name, gpio.provider) for name in ("gpio", "gpios")) and
-                   (gpio_of(node) or gpio).line == gpio.line]
+        others += [node for node in switch.root.walk() for name in ("gpio", "gpios")
+                   if name in node and is_fixed(node) and node.enabled and
+                   line_of(gpio) in map(line_of, specifiers(node, name, "gpio"))]
     known = {*chain, *own}
     return Rail(tuple(chain), switch, mv, tuple(dict.fromkeys(
-        node for node in others if node not in known and _is_in_use(node))))
+        node for node in others if node not in known and _is_in_use(node))), tuple(feeds))

@@ -3,6 +3,8 @@
 
 from typing import Iterator
 
+from . import video_path
+from .backlight import RCAR_PWM
 from .board import Board
 from .fdt import Node
 from .findings import in_volts
@@ -38,7 +40,7 @@ def _ports(board: Board) -> Iterator[str]:
     ports, model = board.link.ports, board.sheet.model
     if board.link.aux_bus and not board.is_edp:
         yield f"aux-bus is not allowed: {model} is an LVDS panel."
-    if board.channels_needed in ports:
+    if board.channels_needed in ports and "reg" in ports[board.channels_needed]:
         yield f"port@{board.channels_needed} is not allowed: {model} takes {board.channels_needed}."
     if board.channels_needed == 1 or board.link.split_by_ldb and 1 not in ports:
         return
@@ -46,6 +48,8 @@ def _ports(board: Board) -> Iterator[str]:
         port = ports.get(number)
         if not port or not port.children or mark not in port or PIXEL_MARKS[1 - number] in port:
             yield f"{model} needs port@{number} with an endpoint and {mark} alone."
+        elif number and "reg" not in port:
+            yield f"port@{number} needs reg = <{number}>, or the kernel takes it for port 0."
 
 
 def _values(board: Board) -> Iterator[str]:
@@ -64,6 +68,8 @@ def _values(board: Board) -> Iterator[str]:
         elif pwm.period_ns and sheet.pwm_hz and not sheet.pwm_hz.allows(pwm.hz):
             yield (f"pwms: a period of {pwm.period_ns} ns is {pwm.hz:.0f} Hz, allowed "
                    f"{sheet.pwm_hz} Hz.")
+        elif pwm.pin.provider.is_a(RCAR_PWM) and any(pwm.pin.cells[2:]):
+            yield "pwms asks for an inverted polarity, which R-Car's PWM does not have."
     if board.enable_is_taken_twice:
         yield f"enable-gpios is {board.enable}, which the backlight takes too."
 
@@ -71,7 +77,9 @@ def _values(board: Board) -> Iterator[str]:
 def disabled_nodes(board: Board) -> list[Node]:
     """The panel and what it depends on, where they are switched off"""
     pins = (board.enable, board.light.enable, board.light.pwm and board.light.pwm.pin)
-    needed = [board.node, board.link.source, board.light.device, *board.vdd.chain,
+    ends = [end for port in board.link.ports.values() for end in port.children.values()]
+    needed = [board.node, *ends[:board.channels_needed], *video_path.needed(board.link.source),
+              board.light.device, *board.vdd.chain,
               *board.vled.chain, board.node.follow("ddc-i2c-bus"),
               *(pin.provider for pin in pins if pin)]
     return list(dict.fromkeys(above for node in needed if node for above in node.lineage()
@@ -85,6 +93,7 @@ def probe_failures(board: Board) -> list[str]:
 
 
 def refusals(board: Board) -> list[str]:
+    off = list(map(str, disabled_nodes(board)))
     return probe_failures(board) + [
-        f'{node} is disabled, so the panel never comes up; give it status = "okay".'
-        for node in disabled_nodes(board)]
+        f"{', '.join(off)} {'are' if off[1:] else 'is'} disabled, so the panel never comes up; "
+        f"give {'each' if off[1:] else 'it'} status = \"okay\"."] * bool(off)

@@ -20,7 +20,8 @@ PACKED = {b"\x1f\x8b": "gzip", b"\xfd7zXZ": "xz", b"PK\x03\x04": "zip", b"\x28\x
 PACKAGES = {"dtc": "device-tree-compiler", "cpp": "cpp"}
 CPP = "cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp".split()  # as the kernel's build does
 COMMENT_OR_STRING = re.compile(r'/\*.*?(?:\*/|\Z)|//[^\n]*|"(?:\\.|[^"\\\n])*"?', re.DOTALL)
-NEEDS_OTHER_FILES = re.compile(r"^[ \t]*(#[ \t]*(?:include|define|ifn?def)\b)|(/include/|/incbin/)", re.M)
+NEEDS_OTHER_FILES = re.compile(r"^[ \t]*(#[ \t]*(?:include|define|ifn?def)\b)|(/include/|/incbin/)",
+                               re.MULTILINE)
 
 
 def _run(command: list[str], stdin: bytes = b"", folder: Optional[str] = None) -> bytes:

@@ -8,6 +8,8 @@ from typing import Iterator, Optional
 from .fdt import Node, Pin
 
 GPIO_PROPERTY = re.compile(r"(?!(.*,)?nr-gpios$)(.*[-,_])?gpios?")
+# Older and vendors' bindings also have names such as gpio-reset.
+GPIO_PREFIXED = re.compile(r"(.*,)?gpio[-_](?!ranges|map|reserved|line|bank)[\w-]+")
 MAX_CONNECTORS = 8
 
 
@@ -62,8 +64,9 @@ def _mapped(pin: Pin) -> Optional[Pin]:
     return None
 
 
-def _line(pin: Pin) -> tuple[Node, tuple[int, ...]]:
-    for _ in range(MAX_CONNECTORS):
+def line_of(pin: Pin) -> tuple[Node, tuple[int, ...]]:
+    """The controller and the line, behind any connectors"""
+    for _ in range(MAX_CONNECTORS if "gpio-map" in pin.provider else 0):
         pin = _mapped(pin) or pin
     return pin.line
 
@@ -88,17 +91,23 @@ def _gpio_uses(node: Node) -> Iterator[Use]:
             yield Use(node, "gpios", Pin(node.parent, tuple(cells[at:at + count])))
         return
     for name in node.properties:
-        if "gpio" in name and GPIO_PROPERTY.fullmatch(name):
+        if "gpio" in name and (GPIO_PROPERTY.fullmatch(name) or GPIO_PREFIXED.fullmatch(name)):
             yield from (Use(node, name, pin) for pin in specifiers(node, name, "gpio"))
     if "interrupt-parent" in node or "interrupts-extended" in node:
         yield from _interrupts(node)
 
 
+def gpio_uses(root: Node) -> Iterator[Use]:
+    """Those of disabled nodes too, but not the look-alikes in __symbols__ and __overrides__"""
+    return (use for node in root.walk() if not node.name.startswith("__")
+            for use in _gpio_uses(node))
+
+
 def gpio_users(pin: Pin) -> list[Use]:
     """Every enabled node that names this line, hogs it or takes it as an interrupt"""
-    line = _line(pin)
-    return [use for node in pin.provider.root.walk() for use in _gpio_uses(node)
-            if _line(use.pin) == line and node.enabled]
+    line = line_of(pin)
+    return [use for use in gpio_uses(pin.provider.root)
+            if line_of(use.pin) == line and use.node.enabled]
 
 
 def _channel(pin: Pin) -> tuple[Node, int]:

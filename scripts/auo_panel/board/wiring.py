@@ -5,7 +5,9 @@ import sys
 from typing import Optional
 
 from ..datasheets import InputError, Range
+from .backlight import RCAR_PWM
 from .board import Board, Role
+from .i2c import STANDARD_HZ
 from .rails import Rail
 
 Words = dict[str, object]
@@ -37,7 +39,8 @@ def _light(board: Board) -> Words:
     words: Words = {
         "light": light.kind, "vled": "on-vdd" if board.vled_on_vdd else vled,
         "vled-mv": _nearest_mv(board.vled, board.sheet.vled_mv),
-        "led-en": str(int(bool(light.enable))), "pwm": pwm.kind, "period-ns": pwm.period_ns}
+        "led-en": str(int(bool(light.enable))),
+        "pwm": "rcar" if RCAR_PWM in light.dimmers_chip else pwm.kind, "period-ns": pwm.period_ns}
     if light.is_stock_pwm:
         words.update({"least-ppm": light.least_ppm,
                       "on-delay-ms": light.delay_ms("post-pwm-on-delay-ms"),
@@ -53,11 +56,12 @@ def _link(board: Board) -> Words:
         words["hpd"] = "gpio" if node.gpio("hpd") else "none" if "no-hpd" in node else "host"
         words["aux-bus"] = str(int(link.aux_bus))
     else:
-        words["channels"] = 2 if 1 in link.ports else 1
+        words["channels"] = 2 if 1 in link.ports or (
+            board.channels_needed == link.channels == 2 and not link.transmitter.model) else 1
     # The simulated LDB would split the link for a panel that needs it, whatever this tree does.
     if link.transmitter.model and link.channels >= board.channels_needed:
         words.update({"bridge": link.transmitter.model, "bridge-delay-us": link.delay_us,
-                      "i2c-khz": any(link.transmitter.start_ms) and link.i2c_khz})
+                      "i2c-khz": link.bus and max(1, int((link.bus.hz or STANDARD_HZ) // 1000))})
     return words
 
 
