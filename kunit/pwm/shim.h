@@ -21,7 +21,7 @@
 #define readl_relaxed			sim_soc_read
 #define writel				sim_soc_write
 #define writel_relaxed			sim_soc_write
-#define devm_platform_ioremap_resource(pdev, index)	sim_soc_map(&(pdev)->dev)
+#define devm_platform_ioremap_resource(pdev, ...)	sim_soc_map(&(pdev)->dev)
 
 /* All of a PWM's clocks are one, with a fixed rate. */
 #define clk_get_rate(clk)			((void)(clk), sim_soc_clock_rate())
@@ -29,12 +29,12 @@
 #define clk_disable(clk)			((void)(clk), sim_soc_clock_disable())
 #define clk_prepare_enable(clk)			clk_enable(clk)
 #define clk_disable_unprepare(clk)		clk_disable(clk)
-#define clk_bulk_prepare_enable(count, clks)	clk_enable(clks)
-#define clk_bulk_disable_unprepare(count, clks)	clk_disable(clks)
+#define clk_bulk_prepare_enable(...)		sim_soc_clock_enable()
+#define clk_bulk_disable_unprepare(...)		sim_soc_clock_disable()
 
 /* What Tegra's driver expects of the rest of the SoC */
-#define dev_pm_opp_set_rate(dev, rate)			0
-#define devm_reset_control_get_exclusive(dev, name)	NULL
-#define devm_tegra_core_dev_init_opp_table_common(dev)	0
+#define dev_pm_opp_set_rate(...)			0
+#define devm_reset_control_get_exclusive(...)		NULL
+#define devm_tegra_core_dev_init_opp_table_common(...)	0
 
 #endif

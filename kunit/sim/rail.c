@@ -2,7 +2,6 @@
 /* A regulator that can fail and misreport, as one in a PMIC can */
 
 #include <linux/regulator/driver.h>
-#include <linux/regulator/machine.h>
 #include <linux/regulator/of_regulator.h>
 
 #include "part.h"
@@ -76,14 +75,15 @@ static int sim_rail_is_enabled(struct regulator_dev *rdev)
 static int sim_rail_get_voltage(struct regulator_dev *rdev)
 {
 	struct sim_rail_state *rail = rdev_get_drvdata(rdev);
-	int uv = rdev->constraints->min_uV;
+	const struct sim_config *config = &rail->board->config;
+	int uv = (is_vdd(rdev) ? config->vdd_mv ?: 3300 : config->vled_mv ?: 12000) * 1000;
 
 	/* The core refuses to register a rail that reads wrong, and has no consumer to ask for. */
 	if (list_empty(&rdev->consumer_list))
 		return uv;
 
-	return sim_report(&rail->board->config,
-			  is_vdd(rdev) ? SIM_READ_VDD_VOLTAGE : SIM_READ_VLED_VOLTAGE, uv, 2 * uv);
+	return sim_report(config, is_vdd(rdev) ? SIM_READ_VDD_VOLTAGE : SIM_READ_VLED_VOLTAGE, uv,
+			  2 * uv);
 }
 
 static const struct regulator_ops sim_rail_ops = {

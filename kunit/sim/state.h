@@ -124,7 +124,7 @@ struct sim_board {
 	unsigned int failing_call;	/* the one of them that fails; 0 for none */
 	unsigned long stuck;		/* lines whose supplier fails every time */
 	unsigned int call_us;		/* how long a supplier takes after it has moved a line */
-	bool backlight_is_deaf;		/* the firmware's: it changes nothing, and reports no error */
+	bool backlight_is_deaf;		/* the firmware's: it changes nothing, with no error */
 	bool rail_bus_is_down;
 	unsigned int late_transfers;	/* to the rails since then */
 	bool cautious_controller;	/* it sends no video to an unpowered panel */
