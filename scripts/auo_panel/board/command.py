@@ -2,27 +2,31 @@
 """Tells what a board's device tree would do to one of this driver's panels."""
 
 import argparse
-import os
 import sys
 from typing import Optional, Sequence
 
 from .. import datasheets
-from ..datasheets import InputError
+from ..datasheets import Datasheet, InputError
+from . import clock, fdt
 from .answer import answer
 from .assessment import Assessment
-from .board import Board, read_board
-from .findings import Status
-from .fragment import make_fragment, why_no_fragment
-from .panels import choose
-from .source import load, overlay_file
+from .board import read_board
+from .panels import NoPanel, choose
+from .source import load_blob, overlay_file
+from .vendors import foreign_kernel
 from .wiring import print_wirings
+from .write import outputs, pinspec
+from .write.edits import Edits
+from .write.listing import listing
+from .write.placing import own_pll, place
+from .write.result import Result, form_of, refuse_inputs, why_no_fragment
 
 FINE, WRONG, UNUSABLE = range(3)
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="check-board", description=__doc__,
+        description=__doc__,
         epilog="Exits with 0 if nothing is known to be wrong, 1 if something is, and 2 if it "
         "cannot use the file.")
     parser.add_argument("file", metavar="FILE", help="a DTB, a DTS, "
@@ -36,53 +40,104 @@ def _parser() -> argparse.ArgumentParser:
                         help="look here for a source's includes; may be repeated")
     parser.add_argument("-v", "--verbose", action="store_true",
                         help="also list the limits that are kept")
+    parser.add_argument("--on", metavar="OUTPUT",
+                        help="put the panel on this output, named by its label or its path")
+    parser.add_argument("--pins", metavar="PIN=SOURCE,...", action="append", default=[],
+                        help="with --on: what drives VDD, VLED, LED_EN, PWM and HPD, as in "
+                        "VDD=gpio1:10,PWM=pwm2:0; ~ means active low")
+    parser.add_argument("--disable", metavar="NODE", action="append", default=[],
+                        help="with --on: switch off a device that is in the way; may be repeated")
+    parser.add_argument("--clock", metavar="MHZ",
+                        help="give the panel a timing that keeps every limit at this pixel clock")
     output = parser.add_mutually_exclusive_group()
-    output.add_argument("-o", "--output", metavar="FIX.dtsi",
-                        help="write a fragment that makes the best of the wiring")
+    output.add_argument("-o", "--output", metavar="RESULT",
+                        help="write the best that the wiring allows: an overlay (.dtso, .dtbo), "
+                        "the whole tree (.dtb), or else a fragment of source")
     output.add_argument("--wiring", action="store_true",
                         help="print only the wiring, in the simulated board's words")
     return parser
 
 
-def _write_fragments(boards: list[Board], path: str, inputs: list[str]) -> None:
-    if os.path.exists(path) and any(os.path.samefile(path, other) for other in inputs):
-        raise InputError(f"-o is {path}, which is an input; name another file")
-    texts = []
-    for board in boards:
-        reason = why_no_fragment(board)
-        if reason:
-            print(f"There is no fragment for {board.node}: {reason}.")
-            continue
-        text, after = make_fragment(board)
-        texts.append(text)
-        left = [verdict.rule for verdict in after.having(Status.NOT_KEPT)]
-        print(f"With the fragment, {board.node} " + (
-            "still has faults, which its first comment lists" + f" ({', '.join(left)})" * bool(left)
-            if after.is_wrong else "has no known fault") + ".")
-    if texts:
-        try:
-            with open(path, "w", encoding="ascii") as file:
-                file.write("\n".join(texts))
-        except OSError as error:
-            raise InputError(f"cannot write {path}: {error.strerror}") from error
+def _check(args: argparse.Namespace) -> None:
+    if not args.file:
+        raise InputError("no tree was named; give one as FILE (make's DTB)")
+    if args.on is None and (args.pins or args.disable):
+        raise InputError("--pins and --disable need --on, to name the output")
+    if args.on is not None and (args.node or not args.panel):
+        raise InputError("--on needs --panel, and takes no --node")
+    if args.output:
+        refuse_inputs(args.output, [args.file, *map(overlay_file, args.overlay)])
+
+
+def _tree_words(args: argparse.Namespace) -> list[str]:
+    return [sys.argv[0], f"./{args.file}" if args.file.startswith("-") else args.file,
+            *(f"--overlay={word}" for word in args.overlay),
+            *(f"-I{folder}" for folder in args.include)]
+
+
+def _place(args: argparse.Namespace, blob: bytes, sheet: Datasheet,
+           khz: Optional[int]) -> list[Assessment]:
+    """Judges the tree with the panel in it."""
+    edits = Edits(fdt.parse(blob))
+    foreign = foreign_kernel(edits.root)
+    if foreign:
+        raise InputError(foreign)
+    node = place(edits, sheet, outputs.find(edits.root, args.on), pinspec.split(args.pins),
+                 args.disable)
+    board = read_board(node, sheet)
+    result = Result(edits, [board], form_of(args.output or ".dtbo"),
+                    own_pll(edits, board) if khz is None else khz)
+    if args.wiring:
+        print_wirings([result.after[0].board])
+        return []
+    if args.output:
+        result.save(args.output, blob)
+    print(answer(result.after, args.verbose), *result.remarks(),
+          f"Wrote {args.output}." if args.output else "To write the overlay, add -o panel.dtbo.",
+          sep="\n\n")
+    return result.after
+
+
+def _judge(args: argparse.Namespace, blob: bytes, sheet: Optional[Datasheet],
+           khz: Optional[int]) -> list[Assessment]:
+    """Judges the tree as it is."""
+    root = fdt.parse(blob)
+    try:
+        boards = [read_board(*choice) for choice in choose(root, sheet, args.node)]
+    except NoPanel as error:
+        raise InputError(f"{error}.\n{listing(root, sheet, _tree_words(args))}") from error
+    if args.wiring:
+        print_wirings(boards)
+        return []
+
+    timings = [clock.timing_at(board.sheet, khz) for board in boards if khz is not None]
+    assessments = [Assessment(board) for board in boards]
+    print(answer(assessments, args.verbose))
+    if not args.output:
+        for timing in timings:
+            print(f"\nWith -o, the result has a panel-timing of {clock.describe(timing)}.")
+        return assessments
+
+    form = form_of(args.output)
+    for board in filter(why_no_fragment, boards):
+        print(f"\nThere is no {form} for {board.node}: {why_no_fragment(board)}.")
+    curable = [board for board in boards if not why_no_fragment(board)]
+    if curable:
+        result = Result(Edits(root), curable, form, khz)
+        result.save(args.output, blob)
+        print("", *result.remarks(), *result.outlook(), sep="\n")
+    return assessments
 
 
 def main(argv: Optional[Sequence[str]] = None) -> int:
     args = _parser().parse_args(argv)
     try:
-        if not args.file:
-            raise InputError("no tree was named; give one as FILE (make's DTB)")
+        _check(args)
         sheet = datasheets.find(args.panel) if args.panel else None
-        root = load(args.file, args.overlay, args.include)
-        boards = [read_board(*choice) for choice in choose(root, sheet, args.node)]
-        if args.wiring:
-            print_wirings(boards)
-            return FINE
-
-        assessments = [Assessment(board) for board in boards]
-        print(answer(assessments, args.verbose))
-        if args.output:
-            _write_fragments(boards, args.output, [args.file, *map(overlay_file, args.overlay)])
+        khz = None if args.clock is None else clock.parse_khz(args.clock)
+        blob = load_blob(args.file, args.overlay, args.include)
+        assessments = _place(args, blob, sheet, khz) if sheet and args.on is not None else \
+            _judge(args, blob, sheet, khz)
     except InputError as error:
         print(f"check-board: {args.file}: {error}" if args.file else f"check-board: {error}",
               file=sys.stderr)

@@ -3,6 +3,7 @@
 
 from typing import Iterator, Sequence
 
+from . import clock
 from .board import Board, Role
 from .lines import Line
 from .rails import Rail, gpio_of
@@ -60,6 +61,7 @@ def _pins(board: Board) -> Iterator[tuple[str, str]]:
     if board.enable:
         yield "enable", _enable(board)
     yield "video", _video(board)
+    yield "clock", " ".join(clock.lines(board))
     if board.is_edp:
         yield "HPD", str(node.gpio("hpd") or ("the AUX host" if board.link.aux_bus and
                                               "no-hpd" not in node else "not seen by the driver"))

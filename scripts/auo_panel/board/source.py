@@ -24,7 +24,7 @@ NEEDS_OTHER_FILES = re.compile(r"^[ \t]*(#[ \t]*(?:include|define|ifn?def)\b)|(/
                                re.MULTILINE)
 
 
-def _run(command: list[str], stdin: bytes = b"", folder: Optional[str] = None) -> bytes:
+def run(command: list[str], stdin: bytes = b"", folder: Optional[str] = None) -> bytes:
     try:
         done = subprocess.run(command, input=stdin, capture_output=True, timeout=TIMEOUT_S,
                               check=False, cwd=folder)
@@ -49,7 +49,7 @@ def _read_folder(path: str) -> bytes:
         size += sum(os.lstat(os.path.join(folder, name)).st_size for name in files)
         if size > MAX_BYTES:
             raise InputError(TOO_LARGE)
-    return _run(["dtc", "-qqq", "-f", "-I", "fs", "-O", "dtb", os.path.realpath(path)])
+    return run(["dtc", "-qqq", "-f", "-I", "fs", "-O", "dtb", os.path.realpath(path)])
 
 
 def _read_file(path: str) -> bytes:
@@ -82,11 +82,11 @@ def _compile(data: bytes, folder: str, includes: Sequence[str]) -> bytes:
                          "includes or cpp; name their folders with -I, such as the kernel's "
                          "include, or give the DTB that the kernel's build makes of it")
     if directive:
-        source = _run([*CPP, *(f"-I{name}" for name in includes), "-"], source, folder)
+        source = run([*CPP, *(f"-I{name}" for name in includes), "-"], source, folder)
     elif "/dts-v1/" not in code:
         raise InputError(f"it is no DTB, and has no /dts-v1/ line as a DTS does; {FORMS}")
-    return _run(["dtc", "-q", "-@", "-I", "dts", "-O", "dtb", *(f"-i{name}" for name in includes),
-                 "-"], source, folder)
+    return run(["dtc", "-q", "-@", "-I", "dts", "-O", "dtb", *(f"-i{name}" for name in includes),
+                "-"], source, folder)
 
 
 def _read(path: str, includes: Sequence[str]) -> tuple[bytes, fdt.Node]:

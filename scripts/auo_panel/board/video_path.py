@@ -10,7 +10,7 @@ from .users import specifiers
 
 # Their port 0 is an input. On a controller it may be another output, so the walk ends there.
 RELAYS = re.compile(
-    r".*[-,](ldb|lvds|e?dp|e?dp-tx|dsim?|dsi-ctrl|tcon.*|display-backend|drc|deu)|lvds-encoder|"
+    r".*[-,](ldb|lvds|e?dp|e?dp-tx|dsim?|dsi-ctrl|tcon.*|drc)|lvds-encoder|"
     r"ti,sn65dsi8.|toshiba,tc3587.5|parade,ps8640|analogix,anx.*|.*-ldb-nxp")
 # They have no port, but their drivers make one DRM device of the controllers.
 SUBSYSTEMS = re.compile(r"(\w+),.*display-(subsystem|engine)")

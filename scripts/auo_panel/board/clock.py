@@ -1,0 +1,149 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The pixel clock: the panel's range, what a tree shows of the board's, and a timing for one."""
+
+import re
+from decimal import Decimal
+from typing import Iterator, Optional
+
+from ..datasheets import Datasheet, InputError, Mode, Range
+from . import video_path
+from .board import Board
+from .fdt import Node
+from .users import specifiers
+
+BEST_HZ = 60
+IMX8MP_VIDEO_PLL = 20  # its number in the clock controller's binding
+LVDS_BITS = 7  # on each pair in one clock
+
+
+def _channels(sheet: Datasheet) -> int:
+    return 2 if sheet.link == "dual-lvds" else 1
+
+
+def in_mhz(khz: float) -> str:
+    return f"{khz / 1000:.3f}".rstrip("0").rstrip(".")
+
+
+def khz_range(sheet: Datasheet) -> Range:
+    """For both channels together, as DRM counts"""
+    return Range(sheet.khz.least * _channels(sheet), (sheet.khz.most or 0) * _channels(sheet))
+
+
+def usable_khz(sheet: Datasheet) -> Range:
+    """Below this, even the least totals fall short of the least frame rate."""
+    least = sheet.hz.least * sheet.htotal.least * _channels(sheet) * sheet.vtotal.least
+    return Range(max(khz_range(sheet).least, -(-least // 1000)), khz_range(sheet).most)
+
+
+def _span(khz: Range) -> str:
+    return f"{in_mhz(khz.least)} to {in_mhz(khz.most or 0)} MHz"
+
+
+def parse_khz(text: str) -> int:
+    found = re.fullmatch(r"\s*([0-9]{1,12}(?:[.,][0-9]{0,12})?)\s*(?:mhz)?\s*", text, re.IGNORECASE)
+    if not found:
+        raise InputError(f"--clock is {text!r}, allowed a number of MHz, such as 74.25")
+    return round(Decimal(found[1].replace(",", ".")) * 1000)
+
+
+def _porches(pattern: tuple[int, ...], total: int, step: int) -> tuple[int, ...]:
+    """Shares the blanking out as the datasheet's mode does."""
+    active, *blanks = pattern
+    spare = (total - active) // step - len(blanks)
+    weights = [blank // step - 1 for blank in blanks]
+    front, sync = (step * (1 + spare * weight // sum(weights)) for weight in weights[:2])
+    return active, front, sync, total - active - front - sync
+
+
+def timing_at(sheet: Datasheet, khz: int) -> Mode:
+    """As near 60 Hz as the limits allow; among equals, nearest to the datasheet's totals"""
+    if not usable_khz(sheet).allows(khz):
+        raise InputError(
+            f"--clock is {in_mhz(khz)} MHz, allowed {_span(usable_khz(sheet))}: at any other, no "
+            f"timing keeps the limits of {sheet.model}" +
+            ". Count both channels together" * (_channels(sheet) == 2))
+    step, typical = _channels(sheet), sheet.modes[0]
+    heights = sheet.vtotal if sheet.fixed_vtotals else range(sheet.vtotal.least,
+                                                             (sheet.vtotal.most or 0) + 1)
+    totals = [(step * min(max(width, sheet.htotal.least), sheet.htotal.most or width +
+                          sheet.htotal.least), height)
+              for height in filter(None, heights)
+              for below in [khz * 1000 // (BEST_HZ * step * height)]
+              for width in (below, below + 1)]
+
+    def hz(pair: tuple[int, int]) -> float:
+        return khz * 1000 / (pair[0] * pair[1])
+
+    width, height = min((pair for pair in totals if sheet.hz.allows(hz(pair))), key=lambda pair: (
+        round(abs(hz(pair) - BEST_HZ), 2),
+        abs(pair[0] - sum(typical.across)) + abs(pair[1] - sum(typical.down))))
+    return Mode(khz, _porches(typical.across, width, step), _porches(typical.down, height, 1),
+                round(10 * hz((width, height))))
+
+
+def describe(mode: Mode) -> str:
+    width, height = sum(mode.across), sum(mode.down)
+    return (f"{in_mhz(mode.khz)} MHz with totals of {width} by {height}, which gives "
+            f"{mode.khz * 1000 / (width * height):.2f} Hz")
+
+
+def _assigned(node: Node) -> Iterator[tuple[tuple[int, ...], int]]:
+    """Each clock whose rate the node sets, in kHz"""
+    rates = node.properties.get("assigned-clock-rates", b"")
+    for at, clock in enumerate(specifiers(node, "assigned-clocks", "clock")):
+        khz = int.from_bytes(rates[4 * at:4 * at + 4], "big") // 1000
+        if khz:
+            yield clock.cells, khz
+
+
+def _imx8mp(sheet: Datasheet, path: list[Node]) -> Optional[str]:
+    """The LDB's bit clock is a whole fraction of the video PLL."""
+    plls = [khz for node in path for cells, khz in _assigned(node) if cells == (IMX8MP_VIDEO_PLL,)]
+    if not plls or not path[0].device.is_a("fsl,imx8mp-ldb"):
+        return None
+    clocks = [round(plls[0] * _channels(sheet) / LVDS_BITS / divider) for divider in range(1, 65)]
+    fit = [khz for khz in clocks if usable_khz(sheet).allows(khz)]
+    return f"The tree sets the video PLL to {in_mhz(plls[0])} MHz, from which the LDB makes " + (
+        " or ".join(f"{in_mhz(khz)} MHz (--clock {in_mhz(khz)})" for khz in fit) + "." if fit else
+        "no clock in that range; change assigned-clock-rates.")
+
+
+def _of_the_path(board: Board) -> Iterator[str]:
+    forced = board.link.transmitter.forced_khz
+    if forced:
+        yield f"The transmitter's driver forces {in_mhz(forced * board.link.channels)} MHz."
+        return
+    path = [node for node in video_path.needed(board.link.source) if node.parent]
+    known = _imx8mp(board.sheet, path)
+    if known:
+        yield known
+        return
+    for node in path:
+        rates = [in_mhz(khz) for _, khz in _assigned(node)]
+        if rates:
+            yield f"{node} sets clocks of {', '.join(rates)} MHz."
+    if any(node.is_a("rockchip,rk3588-vop") for node in path) and not any(
+            "assigned-clock-parents" in node for node in path):
+        yield ("The tree gives the video no PLL of its own, and the shared one of 1188 MHz makes "
+               "594 or 396 MHz and nothing between.")
+
+
+def _of_the_timing(board: Board) -> Iterator[str]:
+    timings = board.node.children.get("display-timings")
+    for timing in [board.node.children.get("panel-timing"),
+                   *(timings.children.values() if timings else ())][:2]:
+        data = timing.properties.get("clock-frequency", b"") if timing else b""
+        if timing and len(data) in (4, 12):
+            hz = timing.cells("clock-frequency")[len(data) // 8]
+            yield (f"The {'old panel ran at' if board.is_trial else 'tree asks for'} "
+                   f"{in_mhz(hz / 1000)} MHz.")
+            return
+
+
+def lines(board: Board) -> list[str]:
+    sheet = board.sheet
+    shown = [*_of_the_timing(board), *_of_the_path(board)]
+    return [f"{sheet.model} takes {_span(usable_khz(sheet))}" +
+            " over both channels" * (_channels(sheet) == 2) +
+            f"; its own mode has {in_mhz(sheet.modes[0].khz)}.",
+            *(shown or ["The tree shows nothing of the board's clock."])]

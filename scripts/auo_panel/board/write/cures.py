@@ -1,0 +1,179 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The changes to a tree that make the best of its wiring."""
+
+import re
+from typing import Optional
+
+from ...datasheets import Mode
+from .. import clock, known, video_path
+from ..board import Board
+from ..fdt import Node
+from ..link import AFTER_TRANSMITTER, PIXEL_MARKS, remote_of
+from ..power_limits import transmitter_ms
+from ..rails import Rail, gpio_of, is_fixed
+from ..refusals import disabled_nodes, forbidden_properties
+from ..timing import ACROSS, DOWN, timing_fault
+from ..unknowns import IMPLIED, Unknown, unknowns
+from ..vendors import logo_routes
+from . import graph
+from .edits import Edits, pin_cells
+from .light_cures import cure_light
+
+# The schema's, and those that every node may have
+KNOWN_PROPERTIES = re.compile(rf"(?!.*-gpio$|reg$|#)({known.ANY_NODE}|{known.PANEL})")
+ENDPOINT_PROPERTIES = ("remote-endpoint", "reg", "name", "phandle", "linux,phandle")
+PANELS_RAIL = re.compile("lcd|lvds|panel|pnl|disp|edp|auo", re.IGNORECASE)
+IS_IMPLIED = "The compatible implies what these said."
+
+
+def name_panel(edits: Edits, node: Node, compatible: str, is_behind_tcon: bool) -> None:
+    if is_behind_tcon:
+        edits.put(node, "compatible", (compatible, "panel-lvds"),
+                  "Without panel-lvds, the TCON sends parallel RGB. The stock driver of that name "
+                  "cannot take a node that has no data-mapping.")
+    else:
+        edits.put(node, "compatible", compatible, "With a fallback beside it, a stock driver "
+                  "could take the node." if len(node.compatibles) > 1 else "")
+
+
+def _node(board: Board, edits: Edits) -> None:
+    node = board.node
+    name_panel(edits, node, board.sheet.compatible,
+               board.link.kind == "lvds" and board.link.transmitter.asks_panel)
+    edits.enable(disabled_nodes(board))
+    for name, reason in forbidden_properties(board).items():
+        edits.delete(node, name, why=f"The driver refuses this: {reason}.")
+    strays = [name for name in node.properties if not KNOWN_PROPERTIES.fullmatch(name)]
+    edits.delete(node, *filter(IMPLIED.fullmatch, strays), why=IS_IMPLIED)
+    edits.delete(node, *(name for name in strays if not IMPLIED.fullmatch(name)),
+                 why="The driver does not read these.")
+    for name in (name for name in strays if KNOWN_PROPERTIES.fullmatch(f"{name}s")):
+        pin = node.pin(name)
+        if pin and f"{name}s" not in node and (board.is_edp or name != "hpd-gpio"):
+            edits.put(node, f"{name}s", pin_cells(pin), f"The schema's name for {name}")
+    for name, child in node.children.items():
+        if name.partition("@")[0] not in ("port", "ports", "panel-timing"):
+            edits.remove(child, "The driver does not read this.")
+    for route in logo_routes(board):
+        edits.disable(route, "For the bootloader's logo, Rockchip's driver would take this panel "
+                      "for one of its own and write into its memory.")
+
+
+def _has_the_schemas_shape(board: Board, count: int) -> bool:
+    """One port, or ports with a numbered port for each link; and one endpoint in each"""
+    tops = [child for name, child in board.node.children.items() if name.startswith("port")]
+    if [top.name for top in tops] == ["port"]:
+        return count == 1 and list(tops[0].children) == ["endpoint"]
+    return [top.name for top in tops] == ["ports"] and count == board.channels_needed and [
+        (name, port.cells("reg"), list(port.children))
+        for name, port in sorted(tops[0].children.items())
+    ] == [(f"port@{number}", [number], ["endpoint"]) for number in range(count)]
+
+
+def _graph(board: Board, edits: Edits) -> None:
+    ports = dict(sorted(board.link.ports.items()))
+    sources = [end for port in ports.values() if (end := remote_of(port))][:board.channels_needed]
+    if _has_the_schemas_shape(board, len(sources)) or not sources:
+        for number, port in ports.items():
+            if len(sources) == 2:
+                graph.mark(edits, port, number)
+            else:
+                edits.delete(port, *PIXEL_MARKS, why="The panel has one link.")
+            for end in port.children.values():
+                edits.delete(end, *(name for name in end.properties
+                                    if name not in ENDPOINT_PROPERTIES), why=IS_IMPLIED)
+        return
+
+    old = [child for name, child in board.node.children.items() if name.startswith("port")]
+    for top in old:
+        edits.remove(top, "The ports are made again, as the schema asks for them.")
+    ends = {end for top in old for end in top.walk()}
+    for end in board.node.root.walk():
+        if end not in ends and video_path.remote(end) in ends:
+            edits.delete(end, "remote-endpoint", why="The panel does not take this link.")
+    graph.give_ports(edits, board.node, sources)
+
+
+def _link(board: Board, edits: Edits) -> None:
+    link = board.link
+    if link.wrong_mapping:
+        edits.put(link.wrong_mapping, "fsl,data-width", [18], "The panel has three pairs.")
+    if board.channels_needed == 1 and link.splitter:
+        node, name = link.splitter
+        if name == "rockchip,output":
+            edits.put(node, name, "lvds", "The panel takes one channel.")
+        else:
+            edits.delete(node, name, why="The panel takes one channel.")
+    if link.transmitter.start_after_ms and not board.is_edp:
+        edits.put(board.node, AFTER_TRANSMITTER, [],
+                  f"Video then follows VDD after {transmitter_ms(board, True):g} ms, not "
+                  f"{transmitter_ms(board, False):g}.")
+
+
+def _is_the_panels_alone(rail: Rail) -> bool:
+    """A tree need not list every consumer, so the rail's name must say so too."""
+    return bool(rail.switch and gpio_of(rail.switch) and not rail.neighbours and PANELS_RAIL.search(
+        " ".join([rail.switch.name, *rail.switch.strings("regulator-name")])))
+
+
+def _rails(board: Board, edits: Edits) -> None:
+    vdd, slope_us = board.vdd, board.sheet.rise_ms * 1000
+    if board.link.transmitter.needs_vdd:
+        return
+    freed = _is_the_panels_alone(vdd)
+    for regulator in vdd.chain if freed else ():
+        edits.delete(regulator, "regulator-always-on",
+                     why="The driver must switch VDD. Check on the schematic that this rail "
+                     "feeds nothing else.")
+    if vdd.always_on and not freed or not vdd.switch:
+        return
+    if (board.is_trial or board.node in edits.added) and not board.is_edp and not vdd.neighbours:
+        for regulator in vdd.chain:
+            edits.delete(regulator, "regulator-boot-on", why="VDD must not rise long before video. "
+                         "Leave this line out if the bootloader shows a picture on the new panel.")
+    if is_fixed(vdd.switch) and vdd.off_on_us < board.off_on_us_needed:
+        edits.put(vdd.switch, "off-on-delay-us", [board.off_on_us_needed],
+                  "The off-time and the fall; the regulator then keeps them for every consumer.")
+    if vdd.rise_us > slope_us and not board.is_edp:
+        for name in ("regulator-enable-ramp-delay", "startup-delay-us"):
+            if vdd.switch.number(name) > slope_us:
+                edits.put(vdd.switch, name, [slope_us], "A longer wait delays the video. The "
+                          "datasheet allows no slower rise; measure that this rail keeps it.")
+
+
+def _timing(board: Board, edits: Edits, mode: Optional[Mode]) -> None:
+    node, fault = board.node.children.get("panel-timing"), timing_fault(board)
+    if node and (fault or mode and board.is_trial):
+        edits.remove(node, f"This does not fit the panel: {fault}." if fault else
+                     "This was the old panel's.")
+    if mode:
+        node = edits.child(board.node, "panel-timing")
+        edits.put(node, "clock-frequency", [mode.khz * 1000], clock.describe(mode))
+        for name, value in zip(ACROSS + DOWN, mode.across + mode.down):
+            edits.put(node, name, [value])
+        edits.notes.append(f"Its panel-timing has {clock.describe(mode)}.")
+
+
+def _own_up(edits: Edits, strange: list[Unknown]) -> None:
+    """Names whatever is deleted though it was not understood."""
+    for unknown in strange:
+        node, name = unknown.node, unknown.name
+        if name in node and edits.properties.get(node, {}).get(name, ((), ""))[0] is None:
+            edits.delete(node, name, why=f"Not understood: {unknown.what}.")
+        elif not any(gone in node.lineage() or (gone.parent, gone.name) == (node, name)
+                     for gone in edits.removed):
+            continue
+        edits.doubts.append(name)
+        edits.notes.append(f"It deletes {name} from {node}, which the driver would ignore and we "
+                           f"do not understand: {unknown.what}. Check on the schematic that the "
+                           "panel does without it.")
+
+
+def cure(board: Board, edits: Edits, timing: Optional[Mode] = None) -> None:
+    strange = unknowns(board)
+    for step in (_node, _link, _rails, cure_light):
+        step(board, edits)
+    # These two add nodes, which are empty until the edits are applied.
+    _timing(board, edits, timing)
+    _graph(board, edits)
+    _own_up(edits, strange)

@@ -1,0 +1,199 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Puts a panel on one of a board's outputs, from its pins alone."""
+
+from typing import Optional, Sequence
+
+from ...datasheets import Datasheet, InputError
+from .. import video_path
+from ..board import Board
+from ..fdt import Node
+from ..panels import replaceable
+from ..users import specifiers
+from . import graph, names, pinspec
+from .cures import name_panel
+from .edits import Edits, pin_cells
+from .outputs import Output, outputs
+from .pads import groups_of
+from .pinmux import Multiplexing
+from .pinspec import Source
+
+# In the numbers of mainline's binding, which Rockchip's own kernels do not share
+RK3588_V0PLL, RK3588_DCLK_VOP0_SRC, RK3588_DCLK_VOP0 = 3, 606, 609
+RK3588_PLL_KHZ, RK3588_PIXEL_KHZ = 2_136_000, 534_000
+
+
+def _neighbours(output: Output, sheet: Datasheet) -> list[Output]:
+    """The other channel, unless it can go on with a display of its own"""
+    return [other for other in outputs(output.device) if other != output and (
+        sheet.link == "dual-lvds" or other.holder is output.holder)]
+
+
+def _make_way(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node]) -> list[Node]:
+    """Disables the output's old panel with its backlight, and what the owner has named."""
+    root, others = edits.root, _neighbours(output, sheet)
+    sinks = dict.fromkeys(sink for its in (output, *others) for sink in its.sinks)
+    panels = replaceable(root) if sinks else []
+    for sink in sinks:
+        if sink not in panels and sink not in unwanted:
+            raise InputError(f"--on is {output.name}, which is in use by {sink}; add --disable "
+                             f"{names.shortest(sink)}")
+    lights = [light for sink in sinks if (light := sink.follow("backlight")) and light.enabled and
+              not any(node.points_to("backlight", light) and node.enabled and node not in sinks
+                      for node in root.walk())]
+    channels = [other.holder for other in others
+                if other.holder is not output.holder and other.holder.enabled]
+    gone = list(dict.fromkeys([*sinks, *lights, *channels, *unwanted]))
+    for node in gone:
+        edits.disable(node, "It makes way for the panel.")
+    if gone:
+        edits.notes.append(f"It disables {', '.join(map(str, gone))}.")
+    return gone
+
+
+def _set_up(edits: Edits, output: Output, is_split: bool) -> None:
+    """is_split is for two channels behind one link."""
+    device = output.device
+    if output.link != "lvds":
+        return
+    if device.compatibles[0].startswith("rockchip,"):
+        if not output.transmitter.vendor:
+            edits.put(device, "rockchip,output", "duallvds" if is_split else "lvds")
+        elif is_split:
+            edits.put(device, "dual-channel", [])
+    elif is_split:
+        edits.put(device, "fsl,dual-channel", [])
+
+
+def _refuse_shared_phys(path: list[Node], unwanted: list[Node]) -> None:
+    for node in path:
+        if node in unwanted:
+            raise InputError(f"--disable is {names.shortest(node)}, which the panel needs")
+        for phy in video_path.providers(node, "phys", "phy"):
+            for rival in node.root.walk():
+                if "phys" in rival and rival not in path and rival.enabled and \
+                        phy in video_path.providers(rival, "phys", "phy"):
+                    raise InputError(f"the PHY of {node} is in use by {rival}; add --disable "
+                                     f"{names.shortest(rival)}")
+
+
+def _video(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node]) -> Node:
+    is_dual = sheet.link == "dual-lvds"
+    sources = [graph.endpoint(edits, output.holder, number)
+               for number in output.ports[:1 + is_dual]]
+    _set_up(edits, output, is_dual and len(sources) == 1)
+    panel = edits.add(output.device.children.get("aux-bus", edits.root), "panel")
+    name_panel(edits, panel, sheet.compatible, output.transmitter.asks_panel)
+    graph.give_ports(edits, panel, sources)
+    edits.apply()
+    if not video_path.inputs(sources[0]):
+        graph.feed(edits, output)
+        edits.apply()
+    path = video_path.needed(sources[0])
+    _refuse_shared_phys(path, unwanted)
+    edits.enable(path + sources)
+    edits.apply()
+    return panel
+
+
+def _rail(edits: Edits, role: str, source: Source) -> Node:
+    if source.regulator:
+        return source.regulator
+    node = edits.add(edits.root, f"regulator-panel-{role.lower()}")
+    edits.put(node, "compatible", "regulator-fixed")
+    edits.put(node, "regulator-name", f"PANEL_{role}", "" if source.mv else
+              "Once you have measured this rail, state regulator-min-microvolt and "
+              "regulator-max-microvolt.")
+    for end in ("min", "max") if source.mv else ():
+        edits.put(node, f"regulator-{end}-microvolt", [1000 * (source.mv or 0)])
+    if not source.pin:
+        edits.put(node, "regulator-always-on", [])
+        return node
+    edits.put(node, "gpio", pin_cells(source.pin))
+    if not source.is_inverted:
+        edits.put(node, "enable-active-high", [])
+    return node
+
+
+def _hpd(edits: Edits, panel: Node, device: Node, is_gpio: bool) -> None:
+    """Analogix's driver sends no video until its own HPD pin is high, unless it is forced."""
+    if is_gpio or not (groups_of(device) or device.gpio("hpd")):
+        edits.put(device, "force-hpd", [], "The tree shows no HPD on the transmitter's own pin.")
+    elif "force-hpd" not in device:
+        return
+    if not is_gpio:
+        edits.put(panel, "no-hpd", [])
+
+
+def _pins(edits: Edits, panel: Node, output: Output, sources: dict[str, Source],
+          gone: list[Node]) -> None:
+    lines = {}
+    for role, name in (("VDD", "power-supply"), ("VLED", "backlight-supply"), ("PWM", "pwms"),
+                       ("LED_EN", "backlight-enable-gpios"), ("HPD", "hpd-gpios")):
+        source = sources.get(role, Source())
+        user = _rail(edits, role, source) if role in pinspec.RAILS and role in sources else panel
+        if user is not panel:
+            edits.put(panel, name, [user])
+        elif source.pin:
+            edits.put(panel, name, pin_cells(source.pin))
+        if source.pin:
+            edits.enable(source.pin.provider.lineage())
+            if role != "PWM":
+                lines[role] = source.pin, user
+    if output.link == "edp":
+        _hpd(edits, panel, output.device, "HPD" in sources)
+    edits.apply()
+
+    multiplexing = Multiplexing(edits, [group for node in gone for group in groups_of(node)])
+    pwm = sources.get("PWM", Source()).pin
+    if output.transmitter.asks_panel:
+        multiplexing.tcon(output.device)
+    if pwm:
+        multiplexing.pwm(pwm)
+    multiplexing.gpios(lines, pwm.provider if pwm else None)
+    edits.apply()
+
+
+def own_pll(edits: Edits, board: Board) -> Optional[int]:
+    """Gives an RK3588's eDP the only rate of mainline's PLL table that divides into the range.
+
+    Returns that pixel clock in kHz.
+    """
+    source = board.link.source or board.node
+    edp, end = source.device, video_path.endpoints(source)[-1]
+    vop, port = end.device, end.parent or end
+    clocks = dict(zip(vop.strings("clock-names"), specifiers(vop, "clocks", "clock")))
+    clock = clocks.get("dclk_vp0")
+    if not vop.is_a("rockchip,rk3588-vop") or not clock or clock.cells != (RK3588_DCLK_VOP0,) or \
+            "assigned-clocks" in edp or port.number("reg") > 2:
+        return None
+    cru = clock.provider
+    edits.put(edp, "assigned-clocks",
+              [cru, RK3588_V0PLL, cru, RK3588_DCLK_VOP0_SRC + port.number("reg")],
+              "V0PLL, and the video port's clock from it")
+    edits.put(edp, "assigned-clock-parents", [0, cru, RK3588_V0PLL])
+    edits.put(edp, "assigned-clock-rates", [1000 * RK3588_PLL_KHZ])
+    edits.notes.append("The shared PLLs cannot make the panel's clock, so it sets V0PLL to 2136 "
+                       "MHz, of which 534 is a quarter. That is inferred from the clock driver, "
+                       "and also moves any other display that uses V0PLL.")
+    return RK3588_PIXEL_KHZ
+
+
+def place(edits: Edits, sheet: Datasheet, output: Output, pins: dict[str, str],
+          disable: Sequence[str] = ()) -> Node:
+    """Only adds and changes, so that an overlay can say it all. Returns the panel's node."""
+    root, unwanted = edits.root, []
+    reason = output.why_not_wired(sheet)
+    if reason:
+        raise InputError(f"--on is {output.name}, which cannot carry {sheet.model}, as {reason}")
+    for name in disable:
+        node = names.find(root, name)
+        if not node or not node.parent:
+            raise InputError(f"--disable is {name!r}, allowed a node's label or path" +
+                             names.lacking(root, name))
+        unwanted.append(node)
+
+    gone = _make_way(edits, output, sheet, unwanted)
+    edits.apply()
+    panel = _video(edits, output, sheet, unwanted)
+    _pins(edits, panel, output, pinspec.resolve(root, pins, sheet), gone)
+    return panel

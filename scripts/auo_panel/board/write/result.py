@@ -1,0 +1,123 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What -o writes, in the form that the file's suffix asks for, and what is said of it."""
+
+import os
+from typing import Iterator, Optional, Sequence
+
+from ...datasheets import InputError, Mode
+from .. import clock, fdt, source
+from ..assessment import Assessment
+from ..board import Board, read_board
+from ..findings import Status
+from . import cures, dts, names
+from .edits import Edits
+from .prose import item
+from .remake import without_deletions
+
+FORMS = {".dtso": "overlay", ".dtbo": "overlay", ".dtb": "tree"}
+
+
+def _suffix(path: str) -> str:
+    return os.path.splitext(path)[1].lower()
+
+
+def form_of(path: str) -> str:
+    return FORMS.get(_suffix(path), "fragment")
+
+
+def why_no_fragment(board: Board) -> Optional[str]:
+    if board.link_differs:
+        return "the board's link is of another kind"
+    if board.link.channels < board.channels_needed:
+        return "the tree shows no second LVDS channel"
+    return None
+
+
+def _faults(after: Assessment) -> list[str]:
+    return after.hazards + after.refusals + [
+        f"{verdict.title}: {verdict.finding.reason}. Cure: {verdict.finding.cure}."
+        for verdict in after.having(Status.NOT_KEPT)]
+
+
+class Result:
+    """Cures the boards in memory, so whatever reads them as they were must come first."""
+
+    def __init__(self, edits: Edits, boards: Sequence[Board], form: str, khz: Optional[int] = None):
+        self.edits, self.form = edits, form
+        for board in boards:
+            timing: Optional[Mode] = None if khz is None else clock.timing_at(board.sheet, khz)
+            cures.cure(board, edits, timing)
+        nodes = [board.node for board in boards]
+        copies = without_deletions(edits, nodes) if form == "overlay" else {}
+        edits.apply()
+        self.after = [Assessment(read_board(copies.get(board.node, board.node), board.sheet))
+                      for board in boards]
+        self.writer = dts.Overlay(edits) if form == "overlay" else dts.Fragment(edits)
+        if isinstance(self.writer, dts.Overlay) and self.writer.by_number:
+            edits.notes.append(
+                f"The tree has no label for {self.writer.by_number[0]}, so the overlay names nodes "
+                "by their phandles. It fits this very DTB alone; write it again for any other.")
+
+    def remarks(self) -> Iterator[str]:
+        for title, texts in ((f"About the {self.form}", self.edits.notes),
+                             ("Pin multiplexing that you must still add", self.edits.to_do)):
+            if texts:
+                yield "\n".join([title, *map(item, texts)])
+
+    def outlook(self) -> Iterator[str]:
+        for after in self.after:
+            left = ", ".join(verdict.rule for verdict in after.having(Status.NOT_KEPT))
+            if after.is_wrong:
+                state = ("still has faults" + ", which its first comment lists" *
+                         (self.form == "fragment") + f" ({left})" * bool(left))
+            elif self.edits.doubts:
+                state = f"is right only if it does without {', '.join(self.edits.doubts)}"
+            else:
+                state = "has no known fault"
+            yield f"With the {self.form}, {after.board.node} {state}."
+
+    def text(self) -> str:
+        panels = " and ".join(f"{after.board.sheet.model} at {after.board.node}"
+                              for after in self.after)
+        is_overlay = self.form == "overlay"
+        head = [f"{panels}, written by check-board." +
+                " Append this to the board's source." * (not is_overlay) +
+                " The tree needs no change." * (not self.edits), *self.edits.notes]
+        for title, texts in (("Pin multiplexing that you must still add:", self.edits.to_do),
+                             (f"What this {self.form} cannot cure:",
+                              [fault for after in self.after for fault in _faults(after)])):
+            head += [title, *texts] if texts else []
+        blocks = self.writer.blocks()
+        if is_overlay:
+            blocks = ["/dts-v1/;\n/plugin/;", *(blocks or ["&{/} {\n};"])]
+        return "\n\n".join(["\n".join(dts.comment("\n\n".join(head))), *blocks]) + "\n"
+
+    def _content(self, suffix: str, base: bytes) -> bytes:
+        if suffix == ".dtb":
+            root = self.edits.root
+            symbols, alive = root.children.get("__symbols__"), names.labels(root)
+            if symbols and self.edits.removed:
+                symbols.properties = {label: symbols.properties[label] for label in alive
+                                      if alive[label] not in self.edits.added}
+            return fdt.flatten(root, base)
+        text = self.text().encode("ascii", "replace")
+        return source.run(["dtc", "-q", "-I", "dts", "-O", "dtb", "-"], text) \
+            if suffix == ".dtbo" else text
+
+    def save(self, path: str, base: bytes) -> None:
+        """base is the DTB that the tree was read from."""
+        data = self._content(_suffix(path), base)
+        try:
+            with open(path, "wb") as file:
+                file.write(data)
+        except OSError as error:
+            raise InputError(f"cannot write {path}: {error.strerror}") from error
+
+
+def refuse_inputs(path: str, inputs: Sequence[str]) -> None:
+    """A file inside /proc/device-tree, or any folder that is the input, counts too."""
+    real = os.path.realpath(path)
+    for other in filter(os.path.exists, inputs):
+        if os.path.exists(path) and os.path.samefile(path, other) or \
+                real.startswith(os.path.join(os.path.realpath(other), "")):
+            raise InputError(f"-o is {path}, which is an input; name another file")
