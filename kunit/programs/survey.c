@@ -2,6 +2,10 @@
 /*
  * Tries many wirings in one boot. Write one to debugfs's auo-survey; it then
  * reads as "refused", "dark", or "lit" with each rule that the board saw broken.
+ *
+ * After an @ may follow a panel-timing: the kHz, and then the active size, front
+ * porch, sync and back porch, across and down. It reads as "ignored" unless the
+ * driver prefers that mode.
  */
 
 #include <linux/backlight.h>
@@ -9,6 +13,9 @@
 #include <linux/module.h>
 #include <linux/slab.h>
 #include <linux/string.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_modes.h>
 
 #include "../sim/board.h"
 
@@ -96,22 +103,48 @@ static const char *try_board(struct sim_board *board)
 	return sim_shared_lines(board) && !try_neighbour(board) ? "dark" : "lit";
 }
 
-static int try_wiring(const char *wiring)
+static bool parse_timing(struct timing *t, const char *text)
 {
+	return sscanf(text, "%d,%d,%d,%d,%d,%d,%d,%d,%d", &t->khz,
+		      &t->across[0], &t->across[1], &t->across[2], &t->across[3],
+		      &t->down[0], &t->down[1], &t->down[2], &t->down[3]) == 9;
+}
+
+static bool prefers(struct sim_board *board, const struct timing *t)
+{
+	const struct drm_display_mode *mode =
+		list_first_entry(&board->connector->modes, struct drm_display_mode, head);
+
+	return mode->clock == t->khz &&
+	       mode->htotal == t->across[0] + t->across[1] + t->across[2] + t->across[3] &&
+	       mode->vtotal == t->down[0] + t->down[1] + t->down[2] + t->down[3];
+}
+
+static int try_wiring(char *text)
+{
+	const char *wiring = strsep(&text, "@");
 	struct sim_config config;
 	struct sim_board *board;
+	struct timing timing;
 	const char *result;
 	char rules[128];
 
-	if (sim_parse_wiring(&config, wiring))
+	if (sim_parse_wiring(&config, wiring) || (text && !parse_timing(&timing, text)))
 		return -EINVAL;
 
+	config.timed = text;
 	board = sim_create(&config);
 	if (!board)
 		return -ENODEV;
 
+	if (text)
+		sim_set_panel_timing(board, &timing);
+
 	pr_info("auo-survey: %s\n", wiring);
 	result = try_board(board);
+	if (text && !strcmp(result, "lit") && !prefers(board, &timing))
+		result = "ignored";
+
 	sim_pwm_settle(board);
 	checker_idle(&board->checker, ktime_get_boottime());
 	snprintf(outcome, sizeof(outcome), "%s %s\n", result,

@@ -7,26 +7,27 @@ import subprocess
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 from pathlib import Path
 
-from auo_panel.board import panels, source
+from auo_panel.board import fdt, panels, source
 from auo_panel.board.answer import answer
 from auo_panel.board.assessment import Assessment
 from auo_panel.board.board import read_board
-from auo_panel.board.cures import cures
 from auo_panel.board.findings import Status
-from auo_panel.board.fragment import make_fragment, why_no_fragment
 from auo_panel.board.refusals import probe_failures
 from auo_panel.board.wiring import wiring_text
+from auo_panel.board.write.edits import Edits
+from auo_panel.board.write.result import Result, why_no_fragment
 from auo_panel.datasheets import DATASHEETS
 
+from .board_schemas import keep_for_the_schemas
 from .test_board_fixture import BOARD
 from .test_board_verdicts import WIRINGS
 
 RESULTS = Path("verdicts.json")
 MADE_UP = Path("made-up.json")
-STATIC = ("VDD", "VLED", "link")  # these have no edges to simulate
+TRIPS = Path("round-trips.json")
+STATIC = ("VDD", "VLED", "link", "clock")  # these have no edges to simulate
 TALLIED = ("B154EW01", "B173HW02", "B156ZAN03.4")
 
 
@@ -42,11 +43,6 @@ def record(assessment):
     }
 
 
-def board_at(tree, path, sheet):
-    [(node, sheet)] = panels.choose(source.load(str(tree)), sheet, path)
-    return read_board(node, sheet)
-
-
 def append(tree, fragment, out):
     """Appends to the real source where there is one; else to the decompiled tree."""
     dts = tree.with_suffix(".dts")
@@ -56,13 +52,33 @@ def append(tree, fragment, out):
     subprocess.run(["dtc", "-q", "-o", out, "-"], input=text + fragment.encode(), check=True)
 
 
-def survey_tree(tree, sheets=DATASHEETS):
-    results, root = [], source.load(str(tree))
+def cured(tree, path, sheet, out):
+    """Writes a fragment or an overlay, as out's suffix says, and applies it with dtc's tools."""
+    blob, form = source.load_blob(str(tree)), "overlay" if out.suffix == ".dtbo" else "fragment"
+    root, whole = fdt.parse(blob), out.with_suffix(f".{form}.dtb")
+    result = Result(Edits(root), [read_board(root.find(path), sheet)], form)
+    result.save(str(out), blob)
+    if form == "overlay":
+        subprocess.run(["fdtoverlay", "-i", "-", "-o", whole, out], input=blob, check=True)
+    else:
+        append(tree, out.read_text(), whole)
+
+    [promised], root = result.after, source.load(str(whole))
+    board = read_board(root.find(promised.board.node.path), sheet)
+    state = record(Assessment(board))
+    assert state == record(promised), f"{whole} is not what its {form} promised"
+    keep_for_the_schemas([board.node], whole.stem)
+    assert not Result(Edits(root), [board], form).edits, f"{whole} asks for a second {form}"
+    return state
+
+
+def survey_tree(tree, root, sheets=DATASHEETS):
+    results = []
     for number, node in enumerate(panels.replaceable(root)):
         for sheet in sheets:
             board = read_board(node, sheet)
             before = Assessment(board)
-            assert "Limits:" in answer([before])
+            assert sheet.model in answer([before])
             result = {"tree": tree.stem, "node": node.path, "compatibles": node.compatibles,
                       "model": sheet.model, "before": record(before),
                       "fits": board.link.channels == board.channels_needed and
@@ -71,37 +87,21 @@ def survey_tree(tree, sheets=DATASHEETS):
             if why_no_fragment(board) or board.is_edp and not board.link.kind:
                 continue
 
-            out = Path(f"cured/{tree.stem}-{number}-{sheet.compatible[4:]}.dtb")
-            fragment, promised = make_fragment(board_at(tree, node.path, sheet))
-            out.with_suffix(".dtsi").write_text(fragment)
-            append(tree, fragment, out)
-            cured = board_at(out, node.path, None)
-            result["after"] = record(Assessment(cured))
-            assert result["after"] == record(promised), f"{out} is not what its fragment promised"
-            assert not cures(cured).source(), f"{out} asks for a second fragment"
+            out = Path(f"cured/{tree.stem}-{number}-{sheet.compatible[4:]}.dtsi")
+            result["after"] = cured(tree, node.path, sheet, out)
+            if result["fits"] and sheet.model in TALLIED:
+                result["overlaid"] = cured(tree, node.path, sheet, out.with_suffix(".dtbo"))
             for rule, (status, _) in result["after"]["limits"].items():
                 assert status != "NOT_KEPT" or result["before"]["limits"][rule][0] != "KEPT", \
                     f"{out} newly breaks {rule}"
     return results
 
 
-def stock_panels(kernel):
-    """The compatibles that the kernel's own drivers hold to be LVDS or eDP"""
-    def text(name):
-        return Path(kernel, f"drivers/gpu/drm/panel/panel-{name}.c").read_text()
-
-    lvds = {name for name, body in re.findall(r"panel_desc (\w+) = \{(.*?)\n\};", text("simple"),
-                                              re.DOTALL) if "CONNECTOR_LVDS" in body}
-    simple = re.findall(r'\.compatible = "(.+)",\s+\.data = &(\w+)', text("simple"))
-    others = text("edp") + text("lvds") + text("samsung-atna33xc20")
-    return ({compatible for compatible, desc in simple if desc in lvds} |
-            set(re.findall(r'\.compatible = "(.+)"', others)))
-
-
-def survey_if_listed(stock, tree):
-    wanted = {node.path for node in source.load(str(tree)).walk()
-              if node.enabled and node.is_a(*stock)}
-    results = survey_tree(tree) if wanted else []
+def survey_if_listed(tree):
+    stock = tree.with_name("compatibles").read_text().replace('"', "").split()
+    root = source.load(str(tree))
+    wanted = {node.path for node in root.walk() if node.is_a(*stock) and node.enabled}
+    results = survey_tree(tree, root) if wanted else []
     found = {result["node"] for result in results}
     assert found == wanted, f"{tree.name}: verdicts for {found}, but the kernel has {wanted}"
     return results
@@ -111,16 +111,16 @@ def survey_made_up(name):
     """The unit tests' boards have wirings that mainline lacks, such as a TC358775."""
     tree = Path("made-up", re.sub(r"\W", "-", name) + ".dts")
     tree.write_text(BOARD + WIRINGS[name][0])
-    return survey_tree(tree, [sheet for _, sheet in panels.choose(source.load(tree), None, None)])
+    root = source.load(str(tree))
+    return survey_tree(tree, root, [sheet for _, sheet in panels.choose(root, None, None)])
 
 
-def judge(trees, kernel):
+def judge(trees):
     Path("cured").mkdir()
     Path("made-up").mkdir()
     MADE_UP.write_text(json.dumps([result for name in WIRINGS for result in survey_made_up(name)]))
     with ProcessPoolExecutor() as pool:
-        each = pool.map(partial(survey_if_listed, stock_panels(kernel)),
-                        sorted(Path(trees).glob("*.dtb")))
+        each = pool.map(survey_if_listed, sorted(Path(trees).glob("*.dtb")))
         results = [result for some in each for result in some]
     RESULTS.write_text(json.dumps(results, indent=1))
     count = len({result["tree"] for result in results})
@@ -128,9 +128,10 @@ def judge(trees, kernel):
 
 
 def states():
-    """Each board that can be simulated, before and after its fragment"""
-    for result in json.loads(RESULTS.read_text()) + json.loads(MADE_UP.read_text()):
-        for when in ("before", "after"):
+    """Each board that can be simulated, as it is and with each result"""
+    for result in (its for file in (RESULTS, MADE_UP, TRIPS)
+                   for its in json.loads(file.read_text())):
+        for when in ("before", "after", "overlaid", "placed"):
             if result.get(when, {}).get("wiring"):
                 yield f"{result['tree']} with {result['model']}, {when}", result[when]
 
@@ -149,7 +150,9 @@ def disagreements(state, outcome):
         broken = set(outcome[1:])
         yield from (f"{rule} has no verdict" for rule in broken - set(state["limits"]))
         for rule, (status, cause) in state["limits"].items():
-            if rule in STATIC or cause == "transmitter" and not state["modelled"]:
+            # The simulated board has no rival for a pin.
+            if rule in STATIC or cause == "shared pin" or (cause == "transmitter" and
+                                                           not state["modelled"]):
                 continue
             # The checker books video on the wrong side of VDD under that rule, not the interval's.
             if cause == "transmitter" and status == "NOT_KEPT" and "input-without-VDD" in broken:
@@ -159,7 +162,8 @@ def disagreements(state, outcome):
 
 
 def compare(*files):
-    lines = [line for file in files for line in Path(file).read_text().splitlines()]
+    lines = [line for file in files for line in Path(file).read_text().splitlines()
+             if "@" not in line]
     outcomes = {line.split()[0]: line.replace(",", " ").split()[1:] for line in lines}
     faults = {f"{state['wiring']}: {fault}": name for name, state in states()
               for fault in disagreements(state, outcomes.get(state["wiring"], ["not run"]))}
@@ -176,8 +180,11 @@ def keeps(state, but=()):
 
 def tally():
     results = json.loads(RESULTS.read_text())
+    alike = [result["overlaid"]["limits"] == result["after"]["limits"] for result in results
+             if "overlaid" in result]
     print(f"{len({result['tree'] for result in results})} trees, "
-          f"{sum('after' in result for result in results)} fragments")
+          f"{sum('after' in result for result in results)} fragments, {len(alike)} overlays, of "
+          f"which {sum(alike)} give the verdicts of their fragment")
     for model in TALLIED:
         boards = [result for result in results if result["fits"] and result["model"] == model]
         print(f"{model} in place of {len(boards)} panels")

@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Cuts trees down to the nodes that check-board wrote, since dt-validate is slow on whole ones."""
+
+import hashlib
+from pathlib import Path
+
+from auo_panel.board import fdt
+
+FOLDER = Path("for-the-schemas")
+EMPTY_DTB = bytes.fromhex("d00dfeed 00000038 00000038 00000038 00000028 00000011 00000010") + \
+    bytes(28)
+
+
+def keep_for_the_schemas(tops, name, folder=FOLDER):
+    """Keeps these nodes whole, and of each that they may name only its counts of cells."""
+    whole = {node for top in tops for node in top.walk()}
+    phandles = tops[0].root.by_phandle
+    named = {phandles[cell] for node in whole for key, value in node.properties.items()
+             if not len(value) % 4 for cell in node.cells(key) if cell in phandles}
+    kept = {above for node in whole | named for above in node.lineage()}
+
+    def copy(node, parent):
+        twin = fdt.Node(node.name, parent)
+        twin.properties = {key: value for key, value in node.properties.items()
+                           if node in whole or key == "phandle" or key.startswith("#")}
+        twin.children = {key: copy(child, twin) for key, child in node.children.items()
+                         if child in kept}
+        return twin
+
+    blob = fdt.flatten(copy(tops[0].root, None), EMPTY_DTB)
+    folder.mkdir(exist_ok=True)
+    digest = hashlib.sha256(blob).hexdigest()[:12]
+    if not any(folder.glob(f"*-{digest}.dtb")):
+        (folder / f"{name}-{digest}.dtb").write_bytes(blob)
