@@ -26,10 +26,7 @@ static void use_stock_panel(struct sim_board *board)
 	}
 
 	sim_prop_string(board, panel, "compatible", "panel-lvds");
-	sim_prop_string(board, panel, "data-mapping", "jeida-18");
-	sim_prop_u32(board, panel, "width-mm", sheet->width_um / 1000);
-	sim_prop_u32(board, panel, "height-mm", sheet->height_um / 1000);
-	sim_set_panel_timing(board, &sheet->modes[0]);
+	sim_describe_for_panel_lvds(board);
 }
 
 /* pwm-backlight's two delays lie between PWM and LED_EN, and are all there is. */

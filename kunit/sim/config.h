@@ -129,6 +129,8 @@ enum sim_bridge {
  * @no_display: there is no controller; the test calls the panel itself
  * @console: the controller probes the modes inside its own probe
  * @no_shutdown_hook: it does nothing at power-off and reboot
+ * @vblanks: it has a vblank interrupt
+ * @max_khz: its pixel clock stops here, whatever the mode asks for
  * @boot_high: a bit for each line that the bootloader leaves high
  * @boot_duty_ns: the duty that it leaves, in a period of 1 ms
  * @boot_code: the brightness code that it leaves in a lit inverter
@@ -173,6 +175,7 @@ struct sim_config {
 	bool no_display;
 	bool console;
 	bool no_shutdown_hook;
+	u32 vblanks, max_khz;
 
 	unsigned long boot_high;
 	u32 boot_duty_ns;

@@ -12,10 +12,12 @@
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_vblank.h>
 
 #include "modeset.h"
 #include "part.h"
 #include "parts.h"
+#include "vblank.h"
 
 #ifndef SIM_DRIVER_VERSION
 #define SIM_DRIVER_VERSION .major = 1
@@ -26,6 +28,7 @@ struct sim_display {
 	struct drm_plane plane;
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
+	struct sim_vblank vblank;
 };
 
 /* imx-ldb takes every CRTC's state for an i.MX's, and writes behind it. */
@@ -88,6 +91,19 @@ static const struct drm_plane_funcs plane_funcs = {
 	.destroy = drm_plane_cleanup,
 };
 
+static struct sim_vblank *vblank_of(struct drm_crtc *crtc)
+{
+	return &container_of(crtc, struct sim_display, crtc)->vblank;
+}
+
+/* No commit has a picture to flip to, so none waits for a vblank to send its event. */
+static int check_crtc(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	drm_atomic_get_new_crtc_state(state, crtc)->no_vblank = true;
+
+	return 0;
+}
+
 static void start_scanout(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct sim_board *board = sim_board_of(crtc->dev->dev);
@@ -95,17 +111,20 @@ static void start_scanout(struct drm_crtc *crtc, struct drm_atomic_commit *state
 	checker_mode(&board->checker, &crtc->state->mode);
 	board->crtc_is_on = true;
 	sim_update_video(board);
+	sim_vblank_start(vblank_of(crtc), crtc, board->config.max_khz);
 }
 
 static void stop_scanout(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct sim_board *board = sim_board_of(crtc->dev->dev);
 
+	sim_vblank_stop(vblank_of(crtc));
 	board->crtc_is_on = false;
 	sim_update_video(board);
 }
 
 static const struct drm_crtc_helper_funcs crtc_helpers = {
+	.atomic_check = check_crtc,
 	.atomic_enable = start_scanout,
 	.atomic_disable = stop_scanout,
 };
@@ -122,7 +141,14 @@ static struct drm_crtc_state *duplicate_crtc_state(struct drm_crtc *crtc)
 	return &state->base;
 }
 
+/* The interrupt comes anyway, and DRM ignores it until it is wanted. */
+static int enable_vblank(struct drm_crtc *crtc)
+{
+	return 0;
+}
+
 static const struct drm_crtc_funcs crtc_funcs = {
+	.enable_vblank = enable_vblank,
 	.reset = drm_atomic_helper_crtc_reset,
 	.atomic_duplicate_state = duplicate_crtc_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
@@ -192,7 +218,7 @@ static int build_crtc(struct sim_display *display)
 	drm_crtc_helper_add(&display->crtc, &crtc_helpers);
 	display->crtc.port = sim_node(drm->dev->of_node, "port");
 
-	return 0;
+	return sim_board_of(drm->dev)->config.vblanks ? drm_vblank_init(drm, 1) : 0;
 }
 
 /* Without a @next bridge, the encoder and the connector are a component's. */

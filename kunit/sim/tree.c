@@ -119,6 +119,18 @@ void sim_set_panel_timing(struct sim_board *board, const struct timing *timing)
 }
 EXPORT_SYMBOL_GPL(sim_set_panel_timing);
 
+/* What the stock driver needs to be told, on a board that is "timed" */
+void sim_describe_for_panel_lvds(struct sim_board *board)
+{
+	const struct datasheet *sheet = board->config.sheet;
+
+	sim_prop_string(board, board->panel_np, "data-mapping", "jeida-18");
+	sim_prop_u32(board, board->panel_np, "width-mm", sheet->width_um / 1000);
+	sim_prop_u32(board, board->panel_np, "height-mm", sheet->height_um / 1000);
+	sim_set_panel_timing(board, &sheet->modes[0]);
+}
+EXPORT_SYMBOL_GPL(sim_describe_for_panel_lvds);
+
 static void clear_fwnode_flags(struct device_node *np)
 {
 	struct device_node *child;

@@ -15,6 +15,7 @@ void sim_prop_cells(struct sim_board *board, struct device_node *np, const char 
 		    const u32 *cells, size_t count);
 void sim_prop_drop(struct sim_board *board, struct device_node *np, const char *name);
 void sim_set_panel_timing(struct sim_board *board, const struct timing *timing);
+void sim_describe_for_panel_lvds(struct sim_board *board);
 
 #define sim_prop_u32(board, np, name, ...)					\
 	sim_prop_cells(board, np, name, (const u32[]){ __VA_ARGS__ },		\

@@ -52,6 +52,8 @@ static const struct key {
 	KEY("bridge-delay-us", config.bridge_delay_us),
 	KEY("after-transmitter", after_transmitter),
 	KEY("console", console),
+	KEY("vblanks", config.vblanks),
+	KEY("max-khz", config.max_khz),
 	KEY("no-shutdown-hook", no_shutdown_hook),
 };
 

@@ -34,7 +34,8 @@ def judge_driver(panel: Panel) -> Finding:
         return Finding("driver", DRIVER)
     if panel.driver:
         text = f"{panel.driver} has taken the panel, and does not keep its limits"
-        cure = f'Make "{panel.sheet.compatible}" the node\'s only compatible.'
+        cure = f'Make "{panel.sheet.compatible}" the node\'s only compatible. An Allwinner TCON ' \
+            'needs "panel-lvds" after it; there, delete data-mapping instead.'
     elif not panel.device:
         text = "none; the node has not become a device"
         cure = "Enable the node's parent, and load that parent's driver."
