@@ -10,7 +10,7 @@ from typing import Iterator, Sequence
 
 from ..datasheets import InputError
 from .fdt import PHANDLES, Node
-from .parameters import set_parameter
+from .pi_loader import set_parameter
 
 Place = tuple[Node, str, int]  # a cell: its node, its property and its offset in bytes
 

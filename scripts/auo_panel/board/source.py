@@ -10,6 +10,7 @@ from .. import userfile
 from ..datasheets import InputError
 from . import fdt
 from .overlay import is_overlay, merge
+from .pi_loader import mapped_name
 
 MAX_BYTES = 16 << 20
 TIMEOUT_S = 20
@@ -104,13 +105,25 @@ def overlay_file(word: str) -> str:
     return word
 
 
+def _for_this_pi(base: fdt.Node, path: str) -> tuple[str, str]:
+    """The file, and the parameters, that overlay_map.dtb beside it puts in an overlay's place"""
+    folder, (name, suffix) = os.path.dirname(path), os.path.splitext(os.path.basename(path))
+    table = os.path.join(folder, "overlay_map.dtb")
+    if suffix != ".dtbo" or not os.path.isfile(table):
+        return path, ""
+    other, comma, defaults = mapped_name(fdt.parse(_read_file(table)), base, name).partition(",")
+    return os.path.join(folder, os.path.basename(other) + suffix), comma + defaults
+
+
 def _apply(base: fdt.Node, word: str, includes: Sequence[str]) -> None:
     path = overlay_file(word)
+    parameters = word[len(path):]
     try:
+        path, defaults = _for_this_pi(base, path)
         overlay = _read(path, includes)[1]
         if not is_overlay(overlay):
             raise InputError("it is no overlay; its source needs a /plugin/ line")
-        merge(base, overlay, list(filter(None, word[len(path):].split(","))))
+        merge(base, overlay, list(filter(None, f"{defaults}{parameters}".split(","))))
     except InputError as error:
         raise InputError(f"the overlay {path}: {error}") from error
 

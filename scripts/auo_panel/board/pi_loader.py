@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The parameters of Raspberry Pi's overlays, which their __overrides__ node declares."""
+"""What Raspberry Pi's loader adds to overlays: their parameters, and a map of their names."""
 
 import re
 from typing import Iterator, Optional
@@ -7,6 +7,7 @@ from typing import Iterator, Optional
 from ..datasheets import InputError
 from .fdt import Node
 
+PLATFORMS = {"bcm2712": "bcm2712", "bcm2711": "bcm2711", "bcm27(08|09|10)|bcm283[5-7]": "bcm2835"}
 SIZES = {".": 1, ";": 2, ":": 4, "#": 8}
 WORDS = {**dict.fromkeys(("y", "yes", "on", "true", "down"), 1),
          **dict.fromkeys(("n", "no", "off", "false"), 0), "up": 2}
@@ -138,3 +139,17 @@ def set_parameter(word: str, *roots: Node) -> None:
                 raise InputError(DAMAGED)
     except InputError as error:
         raise InputError(f"the parameter {name}: {error}") from error
+
+
+def mapped_name(table: Node, base: Node, name: str) -> str:
+    """The overlay that the loader takes for this name on this board, with any parameters"""
+    entry, board = table.children.get(name), " ".join(base.compatibles)
+    platform = next((its for pattern, its in PLATFORMS.items() if re.search(pattern, board)), None)
+    if not entry or not platform:
+        return name
+    for key in (platform, "renamed"):
+        if key in entry:
+            return "".join(entry.strings(key)) or name
+    raise InputError("overlay_map.dtb says that it is " + (
+        f"deprecated: {''.join(entry.strings('deprecated'))}" if "deprecated" in entry else
+        f"not for the {platform}"))
