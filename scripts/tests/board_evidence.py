@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from auo_panel.board import known, panels, source, video_path
-from auo_panel.board.answer import answer
+from auo_panel.board.answer import Advice, lead
 from auo_panel.board.assessment import Assessment
 from auo_panel.board.board import read_board
 from auo_panel.board.findings import Status
@@ -37,14 +37,13 @@ def check_strangers(board, groups):
         for node in nodes:
             node.properties[STRANGER] = b""
         after = Assessment(read_board(board.node, board.sheet))
-        text = answer([after])
         for node in nodes:
-            del node.properties[STRANGER]
+            node.properties.pop(STRANGER, None)
 
         where = f"with {STRANGER} in {nodes[0]}"
         assert _kept(after) <= _kept(before), f"{where}, {_kept(after) - _kept(before)} are kept"
         assert after.is_wrong == before.is_wrong, f"{where}, the exit status changes"
-        assert not text.startswith("Go ahead"), f"{where}, the answer is to go ahead"
+        assert lead(after).advice is not Advice.GO, f"{where}, the answer is to go ahead"
         # On a device that is itself not understood, its compatible is named instead.
         named = {unknown.node for unknown in after.unknowns
                  if unknown.name == STRANGER or unknown.kind == "compatible"}

@@ -68,7 +68,9 @@ class Evidence(BoardCase):
         self.assertIn("Measure first: the tree does not settle VLED", result.out)
 
     def test_a_vendors_properties_do_not_pass_for_mainlines_driver(self):
-        result = self.check(transmitter("ti,sn65dsi84", "ti,lvds-format = <2>;"))
+        result = self.check(transmitter("ti,sn65dsi84",
+                                        "ti,lvds-format = <2>; display-timings { };"))
+        self.assertIn("display-timings, which suggests a driver", result.text)
         self.assertEqual(result.limits("not known"), VIDEO)
 
     def test_no_unknown_property_makes_a_limit_kept(self):

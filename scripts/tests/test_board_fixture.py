@@ -80,6 +80,16 @@ PWM_BACKLIGHT = NO_LIGHT + """
 }; };
 &panel { backlight = <&bl>; };"""
 TOUCH = "/ { touch: touch { vdd-supply = <&vdd>; }; };"
+FED = """
+/ { lcdif: lcdif {
+    compatible = "fsl,imx8mp-lcdif";
+    port { crtc_out: endpoint { remote-endpoint = <&tx_in>; }; };
+}; };
+&tx { port@0 { reg = <0>; tx_in: endpoint { remote-endpoint = <&crtc_out>; }; }; };"""
+
+
+def light(properties):
+    return NO_LIGHT + f"/ {{ bl: light {{ {properties} }}; }}; &panel {{ backlight = <&bl>; }};"
 
 
 def volts(label, mv, most_mv=None):
@@ -102,6 +112,7 @@ class Result:
         with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
             self.status = main([str(word) for word in argv])
         self.out, self.err = out.getvalue(), err.getvalue()
+        self.text = " ".join(self.out.split())
 
     def section(self, title):
         return " ".join(self.out.partition(title)[2].partition("\n\n")[0].split())

@@ -82,11 +82,10 @@ class Overlays(BoardCase):
         base = self.save(self.compiled(BOARD.replace(";", "; /memreserve/ 0x10 0x20;", 1), "-@"))
         overlay = self.save(self.compiled(PLUGIN + """&{/} { new: new { pwms = <&pwm 1 2 3>; }; };
             &panel { backlight = <&new>; };""", "-@"), "plain.dtbo")
-        subprocess.run(["fdtoverlay", "-i", base, "-o", self.folder / "theirs", overlay], check=True)
-        self.save(source.load_blob(str(base), [str(overlay)]), "ours")
-        ours, theirs = (subprocess.check_output(["dtc", "-qs", "-Idtb", "-Odts", self.folder / name])
-                        for name in ("ours", "theirs"))
-        self.assertEqual(ours, theirs)
+        ours = self.save(source.load_blob(str(base), [str(overlay)]), "ours")
+        subprocess.run(["fdtoverlay", "-i", base, "-o", base, overlay], check=True)
+        self.assertEqual(*(subprocess.check_output(["dtc", "-qs", "-Idtb", "-Odts", path])
+                           for path in (ours, base)))
 
     def test_a_missing_target_is_named(self):
         overlay = self.save(PLUGIN + "&{/panel-lvds} { };", "lost.dtso")

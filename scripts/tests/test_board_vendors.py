@@ -23,7 +23,8 @@ ROCKCHIP = ONE_PORT + FED + transmitter("rockchip,rk3568-lvds") + """
 NO_LOGO = ROCKCHIP + '&logo { status = "disabled"; };'
 NO_PANEL = "/delete-node/ &panel; /delete-node/ &tx;"
 CAMERA = NO_PANEL + """/ {
-    csi { compatible = "rockchip,rk3588-mipi-csi2"; port { a: endpoint { remote-endpoint = <&b>; }; }; };
+    csi { compatible = "rockchip,rk3588-mipi-csi2";
+          port { a: endpoint { remote-endpoint = <&b>; }; }; };
     rkcif-mipi-lvds { compatible = "rockchip,rkcif-mipi-lvds";
                       port { b: endpoint { remote-endpoint = <&a>; }; }; }; };"""
 TREES = (
@@ -117,6 +118,12 @@ class Vendors(BoardCase):
                 self.assertEqual((found.status, named.status), (2, 2))
                 self.assertIn("no enabled LVDS or eDP panel", found.err)
                 self.assertIn("which is no panel", named.err)
+
+    def test_a_pi_needs_its_drm_overlay(self):
+        pi = FED + TREES[0][0] + """&lcdif { compatible = "brcm,bcm2711-dsi1"; };
+            / { gpu { compatible = "brcm,bcm2711-vc5"; status = "%s"; }; };"""
+        self.assertEqual(self.check(pi % "okay").status, 0)
+        self.assertIn("vc4-kms-v3d", self.check(pi % "disabled").section("would refuse"))
 
     def test_a_parallel_panel_is_offered(self):
         dpi = '&panel { compatible = "panel-dpi"; };'

@@ -76,6 +76,10 @@ WIRINGS = {
     "no backlight": (NO_LIGHT, "", "PWM PWM T10 T11 T3 T4 T8 T9 VLED", ""),
     "an unknown transmitter": (transmitter("acme,serdes"), "", "T2 T3 T4 T5 dual no", ""),
     "an SN65DSI84": (transmitter("ti,sn65dsi84"), "", "", ""),
+    "an SN65DSI84 at 10 kHz": (transmitter("ti,sn65dsi84") + FAST_I2C.replace("400", "10"),
+                               "T2", "", "T2"),
+    "an SN65DSI84 at 60 kHz": (transmitter("ti,sn65dsi84") + FAST_I2C.replace("400", "60"),
+                               "", "", ""),
     "an SN65DSI84 behind a delay": (
         """/ { rc: rc { compatible = "gpio-delay"; #gpio-cells = <3>; }; };""" +
         transmitter("ti,sn65dsi84", "enable-gpios = <&rc 0 130000 0>;"), "T2", "", "T2"),

@@ -91,7 +91,8 @@ NOTES = (
      "pwm-backlight stops the PWM as it probes"),
     (light('compatible = "zii,rave-sp-backlight";'), "registers as lit"),
     (K3_PAD % 0x10007, "PIN_OUTPUT"),
-    (LDO + '&{/pmic} { compatible = "qcom,pm8150-rpmh-regulators"; };', "until it has been switched"),
+    (LDO + '&{/pmic} { compatible = "qcom,pm8150-rpmh-regulators"; };',
+     "until it has been switched"),
 )
 
 

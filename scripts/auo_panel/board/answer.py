@@ -11,6 +11,7 @@ from .limits import NOT_UNDERSTOOD, Verdict
 from .link_limits import OTHER_BOARD
 from .notes import notes
 from .pins import pins
+from .power_limits import MEASURE
 
 WIDTH = 100
 INDENT = " " * 13
@@ -120,7 +121,7 @@ def _one(found: Assessment, verbose: bool) -> str:
     old = f", in place of {board.node.compatibles[0]}" if board.is_trial and \
         board.node.compatibles else ""
     counts = ", ".join(f"{len(found.having(status))} {status.value.lower()}" for status in Status)
-    told = {first.step}
+    told = {first.step} | ({MEASURE} if first.advice is Advice.MEASURE else set())
     shown = [verdict for verdict in found.verdicts
              if verbose or verdict.finding.status is not Status.KEPT]
     return "\n\n".join(filter(None, [

@@ -6,6 +6,7 @@ from typing import Optional
 
 from ..datasheets import DATASHEETS, Datasheet, InputError
 from .fdt import Node
+from .known import UPSTREAM
 from .link import identify, read_link
 from .transmitters import OTHER_LINKS
 from .vendors import foreign_kernel, frame_buffer
@@ -28,14 +29,16 @@ def _looks_like_panel(node: Node) -> bool:
     if "compatible" not in node or not node.parent:
         return False
     names = " ".join([node.name] + node.compatibles)
-    if "panel" not in names and "backlight" not in node:
+    if "panel" in names or "backlight" in node:
+        is_likely = "panel" in names or "reg" not in node
+    else:
         # A camera's input may be called lvds too, so here the video must come from a transmitter.
-        return (node.parent is node.root and "port" in node.children and
-                set(node.children) <= PANELS_CHILDREN and not NO_PANEL.search(names) and
-                bool(re.search("display|lcd|lvds|edp", node.name)) and not identify(node).link and
-                _has_display_source(node))
-    is_chip = "reg" in node and "panel" not in names
-    return not NO_PANEL.search(names) and not is_chip and not identify(node).is_understood
+        is_likely = (node.parent is node.root and "port" in node.children and
+                     set(node.children) <= PANELS_CHILDREN and not identify(node).link and
+                     bool(re.search("display|lcd|lvds|edp", node.name)) and
+                     _has_display_source(node))
+    return is_likely and not NO_PANEL.search(names) and not identify(node).is_understood and \
+        not any(re.fullmatch("|".join(UPSTREAM), name) for name in node.compatibles)
 
 
 def _has_display_source(node: Node) -> bool:

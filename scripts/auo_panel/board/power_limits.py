@@ -10,6 +10,7 @@ from .link import AFTER_TRANSMITTER
 from .link_limits import PROBE, timing_is_known
 from .rails import Rail, is_fixed
 
+MEASURE = "measure it at the connector before you plug the panel in"
 OWN_SWITCH = "solder in a load switch for the panel alone, and name its GPIO in enable-gpios"
 
 
@@ -22,7 +23,7 @@ def voltage(name: str, rail: Rail, allowed: Range) -> Finding:
                         f"rewire {name} to a rail of {in_volts(allowed)}; if it has one already, "
                         "correct the tree")
     reason = f"{rail.chain[0]} is {rail.volts}" if rail.chain else f"the tree names no {name} rail"
-    return not_known(f"{name} voltage", reason, f"measure {name} before you plug the panel in")
+    return not_known(f"{name} voltage", reason, MEASURE)
 
 
 def _uncontrolled(board: Board, role: Role) -> Finding:

@@ -9,6 +9,7 @@ from .board import Board
 from .fdt import Node
 from .findings import in_volts
 from .link import AFTER_TRANSMITTER, PIXEL_MARKS
+from .vendors import stopped_vc4
 
 ROTATIONS = (0, 90, 180, 270)
 
@@ -93,7 +94,11 @@ def probe_failures(board: Board) -> list[str]:
 
 
 def refusals(board: Board) -> list[str]:
-    off = list(map(str, disabled_nodes(board)))
-    return probe_failures(board) + [
-        f"{', '.join(off)} {'are' if off[1:] else 'is'} disabled, so the panel never comes up; "
-        f"give {'each' if off[1:] else 'it'} status = \"okay\"."] * bool(off)
+    found, off, vc4 = probe_failures(board), list(map(str, disabled_nodes(board))), \
+        stopped_vc4(board)
+    if off:
+        found.append(f"{', '.join(off)} {'are' if off[1:] else 'is'} disabled, so the panel never "
+                     f"comes up; give {'each' if off[1:] else 'it'} status = \"okay\".")
+    if vc4:
+        found.append(f"{vc4} is disabled, so there is no DRM device; load the overlay vc4-kms-v3d.")
+    return found

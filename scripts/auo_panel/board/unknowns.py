@@ -21,6 +21,8 @@ MEANINGS = (
      "this driver turns it on", POWER),
     (r".*gpios?", "may move a pin that this driver leaves alone", None),
     (r".*-supply", "may be a rail that this driver does not switch", None),
+    (r"display-timings", "suggests a driver that takes its mode from there, and never calls a "
+     "panel's", None),
     (r"regulator-on-in-suspend", "may keep the rail up during sleep", POWER | VLED_ORDER),
 )
 
@@ -58,7 +60,7 @@ class _Part:
 
 def _explained(unknown: Unknown) -> Unknown:
     for pattern, what, touches in MEANINGS:
-        if unknown.kind == "property" and re.fullmatch(pattern, unknown.name):
+        if unknown.kind != "compatible" and re.fullmatch(pattern, unknown.name):
             return Unknown(unknown.node, unknown.name, unknown.kind, what,
                            unknown.touches & (touches or EVERYTHING))
     return unknown
@@ -107,7 +109,7 @@ def _device(end: Node, properties: str, path: set[Node], part: _Part,
     """From an endpoint up to its device. A DSI host may have the next bridge as its child."""
     for node in end.lineage()[:end.lineage().index(end.device) + 1]:
         if node.parent:
-            yield from (found for found in part.search(
+            yield from (_explained(found) for found in part.search(
                 node, f"{known.PLUMBING}|{known.GRAPH}|{properties}",
                 f"{known.PATH_NODES}|{children}")
                 if found.kind != "child" or node.children[found.name] not in path)

@@ -5,6 +5,7 @@ import re
 from typing import Optional
 
 from ..datasheets import DATASHEETS
+from . import video_path
 from .board import Board
 from .fdt import Node
 from .findings import in_volts
@@ -38,6 +39,15 @@ def frame_buffer(root: Node) -> Optional[Node]:
     """NXP's own driver for the i.MX6, which takes the IPU in place of DRM's"""
     return next((node for node in root.children.values()
                  if node.is_a("fsl,mxc_sdc_fb") and node.enabled), None)
+
+
+def stopped_vc4(board: Board) -> Optional[Node]:
+    """Raspberry Pi's DRM device, if the video needs it and no overlay has enabled it"""
+    names = [name for node in video_path.needed(board.link.source) for name in node.compatibles]
+    if not any(name.startswith("brcm,") for name in names):
+        return None
+    return next((node for node in board.node.root.walk() if not node.enabled and any(
+        re.fullmatch(r"brcm,bcm2\d+-vc\d", name) for name in node.compatibles)), None)
 
 
 def logo_routes(board: Board) -> list[Node]:
