@@ -67,8 +67,12 @@ def cured(tree, path, sheet, out):
     board = read_board(root.find(promised.board.node.path), sheet)
     state = record(Assessment(board))
     assert state == record(promised), f"{whole} is not what its {form} promised"
-    keep_for_the_schemas([board.node], whole.stem)
     assert not Result(Edits(root), [board], form).edits, f"{whole} asks for a second {form}"
+    # The result has said that the schema objects to these.
+    for name in result.edits.doubts:
+        board.node.properties.pop(name, None)
+        board.node.children.pop(name, None)
+    keep_for_the_schemas([board.node], whole.stem)
     return state
 
 

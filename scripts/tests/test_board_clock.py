@@ -21,7 +21,7 @@ class Clock(StockCase):
                 (TIMING, (), "tree asks for 148.5 MHz"),
                 (TIMING + ONE_PORT, ("--panel", "b150xg02"), "old panel ran at 148.5 MHz"),
                 ("/ { clk: clock { #clock-cells = <0>; }; }; &tx { assigned-clocks = <&clk>; "
-                 "assigned-clock-rates = <519750000>; };", (), "sets clocks of 519.75 MHz")):
+                 "assigned-clock-rates = <519750000>; };", (), "sets a clock to 519.75 MHz")):
             self.assertIn(words, " ".join(self.check(change, *argv).out.split()))
         for text, panel, words in ((IMX8MP, "b173hw02", "makes 148.5 MHz (--clock 148.5)"),
                                    (IMX8MP, "b154ew01", "makes 74.25 MHz (--clock 74.25)"),

@@ -129,16 +129,19 @@ class Results(StockCase):
                          ["/display-subsystem/route/route-edp"])
         self.assert_fine()
 
-    def test_what_is_not_understood_is_named_when_it_goes(self):
-        odd = OLD_PANEL + "&panel { power-invert; reset-gpios = <&gpio 4 1>; init-table { }; };"
+    def test_what_is_not_understood_is_named(self):
+        odd = OLD_PANEL + """&in0 { acme,swap; };
+            &panel { power-invert; reset-gpios = <&gpio 4 1>; init-table { }; };"""
         for suffix in (".dtso", ".dtsi"):
             self.written(BOARD + odd, suffix, "--panel", "b173hw02")
             text = " ".join((self.folder / f"result{suffix}").read_text().replace("*", "").split())
-            for name in ("power-invert", "reset-gpios", "init-table"):
-                self.assertIn(f"It deletes {name} from /panel", self.words)
-                self.assertIn(f"It deletes {name} from /panel", text)
-            self.assertNotIn("It deletes width-mm", text)
+            for words in ("leaves power-invert", "leaves reset-gpios", "leaves init-table",
+                          "deletes acme,swap"):
+                self.assertIn(words, self.words)
+                self.assertIn(words, text)
+            self.assertNotIn("deletes width-mm", text)
             self.assertNotIn("has no known fault", self.words)
+            self.assertIn("Limits: 0 kept", Result(self.folder / "whole.dtb").out)
 
     def test_ports_of_any_shape_become_the_schemas(self):
         for change, panel, ends in (

@@ -8,11 +8,12 @@ from typing import Iterator, Optional
 from ..datasheets import Datasheet, InputError, Mode, Range
 from . import video_path
 from .board import Board
-from .fdt import Node
+from .fdt import Node, Pin
 from .users import specifiers
 
 BEST_HZ = 60
 IMX8MP_VIDEO_PLL = 20  # its number in the clock controller's binding
+BUS_CLOCK = re.compile("axi|apb|ahb|[ahp]clk|bus|iface")
 LVDS_BITS = 7  # on each pair in one clock
 
 
@@ -87,18 +88,19 @@ def describe(mode: Mode) -> str:
             f"{mode.khz * 1000 / (width * height):.2f} Hz")
 
 
-def _assigned(node: Node) -> Iterator[tuple[tuple[int, ...], int]]:
+def _assigned(node: Node) -> Iterator[tuple[Pin, int]]:
     """Each clock whose rate the node sets, in kHz"""
     rates = node.properties.get("assigned-clock-rates", b"")
     for at, clock in enumerate(specifiers(node, "assigned-clocks", "clock")):
         khz = int.from_bytes(rates[4 * at:4 * at + 4], "big") // 1000
         if khz:
-            yield clock.cells, khz
+            yield clock, khz
 
 
 def _imx8mp(sheet: Datasheet, path: list[Node]) -> Optional[str]:
     """The LDB's bit clock is a whole fraction of the video PLL."""
-    plls = [khz for node in path for cells, khz in _assigned(node) if cells == (IMX8MP_VIDEO_PLL,)]
+    plls = [khz for node in path for clock, khz in _assigned(node)
+            if clock.cells == (IMX8MP_VIDEO_PLL,)]
     if not plls or not path[0].device.is_a("fsl,imx8mp-ldb"):
         return None
     clocks = [round(plls[0] * _channels(sheet) / LVDS_BITS / divider) for divider in range(1, 65)]
@@ -119,9 +121,11 @@ def _of_the_path(board: Board) -> Iterator[str]:
         yield known
         return
     for node in path:
-        rates = [in_mhz(khz) for _, khz in _assigned(node)]
+        named = dict(zip(specifiers(node, "clocks", "clock"), node.strings("clock-names")))
+        rates = [f"{named.get(clock, 'a clock')} to {in_mhz(khz)} MHz"
+                 for clock, khz in _assigned(node) if not BUS_CLOCK.search(named.get(clock, ""))]
         if rates:
-            yield f"{node} sets clocks of {', '.join(rates)} MHz."
+            yield f"{node} sets {', '.join(rates)}."
     if any(node.is_a("rockchip,rk3588-vop") for node in path) and not any(
             "assigned-clock-parents" in node for node in path):
         yield ("The tree gives the video no PLL of its own, and the shared one of 1188 MHz makes "

@@ -18,7 +18,8 @@ from .wiring import print_wirings
 from .write import outputs, pinspec
 from .write.edits import Edits
 from .write.listing import listing
-from .write.placing import own_pll, place
+from .write.placing import place
+from .write.pll import RK3588_PIXEL_KHZ, own_pll
 from .write.result import Result, form_of, refuse_inputs, why_no_fragment
 
 FINE, WRONG, UNUSABLE = range(3)
@@ -85,16 +86,18 @@ def _place(args: argparse.Namespace, blob: bytes, sheet: Datasheet,
     node = place(edits, sheet, outputs.find(edits.root, args.on), pinspec.split(args.pins),
                  args.disable)
     board = read_board(node, sheet)
-    result = Result(edits, [board], form_of(args.output or ".dtbo"),
-                    own_pll(edits, board) if khz is None else khz)
+    if khz in (None, RK3588_PIXEL_KHZ) and own_pll(edits, board):
+        khz = RK3588_PIXEL_KHZ
+    result = Result(edits, [board], form_of(args.output or ".dtbo"), khz)
     if args.wiring:
         print_wirings([result.after[0].board])
         return []
     if args.output:
         result.save(args.output, blob)
-    print(answer(result.after, args.verbose), *result.remarks(),
-          f"Wrote {args.output}." if args.output else "To write the overlay, add -o panel.dtbo.",
-          sep="\n\n")
+    end = f"Wrote {args.output}." if args.output else "To write the overlay, add -o panel.dtbo."
+    if edits.to_do:
+        end += "\nThe panel needs that multiplexing. -o panel.dtso gives a source to add it to."
+    print(answer(result.after, args.verbose), *result.remarks(), end, sep="\n\n")
     return result.after
 
 

@@ -19,8 +19,6 @@ from . import graph
 from .edits import Edits, pin_cells
 from .light_cures import cure_light
 
-# The schema's, and those that every node may have
-KNOWN_PROPERTIES = re.compile(rf"(?!.*-gpio$|reg$|#)({known.ANY_NODE}|{known.PANEL})")
 ENDPOINT_PROPERTIES = ("remote-endpoint", "reg", "name", "phandle", "linux,phandle")
 PANELS_RAIL = re.compile("lcd|lvds|panel|pnl|disp|edp|auo", re.IGNORECASE)
 IS_IMPLIED = "The compatible implies what these said."
@@ -43,17 +41,15 @@ def _node(board: Board, edits: Edits) -> None:
     edits.enable(disabled_nodes(board))
     for name, reason in forbidden_properties(board).items():
         edits.delete(node, name, why=f"The driver refuses this: {reason}.")
-    strays = [name for name in node.properties if not KNOWN_PROPERTIES.fullmatch(name)]
-    edits.delete(node, *filter(IMPLIED.fullmatch, strays), why=IS_IMPLIED)
-    edits.delete(node, *(name for name in strays if not IMPLIED.fullmatch(name)),
-                 why="The driver does not read these.")
-    for name in (name for name in strays if KNOWN_PROPERTIES.fullmatch(f"{name}s")):
-        pin = node.pin(name)
-        if pin and f"{name}s" not in node and (board.is_edp or name != "hpd-gpio"):
-            edits.put(node, f"{name}s", pin_cells(pin), f"The schema's name for {name}")
-    for name, child in node.children.items():
-        if name.partition("@")[0] not in ("port", "ports", "panel-timing"):
-            edits.remove(child, "The driver does not read this.")
+    edits.delete(node, *filter(IMPLIED.fullmatch, node.properties), why=IS_IMPLIED)
+    for name in filter(IMPLIED.fullmatch, node.children):
+        edits.remove(node.children[name], "The driver has the panel's own modes.")
+    for name in node.properties:
+        pin = node.pin(name) if name.endswith("-gpio") and re.fullmatch(known.PANEL, name) else None
+        if pin:
+            edits.delete(node, name, why=f"The schema knows this as {name}s.")
+            if f"{name}s" not in node and (board.is_edp or name != "hpd-gpio"):
+                edits.put(node, f"{name}s", pin_cells(pin))
     for route in logo_routes(board):
         edits.disable(route, "For the bootloader's logo, Rockchip's driver would take this panel "
                       "for one of its own and write into its memory.")
@@ -154,19 +150,21 @@ def _timing(board: Board, edits: Edits, mode: Optional[Mode]) -> None:
         edits.notes.append(f"Its panel-timing has {clock.describe(mode)}.")
 
 
-def _own_up(edits: Edits, strange: list[Unknown]) -> None:
-    """Names whatever is deleted though it was not understood."""
+def _own_up(board: Board, edits: Edits, strange: list[Unknown]) -> None:
+    """What is not understood in the panel's own node stays, or the result would seem safe."""
     for unknown in strange:
         node, name = unknown.node, unknown.name
-        if name in node and edits.properties.get(node, {}).get(name, ((), ""))[0] is None:
-            edits.delete(node, name, why=f"Not understood: {unknown.what}.")
-        elif not any(gone in node.lineage() or (gone.parent, gone.name) == (node, name)
-                     for gone in edits.removed):
+        if edits.properties.get(node, {}).get(name, ((), ""))[0] is None or any(
+                gone in node.lineage() for gone in edits.removed):
+            edits.notes.append(f"It deletes {name} from {node}. That is not understood, and "
+                               f"{unknown.what}; check that the panel does without it.")
+        elif node is board.node:
+            edits.notes.append(f"It leaves {name} in {node}. That is not understood, and "
+                               f"{unknown.what}. The driver ignores it and the schema objects, so "
+                               "delete it once you know that the panel does without it.")
+        else:
             continue
         edits.doubts.append(name)
-        edits.notes.append(f"It deletes {name} from {node}, which the driver would ignore and we "
-                           f"do not understand: {unknown.what}. Check on the schematic that the "
-                           "panel does without it.")
 
 
 def cure(board: Board, edits: Edits, timing: Optional[Mode] = None) -> None:
@@ -176,4 +174,4 @@ def cure(board: Board, edits: Edits, timing: Optional[Mode] = None) -> None:
     # These two add nodes, which are empty until the edits are applied.
     _timing(board, edits, timing)
     _graph(board, edits)
-    _own_up(edits, strange)
+    _own_up(board, edits, strange)

@@ -37,7 +37,7 @@ class Edits:
         self.removed: dict[Node, str] = {}
         self.numbered: list[Node] = []  # they had no phandle
         self.notes: list[str] = []  # what the owner must know of the changes
-        self.doubts: list[str] = []  # deleted, though not understood
+        self.doubts: list[str] = []  # the names in the panel's node that are not understood
         self.to_do: list[str] = []  # the pin multiplexing that is left to the owner
 
     def __bool__(self) -> bool:

@@ -106,9 +106,9 @@ class Multiplexing:
         number = str(channel) if by_channel else re.sub(r"\D", "", label) or "none"
 
         def is_its(group: Node) -> bool:
-            return bool(re.search(rf"pwm[-_]?{number}(?!\d)", " ".join(
-                [self._name(group), group.name, *group.strings("function")])) or
-                by_channel and not channel and group.strings("function") == ["pwm"])
+            words = " ".join([self._name(group), group.name, *group.strings("function")])
+            return number in (re.findall(r"pwm[-_]?(\d+)", words) or
+                              ["0"] * (by_channel and "pwm" in words))
 
         if groups_of(chip) and (not by_channel or any(map(is_its, groups_of(chip)))):
             self._check_own(chip, "The PWM")

@@ -1,14 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Puts a panel on one of a board's outputs, from its pins alone."""
 
-from typing import Optional, Sequence
+from typing import Sequence
 
 from ...datasheets import Datasheet, InputError
 from .. import video_path
-from ..board import Board
 from ..fdt import Node
 from ..panels import replaceable
-from ..users import specifiers
+from ..vendors import stray_rails
 from . import graph, names, pinspec
 from .cures import name_panel
 from .edits import Edits, pin_cells
@@ -16,10 +15,6 @@ from .outputs import Output, outputs
 from .pads import groups_of
 from .pinmux import Multiplexing
 from .pinspec import Source
-
-# In the numbers of mainline's binding, which Rockchip's own kernels do not share
-RK3588_V0PLL, RK3588_DCLK_VOP0_SRC, RK3588_DCLK_VOP0 = 3, 606, 609
-RK3588_PLL_KHZ, RK3588_PIXEL_KHZ = 2_136_000, 534_000
 
 
 def _neighbours(output: Output, sheet: Datasheet) -> list[Output]:
@@ -153,31 +148,6 @@ def _pins(edits: Edits, panel: Node, output: Output, sources: dict[str, Source],
     edits.apply()
 
 
-def own_pll(edits: Edits, board: Board) -> Optional[int]:
-    """Gives an RK3588's eDP the only rate of mainline's PLL table that divides into the range.
-
-    Returns that pixel clock in kHz.
-    """
-    source = board.link.source or board.node
-    edp, end = source.device, video_path.endpoints(source)[-1]
-    vop, port = end.device, end.parent or end
-    clocks = dict(zip(vop.strings("clock-names"), specifiers(vop, "clocks", "clock")))
-    clock = clocks.get("dclk_vp0")
-    if not vop.is_a("rockchip,rk3588-vop") or not clock or clock.cells != (RK3588_DCLK_VOP0,) or \
-            "assigned-clocks" in edp or port.number("reg") > 2:
-        return None
-    cru = clock.provider
-    edits.put(edp, "assigned-clocks",
-              [cru, RK3588_V0PLL, cru, RK3588_DCLK_VOP0_SRC + port.number("reg")],
-              "V0PLL, and the video port's clock from it")
-    edits.put(edp, "assigned-clock-parents", [0, cru, RK3588_V0PLL])
-    edits.put(edp, "assigned-clock-rates", [1000 * RK3588_PLL_KHZ])
-    edits.notes.append("The shared PLLs cannot make the panel's clock, so it sets V0PLL to 2136 "
-                       "MHz, of which 534 is a quarter. That is inferred from the clock driver, "
-                       "and also moves any other display that uses V0PLL.")
-    return RK3588_PIXEL_KHZ
-
-
 def place(edits: Edits, sheet: Datasheet, output: Output, pins: dict[str, str],
           disable: Sequence[str] = ()) -> Node:
     """Only adds and changes, so that an overlay can say it all. Returns the panel's node."""
@@ -192,8 +162,10 @@ def place(edits: Edits, sheet: Datasheet, output: Output, pins: dict[str, str],
                              names.lacking(root, name))
         unwanted.append(node)
 
+    warnings = stray_rails(root)
     gone = _make_way(edits, output, sheet, unwanted)
     edits.apply()
     panel = _video(edits, output, sheet, unwanted)
     _pins(edits, panel, output, pinspec.resolve(root, pins, sheet), gone)
+    edits.notes += warnings
     return panel
