@@ -15,13 +15,34 @@ description:
   of that, and the modes, so the node describes only the wiring. The eDP panel
   may sit under a controller's aux-bus, or stand on its own.
 
+select:
+  properties:
+    compatible:
+      contains:
+        enum:
+          - auo,b150xg02
+          - auo,b154ew01
+          - auo,b156zan03
+          - auo,b173hw02
+  required:
+    - compatible
+
 properties:
   compatible:
-    enum:
-      - auo,b150xg02   # 1024x768, single LVDS
-      - auo,b154ew01   # 1280x800, single LVDS
-      - auo,b156zan03  # 3840x2160, eDP; the B156ZAN03.4
-      - auo,b173hw02   # 1920x1080, dual LVDS
+    oneOf:
+      - enum:
+          - auo,b150xg02   # 1024x768, single LVDS
+          - auo,b154ew01   # 1280x800, single LVDS
+          - auo,b156zan03  # 3840x2160, eDP; the B156ZAN03.4
+          - auo,b173hw02   # 1920x1080, dual LVDS
+      - description:
+          Only behind Allwinner's TCON, whose driver sends parallel RGB to any
+          other node.
+        items:
+          - enum:
+              - auo,b150xg02
+              - auo,b154ew01
+          - const: panel-lvds
 
   power-supply:
     description:

@@ -19,7 +19,7 @@ from auo_panel.board.link import read_link
 from auo_panel.board.rails import gpio_of
 from auo_panel.datasheets import find
 
-from .board_schemas import keep_for_the_schemas
+from .board_schemas import ORIGINALS, keep_for_the_schemas
 from .board_survey import TRIPS, record
 from .test_board_fixture import Result
 
@@ -174,7 +174,7 @@ def round_trip(tree, path, kind):
     assert after.is_wrong == said.status and not after.refusals, f"{name}: {after.refusals}"
     added = [node for node in root.walk() if "compatible" in node and not stock.find(node.path)]
     keep_for_the_schemas([new.node, new.link.device, *added], name)
-    keep_for_the_schemas([original.find(new.link.device.path)], name, Path("originals"))
+    keep_for_the_schemas([original.find(new.link.device.path)], name, ORIGINALS)
 
     ours = {node.path for node in added}
     extra = (enabled(root) - ours - enabled(original)) | (graph(root, new.node) -

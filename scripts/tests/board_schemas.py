@@ -6,24 +6,27 @@ from pathlib import Path
 
 from auo_panel.board import fdt
 
-FOLDER = Path("for-the-schemas")
+RESULTS, ORIGINALS = Path("for-the-schemas"), Path("originals")
 EMPTY_DTB = bytes.fromhex("d00dfeed 00000038 00000038 00000038 00000028 00000011 00000010") + \
     bytes(28)
 
 
-def keep_for_the_schemas(tops, name, folder=FOLDER):
-    """Keeps these nodes whole, and of each that they may name only its counts of cells."""
+def keep_for_the_schemas(tops, name, folder=RESULTS):
+    """Keeps these nodes whole, and of each that they may name only a stub."""
     whole = {node for top in tops for node in top.walk()}
     phandles = tops[0].root.by_phandle
-    named = {phandles[cell] for node in whole for key, value in node.properties.items()
-             if not len(value) % 4 for cell in node.cells(key) if cell in phandles}
+    named = {phandles[cell] for node in {above for node in whole for above in node.lineage()}
+             for key, value in node.properties.items()
+             if not len(value) % 4 and (node in whole or key == "interrupt-parent")
+             for cell in node.cells(key) if cell in phandles}
     kept = {above for node in whole | named for above in node.lineage()}
 
     def copy(node, parent):
         twin = fdt.Node(node.name, parent)
         twin.properties = {key: value for key, value in node.properties.items()
-                           if node in whole or key == "phandle" or key.startswith("#")}
-        twin.children = {key: copy(child, twin) for key, child in node.children.items()
+                           if node in whole or key.startswith(("#", "phandle", "interrupt-parent"))}
+        twin.children = {key if child in whole else f"stub-{number}": copy(child, twin)
+                         for number, (key, child) in enumerate(node.children.items())
                          if child in kept}
         return twin
 

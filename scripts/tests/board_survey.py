@@ -20,7 +20,7 @@ from auo_panel.board.write.edits import Edits
 from auo_panel.board.write.result import Result, why_no_fragment
 from auo_panel.datasheets import DATASHEETS
 
-from .board_schemas import keep_for_the_schemas
+from .board_schemas import ORIGINALS, keep_for_the_schemas
 from .test_board_fixture import BOARD
 from .test_board_verdicts import WIRINGS
 
@@ -79,6 +79,8 @@ def cured(tree, path, sheet, out):
 def survey_tree(tree, root, sheets=DATASHEETS):
     results = []
     for number, node in enumerate(panels.replaceable(root)):
+        if "panel-timing" in node.children:
+            keep_for_the_schemas([node.children["panel-timing"]], tree.stem, ORIGINALS)
         for sheet in sheets:
             board = read_board(node, sheet)
             before = Assessment(board)
