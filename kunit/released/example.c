@@ -26,6 +26,8 @@ static void add_devices(struct device_node *parent)
 			of_platform_device_create(np, NULL, NULL);
 		else
 			add_devices(np);
+
+		wait_for_device_probe();
 	}
 }
 
@@ -54,13 +56,14 @@ static int __init example_init(void)
 	board->panel_np = of_graph_get_port_parent(in);
 	sim_prop_u32(board, out, "remote-endpoint", in->phandle);
 
-	/* An example that brings its own inverter takes the pins of the board's. */
+	/* An example that brings its own rail or inverter takes the pins of the board's. */
 	sim_add_up_to(board, SIM_PART_DDC);
+	if (sim_node(of_root, "released/host/regulator-panel"))
+		sim_remove(board, SIM_PART_VDD);
 	if (!sim_node(of_root, "released/host/i2c"))
 		sim_add(board, SIM_PART_BACKLIGHT);
 	sim_add(board, SIM_PART_DISPLAY);
 	add_devices(sim_node(of_root, "released"));
-	wait_for_device_probe();
 
 	ret = cycle(board) ?: cycle(board);
 	if (ret)
