@@ -71,6 +71,8 @@ class Datasheet:
     vdd_mv: Range
     vled_mv: Optional[Range]
     pwm_hz: Optional[Range]
+    high_mv: dict[str, Range]
+    low_mv: dict[str, Range]
     min_duty_percent: int
     inverter: Optional[str]
     overdrive: bool
@@ -97,6 +99,11 @@ def _mode(text: str) -> Mode:
     return Mode(khz[0], across, down, decihertz[0])
 
 
+def _by_line(row: SectionProxy, prefix: str) -> dict[str, Range]:
+    return {key.removeprefix(prefix).upper(): _range(value)
+            for key, value in row.items() if key.startswith(prefix)}
+
+
 def _datasheet(row: SectionProxy) -> Datasheet:
     return Datasheet(
         compatible=row.name, model=row["model"], link=row["link"], bpc=int(row["bpc"]),
@@ -115,6 +122,7 @@ def _datasheet(row: SectionProxy) -> Datasheet:
         vdd_mv=_range(row["vdd_mv"]),
         vled_mv=_range(row["vled_mv"]) if "vled_mv" in row else None,
         pwm_hz=_range(row["pwm_hz"]) if "pwm_hz" in row else None,
+        high_mv=_by_line(row, "high_mv."), low_mv=_by_line(row, "low_mv."),
         min_duty_percent=row.getint("min_duty_percent", 0), inverter=row.get("inverter"),
         overdrive=row.getboolean("overdrive", False), selftest=row.getboolean("selftest", False),
         edid=row.get("edid"))

@@ -2,12 +2,17 @@
 """A record of a panel's lines, from a trace or from a capture."""
 
 from dataclasses import dataclass, field, replace
-from typing import Iterator, Optional
+from typing import Iterator, NamedTuple, Optional
 
 from .datasheets import Datasheet
 
 NS_PER_MS = 1e6
 LINES = "VDD ENABLE OVERDRIVE SELFTEST HPD VIDEO VLED PWM LED_EN LIGHT".split()
+RAILS = "VDD", "VLED"
+
+# The kinds of finding, in the order in which they are printed
+NOTE, KEPT, UNMEASURED, DOUBT, BREACH = KINDS = \
+    "note", "kept", "not measured", "may be broken", "breach"
 
 
 @dataclass(frozen=True)
@@ -16,6 +21,9 @@ class Edge:
 
     The driver does not know that exactly: the line may have moved up to early_ns sooner, and may
     have taken until settle_ns after. Pulses that stop at ns are missed only lull_ns later.
+
+    A capture sees an edge up to step_ns late. Noise may move its beginning by blur_ns either way,
+    and its end by end_blur_ns.
     """
     ns: int
     line: str
@@ -24,6 +32,10 @@ class Edge:
     early_ns: int = 0
     settle_ns: int = 0
     lull_ns: int = 0
+    step_ns: int = 0
+    blur_ns: int = 0
+    end_blur_ns: int = 0
+    slope_is_seen: bool = False
 
     @property
     def first_ns(self) -> int:
@@ -33,8 +45,20 @@ class Edge:
     def last_ns(self) -> int:
         return self.ns + self.slope_ns + self.settle_ns
 
+    def blurred(self, ns: int) -> "Edge":
+        return replace(self, blur_ns=self.blur_ns + ns, end_blur_ns=self.end_blur_ns + ns)
+
     def __str__(self) -> str:
         return f"{self.line} {'on' if self.level else 'off'}"
+
+
+class Finding(NamedTuple):
+    """What a record shows besides its intervals"""
+    kind: str
+    text: str
+
+    def __str__(self) -> str:
+        return f"{NOTE if self.kind == KEPT else self.kind}: {self.text}"
 
 
 @dataclass
@@ -48,6 +72,14 @@ class Record:
     # Only a capture knows the lines that never move, and when it stopped looking.
     probed: dict[str, bool] = field(default_factory=dict)
     end_ns: Optional[int] = None
+
+    findings: list[Finding] = field(default_factory=list)
+
+    def say(self, kind: str, text: str) -> None:
+        self.findings.append(Finding(kind, text))
+
+    def at(self, ns: int) -> str:
+        return f"{(ns - self.zero_ns) / NS_PER_MS:.1f} ms"
 
     def first_levels(self) -> dict[str, bool]:
         """Each line that is probed or ever moves, at the level that it begins with."""
@@ -83,4 +115,5 @@ def _in_series(edges: list[Edge], levels: dict[str, bool], name: str) -> Iterato
         slope = max(rise.ns + rise.slope_ns for rise in rises.values()) - edge.ns
         yield Edge(edge.ns, name, True, slope,
                    early_ns=edge.ns - max(rise.first_ns for rise in rises.values()),
-                   settle_ns=max(rise.last_ns for rise in rises.values()) - edge.ns - slope)
+                   settle_ns=max(rise.last_ns for rise in rises.values()) - edge.ns - slope,
+                   step_ns=edge.step_ns, blur_ns=edge.blur_ns, end_blur_ns=edge.end_blur_ns)

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Measures the intervals of a record that the datasheet limits."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 from typing import Iterator, Optional
 
 from .datasheets import Limit
-from .edges import NS_PER_MS, Edge, Record
+from .edges import NS_PER_MS, RAILS, Edge, Record
 
 # Each rule's first and last edge
 SPANS = {
@@ -31,6 +32,7 @@ class Interval:
     end_ns: int
     margin_ms: Optional[float] = None
     certain: bool = True
+    doubt_ms: float = 0
 
     @property
     def ms(self) -> Optional[float]:
@@ -38,7 +40,14 @@ class Interval:
 
     @property
     def holds(self) -> bool:
-        return self.margin_ms is not None and self.margin_ms >= 0
+        return self.margin_ms is not None and self.margin_ms >= self.doubt_ms
+
+
+def doubt_ns(start: Edge, end: Edge) -> int:
+    """Both edges are seen late, so their steps do not add up. A slope that is fitted is not."""
+    step, blur = max(start.step_ns, end.step_ns), start.end_blur_ns + end.blur_ns
+    are_fitted = all(edge.slope_is_seen and edge.blur_ns for edge in (start, end))
+    return max(step, blur) if are_fitted else step + blur
 
 
 def between(limit: Limit, what: str, start: Edge, end: Edge) -> Interval:
@@ -47,17 +56,19 @@ def between(limit: Limit, what: str, start: Edge, end: Edge) -> Interval:
     shortest = start.last_ns, end.first_ns + end.lull_ns
     longest = start.first_ns + start.slope_ns + start.lull_ns, end.ns
     least_ms, most_ms = ((to - since) / NS_PER_MS for since, to in (shortest, longest))
+    doubt = doubt_ns(start, end) / NS_PER_MS
 
     above = least_ms - limit.min_ms
-    at_least = Interval(limit, what, *shortest, above, certain=most_ms < limit.min_ms)
+    at_least = Interval(limit, what, *shortest, above, most_ms + doubt < limit.min_ms, doubt)
     if limit.max_ms is None:
         return at_least
 
     below = limit.max_ms - most_ms
-    at_most = Interval(limit, what, *longest, below, certain=least_ms > limit.max_ms)
+    at_most = Interval(limit, what, *longest, below, least_ms - doubt > limit.max_ms, doubt)
 
-    # HPD is the panel's own answer to VDD, so it cannot be early.
-    if end.line == "HPD" or (not limit.min_ms and above >= 0):
+    # HPD is the panel's own answer to VDD, so it cannot be early. Nor can a line pass itself.
+    in_order = above >= (0 if start.line == end.line else doubt)
+    if end.line == "HPD" or (not limit.min_ms and in_order):
         return at_most
     return at_least if above < below else at_most
 
@@ -70,6 +81,21 @@ class _Meter:
         self.is_capture = bool(record.probed)
         self.levels = record.first_levels()
         self.latest: dict[str, Edge] = {}
+        self.sampled: dict[str, list[Edge]] = {}
+        for edge in record.edges:
+            if edge.step_ns:
+                self.sampled.setdefault(str(edge), []).append(edge)
+        self.times = {name: [edge.ns for edge in edges] for name, edges in self.sampled.items()}
+
+    def _out_of_order(self, rule: str, end: Edge) -> Interval:
+        """That is not certain if the first edge follows within the doubt."""
+        first, last = SPANS[rule]
+        at = bisect_left(self.times.get(str(first), []), end.ns)
+        for start in self.sampled.get(str(first), [])[at:at + 1]:
+            interval = between(self.limits[rule], f"{first} to {last}", start, end)
+            if not interval.certain and start.ns - end.ns <= doubt_ns(start, end):
+                return interval
+        return Interval(self.limits[rule], f"{first} to {last}", None, end.ns)
 
     def _open_start(self, rule: str) -> Optional[Edge]:
         """The edge that began the rule's interval, if none has ended it yet."""
@@ -86,7 +112,7 @@ class _Meter:
                 continue
             start = self._open_start(rule)
             if self.levels[first.line] != first.level:
-                yield Interval(self.limits[rule], f"{first} to {last}", None, edge.ns)
+                yield self._out_of_order(rule, edge)
             elif start:
                 yield between(self.limits[rule], f"{first} to {last}", start, edge)
 
@@ -156,11 +182,24 @@ def at_the_panel(record: Record) -> Record:
     return record.in_series({"VDD", "ENABLE"}, "VDD") if record.enable_is_switch else record
 
 
+def _slopes(record: Record) -> Iterator[Interval]:
+    sheet = record.sheet
+    for edge in record.edges:
+        if edge.slope_is_seen and edge.line in RAILS:
+            limit, what = (Limit("rise", sheet.min_rise_us / 1000, sheet.rise_ms), "10 % to 90 %") \
+                if edge.level else (Limit("fall", 0, sheet.fall_ms), "90 % to 10 %")
+            yield between(limit, f"{edge.line} {what}",
+                          replace(edge, slope_ns=0, end_blur_ns=edge.blur_ns),
+                          replace(edge, ns=edge.last_ns, slope_ns=0, blur_ns=edge.end_blur_ns))
+
+
 def measure(record: Record) -> list[Interval]:
+    found = list(_slopes(record))
     record = at_the_panel(record)
     meter = _Meter(record)
-    found = [interval for edge, lasts in zip(record.edges, _levels_last(record.edges))
-             for interval in meter.feed(edge, lasts)]
-    if record.end_ns is not None:
-        found += meter.overdue(Edge(record.end_ns, "", False))
-    return found
+    for edge, lasts in zip(record.edges, _levels_last(record.edges)):
+        found += meter.feed(edge, lasts)
+    if record.end_ns is None:
+        return found
+    found += meter.overdue(Edge(record.end_ns, "", False))
+    return sorted(found, key=lambda interval: interval.end_ns)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Holds a saved auo_panel_edge trace, or a logic analyser's capture, to the datasheet.
+"""Holds a saved auo_panel_edge trace, or a capture of the panel's lines, to the datasheet.
 
 Exits with 1 if a limit is or may be broken, and with 2 if the file cannot be used.
 """
@@ -12,47 +12,17 @@ from itertools import chain
 from pathlib import Path
 from typing import Iterator, Optional
 
-from . import datasheets, edges, meter, trace, userfile, waveform
-from .capture import analysis, csv_file, session_file, units, vcd_file
+from . import datasheets, edges, meter, progress, saved, trace, userfile, waveform
+from .capture import analysis, csv_file, csv_head, session_file, units, vcd_file
 from .capture.channels import Probes
 from .datasheets import Datasheet, InputError
-
-
-def _not_measured(record: edges.Record, intervals: list[meter.Interval]) -> Iterator[str]:
-    probed = meter.at_the_panel(record).probed
-    measured = {interval.limit.name for interval in intervals}
-    for rule, limit in record.sheet.limits.items():
-        if limit.name in measured:
-            continue
-        first, last = meter.SPANS[rule]
-        lacking = [line if line != "LIGHT" else "LIGHT or LED_EN"
-                   for line in dict.fromkeys((first.line, last.line)) if line not in probed]
-        cause = f"no channel for {', nor '.join(lacking)}" if lacking else "it does not occur"
-        yield f"{'':9}  {limit.name:4} {f'{first} to {last}':28} {limit!s:12} not measured: {cause}"
-
-
-def table(record: edges.Record, intervals: list[meter.Interval]) -> str:
-    rows = [f"{record.sheet.model} ({record.panel}), times in ms",
-            f"{'at':>9}  {'':4} {'interval':28} {'limit':12} {'measured':>9} {'margin':>9}"]
-    for interval in intervals:
-        at = (interval.end_ns - record.zero_ns) / edges.NS_PER_MS
-        result = f"{'out of order':>19}" if interval.ms is None else \
-            f"{interval.ms:9.2f} {interval.margin_ms:9.2f}"
-        verdict = "" if interval.holds else "  BREACH" if interval.certain else "  POSSIBLE BREACH"
-        rows.append(f"{at:9.1f}  {interval.limit.name:4} {interval.what:28} "
-                    f"{interval.limit!s:12} {result}{verdict}")
-    if record.probed:
-        rows += _not_measured(record, intervals)
-    broken = [interval.certain for interval in intervals if not interval.holds]
-    doubt = f", {broken.count(False)} possibly outside" if not all(broken) else ""
-    rows.append(f"{len(intervals)} intervals, {sum(broken)} outside the limits{doubt}")
-    return "\n".join(rows)
+from .table import findings, table
 
 
 def _draw(record: edges.Record, intervals: list[meter.Interval], stem: str,
           inputs: list[str]) -> None:
     written = []
-    for suffix, text in (".svg", waveform.svg(record, intervals)), (".vcd", waveform.vcd(record)):
+    for suffix, text in (".svg", waveform.svg(record, intervals)), (".vcd", saved.vcd(record)):
         path = Path(stem + suffix)
         try:
             if path.exists() and any(map(path.samefile, inputs)):
@@ -65,42 +35,6 @@ def _draw(record: edges.Record, intervals: list[meter.Interval], stem: str,
     print(f"Wrote {' and '.join(written)}")
 
 
-def _report_trace(lines: list[str], sheet: Optional[Datasheet], args: argparse.Namespace) -> bool:
-    records = trace.parse(lines)
-    if sheet:
-        models = {record.sheet.model for record in records}
-        records = [record for record in records if record.sheet == sheet]
-        if not records:
-            raise InputError(f"it is a trace of {', '.join(sorted(models))}, not of {sheet.model}")
-
-    # The simulated board also checks what edges cannot show, such as the duty.
-    breaches = [line for line in lines if line.startswith("breach: ")]
-    holds = not breaches
-
-    for record in records:
-        intervals = meter.measure(record)
-        holds &= all(interval.holds for interval in intervals)
-        print(table(record, intervals))
-        if args.output:
-            panel = "-" + re.sub(r"[^\w.]", "-", record.panel) if len(records) > 1 else ""
-            _draw(record, intervals, args.output + panel, args.files)
-
-    for line in breaches:
-        print(line)
-    return holds
-
-
-def _report_capture(probes: Probes, sheet: Datasheet, args: argparse.Namespace) -> bool:
-    found = analysis.analyse(probes, sheet, "capture")
-    intervals = sorted(found.slopes + meter.measure(found.record), key=lambda i: i.end_ns)
-    print(table(found.record, intervals))
-    for line in *(f"note: {n}" for n in found.notes), *(f"breach: {b}" for b in found.breaches):
-        print(line)
-    if args.output:
-        _draw(found.record, intervals, args.output, args.files)
-    return not found.breaches and all(interval.holds for interval in intervals)
-
-
 @contextmanager
 def _about(*paths: str) -> Iterator[None]:
     try:
@@ -109,40 +43,74 @@ def _about(*paths: str) -> Iterator[None]:
         raise InputError(f"{', '.join(paths)}: {error}") from error
 
 
-def _read(path: str, probes: Probes, args: argparse.Namespace) -> list[str]:
-    """A capture goes to the probes. A trace is returned."""
+def _needs(sheet: Optional[Datasheet]) -> Datasheet:
+    if not sheet:
+        raise InputError("a capture needs --panel, to say whose limits apply")
+    return sheet
+
+
+def _read(path: str, probes: Probes, sheet: Optional[Datasheet],
+          args: argparse.Namespace) -> list[edges.Record]:
+    """Samples go to the probes. A trace, or a VCD of our own, has records already."""
     hertz = units.hertz(args.samplerate) if args.samplerate else 0
     if session_file.is_session(path):
+        _needs(sheet)
         session_file.read(path, probes, hertz)
         return []
 
     pieces = userfile.pieces(path)
     head = next(pieces)
     pieces = chain([head], pieces)
+    if saved.MARK in head:
+        _needs(sheet)
+        if probes.inverted or any(line != name for line, name in probes.mapped.items()):
+            raise InputError("this VCD has its lines named already; leave out --map")
+        return [saved.read("".join(pieces))]
     if vcd_file.is_vcd(head):
-        vcd_file.read(pieces, probes)
-    elif args.panel and not trace.is_trace(head):
-        csv_file.read(pieces, probes, hertz, args.time_unit)
+        _needs(sheet)
+        vcd_file.read(pieces, path, probes, hertz)
+    elif not trace.is_trace(head) and (sheet or all(map(csv_head.is_row, head.split("\n")[-4:-1]))):
+        _needs(sheet)
+        csv_file.read(pieces, path, probes, hertz, args.time_unit)
     else:
-        return userfile.lines(pieces)
+        return trace.parse(line for piece in pieces for line in piece.splitlines())
     return []
+
+
+def _of_panel(records: list[edges.Record], sheet: Optional[Datasheet]) -> list[edges.Record]:
+    chosen = [record for record in records if sheet in (None, record.sheet)]
+    if sheet and not chosen:
+        models = sorted({record.sheet.model for record in records})
+        raise InputError(f"it is a trace of {', '.join(models)}, not of {sheet.model}")
+    return chosen
+
+
+def _records(args: argparse.Namespace) -> list[edges.Record]:
+    sheet = datasheets.find(args.panel) if args.panel else None
+    with closing(Probes(args.map)) as probes, progress.shown():
+        for path in args.files:
+            with _about(path):
+                if records := _read(path, probes, sheet, args):
+                    if args.files[1:]:
+                        raise InputError("only a capture, with --panel, can be several files")
+                    return _of_panel(records, sheet)
+        with _about(*args.files):
+            return [analysis.analyse(probes, _needs(sheet), "capture")]
 
 
 def report(args: argparse.Namespace) -> bool:
     """Returns whether every limit holds."""
-    sheet = datasheets.find(args.panel) if args.panel else None
-    with closing(Probes(args.map)) as probes:
-        for path in args.files:
-            with _about(path):
-                if lines := _read(path, probes, args):
-                    if args.files[1:]:
-                        raise InputError("only a capture, with --panel, can be several files")
-                    return _report_trace(lines, sheet, args)
-                if not sheet:
-                    raise InputError("a capture needs --panel, to say whose limits apply")
-        assert sheet
-        with _about(*args.files):
-            return _report_capture(probes, sheet, args)
+    records, holds = _records(args), True
+    for record in records:
+        intervals = meter.measure(record)
+        found = findings(record, intervals)
+        holds &= all(interval.holds for interval in intervals) and \
+            not any(finding.kind in (edges.DOUBT, edges.BREACH) for finding in found)
+        print(table(record, intervals), *(found if record is records[-1] else ()), sep="\n")
+        if args.output:
+            panel = "-" + re.sub(r"[^\w.]", "-", record.panel) if len(records) > 1 else ""
+            _draw(record, intervals, args.output + panel, args.files)
+    return holds
 
 
 def main() -> int:
@@ -157,7 +125,8 @@ def main() -> int:
     group.add_argument("--map", action="append", default=[], metavar="LINE=CHANNEL,...",
                        help=f"which channel is which of {', '.join(edges.LINES)}; "
                             "~CHANNEL is active low")
-    group.add_argument("--samplerate", metavar="RATE", help="for a CSV without times, as in 1MHz")
+    group.add_argument("--samplerate", metavar="RATE",
+                       help="for a file that does not show it, as in 1MHz")
     group.add_argument("--time-unit", type=units.symbol, choices=units.NS,
                        help="for a CSV whose time column names none")
     args = parser.parse_args()

@@ -2,11 +2,11 @@
 """Reads the driver's auo_panel_edge trace, and the simulated board's record."""
 
 import re
-from typing import Iterable
+from typing import Any, Iterable
 
 from . import datasheets
 from .datasheets import InputError
-from .edges import LINES, Edge, Record
+from .edges import BREACH, LINES, Edge, Finding, Record
 
 EVENT = re.compile(r"panel=(?P<panel>\S+)\s+model=(?P<model>\S+)\s+line=(?P<line>\w+)\s+"
                    r"level=(?P<level>[01])\s+boottime_ns=(?P<ns>\d{1,19})"
@@ -20,24 +20,30 @@ def is_trace(head: str) -> bool:
 
 
 def parse(lines: Iterable[str]) -> list[Record]:
-    """One record for each panel."""
+    """One record for each panel. They share their findings."""
     records: dict[str, Record] = {}
+    findings: list[Finding] = []
     for number, line in enumerate(lines, 1):
         if LOST.search(line):
             raise InputError(f"line {number}: the trace has lost events; record it again")
+
+        # The simulated board also checks what edges cannot show, such as the duty.
+        if line.startswith("breach: "):
+            findings.append(Finding(BREACH, line.removeprefix("breach: ")))
         if "_edge:" not in line or "panel=" not in line:
             continue
         event = EVENT.search(line)
         if not event or event["line"] not in LINES:
             raise InputError(f"line {number} is not a whole event: {line.strip()[:200]!r}")
 
-        spans = {name: int(event[name]) for name in ("slope_ns", "early_ns", "settle_ns")
-                 if event[name]}
+        spans: dict[str, Any] = {name: int(event[name]) for name in
+                                 ("slope_ns", "early_ns", "settle_ns") if event[name]}
         edge = Edge(int(event["ns"]), event["line"], event["level"] == "1", **spans)
 
         # A driver that gives no spans did not take ENABLE for a load switch either.
         record = records.setdefault(event["panel"], Record(
-            event["panel"], datasheets.find(event["model"]), [], edge.ns, bool(spans)))
+            event["panel"], datasheets.find(event["model"]), [], edge.ns, bool(spans),
+            findings=findings))
         if record.edges and edge.ns < record.edges[-1].ns:
             raise InputError(f"line {number}: time runs backwards; are these two traces?")
         record.edges.append(edge)

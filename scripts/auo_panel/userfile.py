@@ -2,11 +2,13 @@
 """Reads a file that a user has saved, in whatever encoding."""
 
 import codecs
+import os
 import re
 from itertools import chain, islice
 from pathlib import Path
-from typing import Iterable, Iterator
+from typing import Iterator
 
+from . import progress
 from .datasheets import InputError
 
 BLOCK = 1 << 19
@@ -35,8 +37,11 @@ def _blocks(path: str) -> Iterator[bytes]:
         with Path(path).open("rb") as file:
             if not (block := file.read(BLOCK)):
                 raise InputError("it is empty")
+            done, size = 0, os.fstat(file.fileno()).st_size
             while block:
+                progress.show(f"Reading {Path(path).name}", done, size)
                 yield block
+                done += len(block)
                 block = file.read(BLOCK)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from error
@@ -98,14 +103,3 @@ def pieces(path: str) -> Iterator[str]:
             raise InputError(f"it has a line of over {MAX_LINE >> 20} MiB; is it text?")
         rest = text[end:]
     yield _tidy(rest.rstrip("\x1a\0")) + "\n"
-
-
-def lines(text: Iterable[str]) -> list[str]:
-    """Gathers the pieces of a text that has to fit into memory."""
-    found, size = [], 0
-    for piece in text:
-        size += len(piece)
-        if size > MAX_BYTES:
-            raise InputError(f"it is larger than {MAX_BYTES >> 20} MiB; a capture needs --panel")
-        found += piece.splitlines()
-    return found

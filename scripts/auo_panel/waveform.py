@@ -11,12 +11,12 @@ CHAR_WIDTH = 6.8
 INK, GOOD, DOUBTFUL, BAD, FAINT = "#1f2933", "#0b6e4f", "#b45309", "#c81e1e", "#cbd2d9"
 
 
-def vcd(record: Record) -> str:
+def vcd(record: Record, comment: str = "") -> str:
     """In microseconds, which keeps PulseView's memory small, from 10 ms before the first edge."""
     levels = record.first_levels()
     codes = {line: chr(ord("a") + i) for i, line in enumerate(levels)}
-    zero = record.edges[0].ns - 10_000_000
-    text = ["$timescale 1 us $end", "$scope module panel $end"]
+    zero = (record.edges[0].ns if record.edges else 0) - 10_000_000
+    text = ["$timescale 1 us $end", *[comment] * bool(comment), "$scope module panel $end"]
     text += [f"$var wire 1 {code} {line} $end" for line, code in codes.items()]
     text += ["$upscope $end", "$enddefinitions $end", "#0"]
     text += [f"{level:d}{codes[line]}" for line, level in levels.items()]
@@ -35,8 +35,8 @@ def _positions(record: Record, intervals: list[Interval]) -> dict[int, float]:
     places: dict[int, float] = {}
     times = {ns for edge in record.edges for ns in (edge.first_ns, edge.last_ns)}
     times |= {ns for i in intervals for ns in (i.start_ns, i.end_ns) if ns is not None}
-    x, then = LEFT + 30.0, min(times)
-    for ns in sorted(times):
+    x, then = LEFT + 30.0, min(times, default=0)
+    for ns in sorted(times) or [0]:
         ms = (ns - then) / NS_PER_MS
         x += min(5 * ms ** 0.5, 120) if ms > 0.01 else 0
         places[ns], then = x, ns

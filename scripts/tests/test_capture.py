@@ -74,9 +74,13 @@ class Case(unittest.TestCase):
         self.folder = Path(folder.name)
 
     def run_on(self, files, *options, panel="b173hw02"):
+        """One file's contents, a list of them, or a dict of them by name"""
+        if not isinstance(files, dict):
+            files = files if isinstance(files, list) else [files]
+            files = {f"{number}.vcd": data for number, data in enumerate(files)}
         paths = []
-        for number, data in enumerate(files if isinstance(files, list) else [files]):
-            paths.append(self.folder / f"{number}.vcd")
+        for name, data in files.items():
+            paths.append(self.folder / name)
             paths[-1].write_bytes(data if isinstance(data, bytes) else data.encode())
         output = io.StringIO()
         command = ["report.py", *map(str, paths), f"--panel={panel}", *options]
@@ -119,7 +123,9 @@ class Forms(Case):
             ("a column of remarks", csv().replace("\n", ",seen\n")),
             ("other units", csv().replace("\n", "\ns,bit,bit,bit,bit,bit\n", 1)),
             ("no unit", csv(clock="Time", time=str), "--time-unit=us"),
-            ("sample numbers", csv(clock="Sample", time=str), "--samplerate=1MHz"),
+            ("sample numbers", csv(clock="Sample", time=lambda us: f"{us / 100:.0f}"),
+             "--samplerate=10kHz"),
+            ("groups of digits", csv(clock="Times", time=lambda us: f"{us / 1000:.3f} 000 ms")),
             ("pin names", csv(names=["LCD_VCC", "DE", "BL PWR", "s_pwmin", "BL_Enable"])),
             ("mapped", csv(names=["D0", "PWM", "Channel 2", "D3", "LED_EN"]),
              "--map=VDD=D0,video=PWM", "--map=VLED=Channel 2,PWM=D3"),
@@ -153,9 +159,10 @@ class Forms(Case):
             (zipped("xl/workbook.xml", ""), "a spreadsheet.*export it as CSV"),
             (zipped("metadata", "[device 1]\nprobe1=VDD"), "no sample rate"),
             (zipped("metadata", "[device 1]\nprobe1=VDD"), "damaged: no probe 1", "--samplerate=9"),
-            (bytes(range(256)) * 9, "neither a trace, a VCD, nor a CSV"),
+            (bytes(range(256)) * 9, "neither a trace, a VCD, nor a CSV.*it is binary"),
+            ("Dear Ann,\nhello\n", "it begins 'Dear Ann,'"),
             (csv(clock="Time"), "line 2: the time 0.000000000 has no unit; give --time-unit"),
-            (csv(clock="Zeit"), "neither times nor a sample rate"),
+            (csv(clock="Zeit"), "neither times nor a sample rate, only 'Zeit', 'VDD'"),
             (good, "'fast', allowed 1 Hz", "--samplerate=fast"),
             (good.replace(".", ","), "line 2: it has 7 cells.*decimal commas"),
             (good.replace("0.020000000,1", "\n0.020000000,on"), "line 4: VDD is 'on', allowed"),
@@ -165,9 +172,9 @@ class Forms(Case):
             (good.replace("0.000000000", "about 0"), "line 2: Time is 'about 0'"),
             (good.replace("0.020000000", "9"), "line 4: time runs backwards"),
             (good[:-5], "it has 4 cells, and the header 6"),
-            (good.split("\n", 1)[1], "does not name its channels"),
+            (good.split("\n", 1)[1], "does not name its channels.*--time-unit"),
             (csv(names="abcde"), "--map VDD=D0.*'a', 'b'"),
-            (csv(names=["VDD"] * 5), "VDD could be channel"),
+            (csv(names=["VDD"] * 5), "VDD could be channel 'VDD#1', 'VDD#2'"),
             (good, "wants channel 'D9'", "--map=VDD=D9"),
             (good, "'D0=VDD', allowed LINE=CHANNEL", "--map=D0=VDD"),
             (csv(CHANGES[:1] * 2), "none of VDD, VIDEO.* goes on or off"),
@@ -202,9 +209,9 @@ class Signals(Case):
             with self.subTest(pattern):
                 self.assert_says(self.run_on(cycle(**on_ms)), 1, pattern)
 
-    def test_a_pwm_that_stops_at_its_limit_keeps_it(self):
-        result = self.run_on(cycle(PWM=[(230, 490)], VLED=[(200, 500)]))
-        self.assert_says(result, 0, r"T10 .* 10.00 +0.00\n")
+    def test_a_pwm_that_stops_between_pulses_has_the_benefit(self):
+        result = self.run_on(cycle(PWM=[(230, 491)], VLED=[(200, 501)]))
+        self.assert_says(result, 0, r"T10 .* 11.00 +1.00\n(.*\n)*note: PWM stops within 800 us")
 
     def test_lines_that_were_not_probed_are_not_measured(self):
         result = self.run_on(cycle(["VDD", "PWM"]))
@@ -226,7 +233,8 @@ class Signals(Case):
 
     def test_the_pwms_frequency_and_duty(self):
         for period, high, status, pattern in (
-            (1000, 50, 0, "note: .* 1000 Hz.*\nnote: .* 5.0 %"), (10000, 500, 0, "note: .* 100 Hz"),
+            (1000, 60, 0, "note: .* 1000 Hz.*\nnote: .* 6.0 %"), (10000, 600, 0, "note: .* 100 Hz"),
+            (1000, 50, 1, "may be broken: .* 5.0 %"),
             (1000, 40, 1, "breach: .* 4.0 %"), (40, 20, 1, "breach: .* 25000 Hz"),
             (20000, 2000, 1, "breach: .* 50 Hz"),
         ):
@@ -241,14 +249,14 @@ class Signals(Case):
         rows = [[us, *(value * volts + noise.uniform(-0.03, 0.03)
                        for value, volts in zip(values, (1, 1.8, 1, 3.3, 5)))]
                 for us, *values in SAMPLES]
-        rows[260][1], rows[300][1] = 4.2, 2.7
+        rows[260][1], rows[300][1] = 3.55, 3.05
         self.assert_times(self.run_on(csv(rows)), ANALOGUE)
 
     def test_what_only_a_voltage_shows(self):
         for points, pattern in (
             ([(0, 0), (10, 0), (12, 5), (99, 5)], "breach: VDD is 5.00 V when on"),
             ([(0, 0), (10, 0), (30, 3.3), (99, 3.3)], r"rise .* 16.00 +-6.00  BREACH"),
-            ([(0, 0), (10, 0), (10.25, 3.3), (99, 3.3)], r"rise .* 0.20 +-0.30  BREACH"),
+            ([(0, 0), (10, 0), (10.25, 3.3), (99, 3.3)], r"rise .* BREACH"),
             ([(0, 3.3), (100, 3.3), (150, 0), (199, 0)], r"fall .* 40.00 +-30.00  BREACH"),
             ([(0, 3.3), (10, 3.3), (12, 1), (700, 1), (702, 3.3), (999, 3.3)], r"T7 .* 0.00 .*BR"),
         ):

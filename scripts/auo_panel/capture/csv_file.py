@@ -5,16 +5,18 @@ import csv
 import math
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import compress, islice, repeat
-from operator import le
+from itertools import compress, islice, repeat, takewhile
+from operator import eq, le
 from typing import Iterator, Optional, Sequence
 
 from . import csv_head, sigrok, units
 from ..datasheets import InputError
-from .channels import Channel, Probes, sample_times
+from .channels import Probes
 from .csv_head import Column, Head
+from .samples import Channel, Spacing, sample_times
 
 NO_SAMPLE = "", "X", "x"
+FEW_ROWS = 32
 
 
 class _BadRow(Exception):
@@ -33,6 +35,9 @@ def _numbers(cells: list[str], column: Column, scales: dict[str, float],
 
     known: dict[str, float] = {}
     for cell in dict.fromkeys(cells):
+        if scales is units.VOLTS and (clipped := units.OVER_RANGE.fullmatch(cell.strip())):
+            known[cell] = math.inf if clipped[1] in "+" else -math.inf
+            continue
         try:
             value, unit = units.quantity(cell)
             known[cell] = value * (scales[units.symbol(unit)] if unit else scale)
@@ -67,61 +72,96 @@ class _Clock:
     at: Optional[int]
     column: Column
     tick_ns: float
+    spacing: Spacing
+    start_ns: int = 0
     channels: dict[int, Channel] = field(default_factory=dict)
     rows: int = 0
     last_ns: int = -1 << 62
 
     def times(self, cells: list[str]) -> Sequence[int]:
+        before, self.rows = self.rows, self.rows + len(cells)
         if self.at is None:
-            self.rows += len(cells)
-            return sample_times(self.rows - len(cells), len(cells), self.tick_ns)
+            return sample_times(before, len(cells), self.tick_ns, self.start_ns)
 
         if csv_head.DATE.match(cells[0].strip()):
             times = _dates(cells)
         else:
             times = [round(ns) for ns in _numbers(cells, self.column, units.NS, self.tick_ns)]
+        if self.start_ns:
+            times = [self.start_ns + ns for ns in times]
         if times[0] < self.last_ns or not all(map(le, times, islice(times, 1, None))):
             row = list(map(le, [self.last_ns, *times], times)).index(False)
             raise _BadRow(row, f"time runs backwards, to {cells[row].strip()}; "
                                "are these two captures?")
         if times[-1] >= 1 << 62:
             raise _BadRow(len(cells) - 1, f"the time {cells[-1].strip()} is too late to be true")
+        self.spacing.see([self.last_ns, *times] if before else times)
         self.last_ns = times[-1]
         return times
+
+    def classify(self, columns: list[list[str]]) -> None:
+        """Whether the first rows are every sample, or an analyser's list of changes"""
+        spacing, rows = self.spacing, list(zip(*columns))
+        is_logic = any({cell.strip() for cell in column} <= {"0", "1"} for column in columns)
+        repeats = any(map(eq, rows, rows[1:-1]))
+        spacing.has_every_sample = spacing.longest_ns <= 1.5 * spacing.shortest_ns or \
+            (len(rows) >= FEW_ROWS and (repeats or not is_logic))
+        for channel in self.channels.values():
+            channel.holds = bool(spacing.stated_ns) or is_logic
+
+
+def _implied_tick_ns(head: Head) -> float:
+    """An oscilloscope that gives its time column no unit says so above it, or means seconds."""
+    if any(column.name.startswith("Ampl") for column in head.columns):
+        return units.NS[head.settings.time_unit or "s"]
+    return units.NS.get(head.settings.time_unit, 0)
 
 
 def _clock(head: Head, at: Optional[int], hertz: float, time_unit: str) -> _Clock:
     column = Column("sample", "") if at is None else head.columns[at]
-    preamble = head.preamble
+    preamble, step_ns = head.preamble, 1e9 / hertz if hertz else 0
     first = head.first_row[at] if at is not None and at < len(head.first_row) else ""
 
     # When it is told the rate too late, libsigrok 0.5 writes a time of 0 in every row.
     if preamble.is_old and first == "0":
         at = None
     if at is None or column.counts_samples:
-        if not hertz:
-            raise InputError("it gives neither times nor a sample rate; give --samplerate, or "
-                             'caption its time column as in "Time [s]"')
-        return _Clock(at, column, 1e9 / hertz)
+        if not (step_ns := step_ns or head.settings.step_ns):
+            captions = ", ".join(repr(c.name) for c in head.columns[:16] if c.name)
+            raise InputError(f"it gives neither times nor a sample rate, only {captions}; give "
+                             '--samplerate, or caption its time column as in "Time [s]"')
+        return _Clock(at, column, step_ns, Spacing(step_ns), head.settings.start_ns)
 
     tick_ns = units.NS.get(column.unit or time_unit, 0)
     if preamble.version and preamble.hertz and first.isdecimal():
         tick_ns = preamble.true_ns(tick_ns or preamble.tick_ns, int(first))
-    return _Clock(at, column, tick_ns)
+    return _Clock(at, column, tick_ns or _implied_tick_ns(head), Spacing(step_ns))
 
 
-def _clocks(head: Head, probes: Probes, hertz: float, time_unit: str) -> list[_Clock]:
+def _number_columns(head: Head, hertz: float, time_unit: str) -> None:
+    """In a file without captions, the user's option says whether the first column is the time."""
+    if head.preamble.version or not (hertz or time_unit):
+        raise InputError("it does not name its channels; export it with its header. Or give "
+                         "--time-unit if its first column is the time, and --samplerate if none "
+                         "is; the channels are then CH1, CH2 and so on")
+    for at, (column, cell) in enumerate(zip(head.columns, head.first_row), not time_unit):
+        column.name = "" if not cell else f"CH{at}" if at else "time"
+
+
+def _clocks(head: Head, path: str, probes: Probes, hertz: float, time_unit: str) -> list[_Clock]:
     """A channel goes by the nearest time column on its left, or else by the first."""
+    if not any(c.name for c in head.columns) or any(c.name == "logic" for c in head.columns):
+        _number_columns(head, hertz, time_unit)
     timed = [at for at, column in enumerate(head.columns) if column.is_clock]
     timed = [at for at in timed if not head.columns[at].counts_samples] or timed
+    named = [at for at, column in enumerate(head.columns) if column.name and not column.is_clock]
     clocks: dict[Optional[int], _Clock] = {}
-    for at, column in enumerate(head.columns):
-        if column.is_clock or not column.name or not probes.wants(column.name):
-            continue
-        clock = max((t for t in timed if t < at), default=timed[0] if timed else None)
+    for place, channel in probes.open(path, [head.columns[at].name for at in named]).items():
+        clock = max((t for t in timed if t < named[place]), default=timed[0] if timed else None)
         if clock not in clocks:
             clocks[clock] = _clock(head, clock, hertz, time_unit)
-        clocks[clock].channels[at] = probes.open(column.name, 1e9 / hertz if hertz else 0)
+        channel.spacing = clocks[clock].spacing
+        clocks[clock].channels[named[place]] = channel
     return list(clocks.values())
 
 
@@ -151,19 +191,25 @@ def _add(channel: Channel, column: Column, times: Sequence[int], cells: list[str
     absent = {cell for cell in kinds if cell.strip() in NO_SAMPLE} if len(kinds) < 16 or \
         kinds & {*NO_SAMPLE, " "} else set()
     if not absent and len(kinds) == 1:
-        channel.add((times[0], times[-1]), _numbers(cells[:1], column, units.VOLTS, scale) * 2)
+        channel.add(times, _numbers(cells[:1], column, units.VOLTS, scale) * len(cells))
         return
 
     values = _numbers(["0" if cell in absent else cell for cell in cells] if absent else cells,
                       column, units.VOLTS, scale)
     if absent:
         present = [cell not in absent for cell in cells]
-        begins = (present + [True]).index(True) if channel.is_empty else 0
+        begins = (present + [True]).index(True) if not channel.count else 0
         for row in range(begins, len(cells)):
             if cells[row].strip() in ("X", "x"):
                 raise _BadRow(row, f"{column.name} has no data (X); export a part without a gap")
         times, values = list(compress(times, present)), list(compress(values, present))
     channel.add(times, values)
+
+
+def _columns_after(head: Head, clock: int) -> list[int]:
+    """Those with samples, as far as the next time column"""
+    after = takewhile(lambda at: not head.columns[at].is_clock, range(clock + 1, len(head.columns)))
+    return [at for at in after if head.columns[at].name]
 
 
 def _read_rows(rows: list[str], head: Head, clocks: list[_Clock]) -> None:
@@ -178,6 +224,9 @@ def _read_rows(rows: list[str], head: Head, clocks: list[_Clock]) -> None:
             stamps.pop()
         if stamps:
             times = clock.times(stamps)
+            if clock.rows == len(stamps) and clock.at is not None:
+                clock.classify([cells[at:len(stamps) * width:width]
+                                for at in _columns_after(head, clock.at) or clock.channels])
             for at, channel in clock.channels.items():
                 _add(channel, head.columns[at], times, cells[at:len(stamps) * width:width])
 
@@ -192,10 +241,10 @@ def _refuse_garbled(head: Head, clocks: list[_Clock]) -> None:
                          "and logic channels; save the capture as a session (.sr), and give that")
 
 
-def read(pieces: Iterator[str], probes: Probes, hertz: float, time_unit: str) -> None:
+def read(pieces: Iterator[str], path: str, probes: Probes, hertz: float, time_unit: str) -> None:
     try:
         head, pieces = csv_head.read(map(sigrok.without_asides, pieces))
-        clocks = _clocks(head, probes, hertz or head.preamble.hertz, time_unit)
+        clocks = _clocks(head, path, probes, hertz or head.preamble.hertz, time_unit)
         number = head.lines + 1
         for piece in pieces:
             lines = piece.split("\n")[:-1]

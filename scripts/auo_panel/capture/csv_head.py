@@ -1,19 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Works out from the head of a CSV file how it is cut, and what its columns are."""
+"""Finds the table of samples in a CSV file, how it is cut, and what its columns are."""
 
 import csv
 import re
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, islice, zip_longest
 from typing import Iterator
 
 from . import sigrok, units
 from ..datasheets import InputError
+from .settings import Settings
 
 MAX_TITLE_LINES = 200
+MAX_SETTINGS = 40
 DATE = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d+))?(Z|[-+]\d\d:\d\d)?")
 TIME = re.compile(r"t|time ?(stamp)?s?", re.I)
 SAMPLE = re.compile(r"samples?( ?(number|index))?", re.I)
+COUNTER = re.compile(r"sequence|counter", re.I)
+ANY_CHANNEL = re.compile(r"|value|voltage|ampl", re.I)
 
 
 @dataclass
@@ -33,6 +37,7 @@ class Column:
 @dataclass
 class Head:
     preamble: sigrok.Preamble
+    settings: Settings
     separator: str
     columns: list[Column]
     first_row: list[str]
@@ -54,15 +59,33 @@ def _has_clock(line: str) -> bool:
     return any(Column(*units.split_caption(cell)).is_clock for cell in _loose_cells(line))
 
 
-def _is_data(line: str, above: list[str]) -> bool:
-    """Under a time's caption, one number makes a row. Elsewhere, it must have nothing else."""
-    line = DATE.sub("0", line.strip(" \t\"',;|"))
-    if above and _has_clock(above[-1]) and not _has_clock(line) and \
-            any(re.fullmatch(units.NUMBER, cell) for cell in _loose_cells(line)):
+def _has_number(line: str) -> bool:
+    return any(re.fullmatch(units.NUMBER, cell) for cell in _loose_cells(line))
+
+
+def is_row(line: str) -> bool:
+    """Whether it begins with two numbers, or has nothing but numbers and their units"""
+    line = units.OVER_RANGE.sub("0", DATE.sub("0", line.strip(" \t\"',;|")))
+    if re.match(rf"(?:{units.NUMBER} *[,;\t|] *){{2}}", line):
         return True
     words = [units.symbol(word) for word in re.findall(r"[^\W\d]+", line)]
     return bool(re.match(units.NUMBER, line.replace("\u2212", "-"))) and \
         all(word in units.NS | units.VOLTS or word in ("e", "x") for word in words)
+
+
+def _begins_table(lines: list[str], at: int) -> bool:
+    """Under a time's caption, one number makes a row. A setting that only looks like one has
+    the true caption below it.
+    """
+    if not is_row(lines[at]) and not (at and _has_clock(lines[at - 1]) and _has_number(lines[at])
+                                      and not _has_clock(lines[at])):
+        return False
+    rows = 0
+    for line in lines[at:at + MAX_SETTINGS]:
+        rows += is_row(line)
+        if rows < 3 and _has_clock(line) and not _has_number(line) and not is_row(line):
+            return False
+    return True
 
 
 def _separator(caption: str, row: str) -> str:
@@ -78,54 +101,109 @@ def _captions(line: str, separator: str) -> list[str]:
     return cut(re.sub(r" +(?=[\[(])", "", line), separator)
 
 
-def _columns(captions: list[str], row: list[str], separator: str,
-             names: list[str]) -> list[Column]:
-    rows = [[Column(*units.split_caption(cell)) for cell in _captions(line, separator)]
-            for line in captions[-2:]]
-    columns = rows[-1] if rows else [Column("", "") for _ in row]
+def _is_row_of_units(row: list[Column]) -> bool:
+    return any(column.unit for column in row[:2]) and \
+        all(not column.name or COUNTER.fullmatch(column.name) for column in row[:2])
 
-    # The units may have a row of their own.
-    if len(rows) == 2 and len(rows[0]) == len(columns) and \
-            (not any(c.name for c in columns) or
-             (_has_clock(captions[-2]) and not any(c.name and c.is_clock for c in columns))):
-        columns = [Column(above.name, below.unit or above.unit) for above, below in zip(*rows)]
 
+def _captioned(captions: list[str], separator: str) -> list[Column]:
+    """The units may have a row of their own."""
+    *above, last = ([Column(*units.split_caption(cell)) for cell in _captions(line, separator)]
+                    for line in captions[-2:])
+    if not above or len(above[0]) < sum(bool(c.unit) for c in last) or \
+            any(re.fullmatch(r"(\w+: ?)?-?\d+\.\d+", column.name) for column in above[0]):
+        return last
+    if _is_row_of_units(last) or (len(above[0]) == len(last) and _has_clock(captions[-2]) and
+                                  not any(c.name and c.is_clock for c in last)):
+        return [Column("sample" if COUNTER.fullmatch(below.name) else column.name,
+                       below.unit or column.unit)
+                for column, below in zip_longest(above[0], last, fillvalue=Column("", ""))]
+    return last
+
+
+def _beside_settings(row: list[str]) -> list[Column]:
+    """Each group of filled cells is a time and its values. The settings use the empty ones."""
+    return [Column("" if not cell else "value" if before else "time", "")
+            for before, cell in zip(["", *row], row)]
+
+
+def _name(columns: list[Column], head: Head) -> None:
+    """Gives the columns what the preamble says of them."""
     # By default, sigrok captions a column with its unit, and names it in a comment.
-    if names and not rows and len(columns) == len(names) + 1:
+    names = head.preamble.names
+    if names and len(columns) == len(names) + 1 and not any(c.name or c.unit for c in columns):
         columns[0].name = "time"
     unnamed = [c for c in columns if not c.is_clock and c.name in ("", "logic")]
     if len(unnamed) >= len(names):
         for column, name in zip(unnamed, names):
             column.unit = column.unit or column.name
             column.name = name
-    if not any(column.name for column in columns) or any(c.name == "logic" for c in columns):
-        raise InputError("it does not name its channels; export it with its header")
-    return columns
+
+    if len(columns) > 1 and columns[0].name == "X" and columns[1].unit and not columns[0].unit:
+        columns[0].name = "time"
+    channels = [c for c in columns if not c.is_clock and (c.name or c.unit)]
+    if len(head.settings.sources) == len(channels):
+        for column, source in zip(channels, head.settings.sources):
+            column.name = source if ANY_CHANNEL.fullmatch(column.name) else column.name
+    for column in channels:
+        column.name = column.name or column.unit.upper()
+        column.unit = column.unit or head.settings.volt_unit
+
+
+def _head(lines: list[str], at: int, preamble: sigrok.Preamble) -> tuple[Head, int]:
+    """From the first line that is plainly a row. Returns the table's true first line too."""
+    separator = _separator(lines[at - 1] if at else "", lines[at])
+    row = cut(lines[at], separator)
+    margin = next(n for n, cell in enumerate(row + ["end"]) if cell)
+    while margin > 1 and at and is_row("".join(cut(lines[at - 1], separator)[margin:margin + 1])):
+        at -= 1
+    rows = [cut(line, separator) for line in lines[:at + MAX_SETTINGS * (margin > 1)]]
+    is_beside = any(any(cells[:margin]) for cells in rows[at:]) and \
+        not (at and _has_clock(lines[at - 1]))
+
+    settings = Settings.of(rows)
+    if is_beside:
+        columns = _beside_settings(row)
+    elif at:
+        captions = [line.lstrip("#%") for line in lines[:at]]
+        columns = _captioned(captions, separator)
+    else:
+        columns = []
+
+    # Settings may also follow the captions, over no samples.
+    for column in columns:
+        if "=" in column.name or (settings.step_ns and Settings.knows(column.name)):
+            column.name = column.unit = ""
+    while len(columns) > len(row) and not (columns[-1].name or columns[-1].unit):
+        columns.pop()
+    columns += [Column("", "") for cell in row[len(columns):] if not cell or not at]
+
+    head = Head(preamble, settings, separator, columns, cut(lines[at], separator), 0)
+    _name(columns, head)
+    return head, at
 
 
 def read(pieces: Iterator[str]) -> tuple[Head, Iterator[str]]:
     """Also returns the text from the first row of samples on."""
-    preamble = sigrok.Preamble()
-    captions: list[str] = []
-    number = 0
+    preamble, enough = sigrok.Preamble(), MAX_TITLE_LINES + MAX_SETTINGS
+    text: list[str] = []
+    numbers: list[int] = []  # of the lines that are neither empty nor a comment
     for piece in pieces:
-        lines = piece.split("\n")[:-1]
-        for at, line in enumerate(lines):
-            if not line.strip(' \t",;|') or preamble.take(line):
-                continue
-            names_channels = not captions and _loose_cells(line) == preamble.names
-            if names_channels or not _is_data(line, captions):
-                captions.append(line.lstrip("#%"))
-                if len(captions) > MAX_TITLE_LINES:
-                    break
-                continue
-
-            separator = _separator(captions[-1] if captions else "", line)
-            row = cut(line, separator)
-            columns = _columns(captions, row, separator, preamble.names)
-            return (Head(preamble, separator, columns, row, number + at),
-                    chain(["\n".join(lines[at:]) + "\n"], pieces))
-        if len(captions) > MAX_TITLE_LINES:
+        start = len(text)
+        text += piece.split("\n")[:-1]
+        numbers += islice((n for n in range(start, len(text))
+                           if text[n].strip(' \t",;|') and not preamble.take(text[n])), enough)
+        if len(numbers) >= enough:
             break
-        number += len(lines)
-    raise InputError("it is neither a trace, a VCD, nor a CSV with rows of samples under a header")
+
+    lines = [text[number] for number in numbers]
+    for at, line in enumerate(lines[:MAX_TITLE_LINES + 1]):
+        if (at or _loose_cells(line) != preamble.names) and _begins_table(lines, at):
+            head, at = _head(lines, at, preamble)
+            head.lines = numbers[at]
+            return head, chain(["\n".join(text[head.lines:]) + "\n"], pieces)
+
+    found = "it is binary" if "\0" in "".join(lines) else \
+        f"it begins {lines[0][:40]!r}" if lines else "it has no text"
+    raise InputError(f"it is neither a trace, a VCD, nor a CSV with rows of samples: {found}. "
+                     "Have the instrument export the samples as CSV")

@@ -8,10 +8,12 @@ from typing import Iterable, Iterator
 
 from . import sigrok, units
 from ..datasheets import InputError
-from .channels import Channel, Probes
+from .channels import Probes
+from .samples import Channel, Spacing
 
 MAX_HEADER = 16 << 20
 END_OF_HEADER = re.compile(r"\$enddefinitions\s+\$end")
+OUR_WIRES = re.compile(r"\$timescale 1 us \$end\s+\$scope module panel \$end")
 LEVELS = {"0": 0.0, "1": 1.0, "z": 0.0, "Z": 0.0}
 
 
@@ -54,13 +56,14 @@ class _Wire:
     def flush(self, now: int) -> None:
         if self.values:
             for channel in self.channels:
+                channel.spacing.see(self.times)
                 channel.add([*self.times, now], [*self.values, self.values[-1]])
             self.times, self.values = [now], self.values[-1:]
 
     def add_word(self, now: int, word: str) -> None:
         if word.lower() not in ("x", "bx"):
             value = float(word[1:]) if word[0] in "rR" else LEVELS[word[1:].lstrip("0") or "0"]
-            if not math.isfinite(value):
+            if math.isnan(value):
                 raise ValueError(word)
             self.times.append(now)
             self.values.append(value)
@@ -69,15 +72,16 @@ class _Wire:
                              f"{now / 1e6:g} ms; export a part that has no gap")
 
 
-def _wires(header: str, probes: Probes, step_ns: float) -> dict[str, _Wire]:
+def _wires(header: str, path: str, probes: Probes, spacing: Spacing) -> dict[str, _Wire]:
     wires: dict[str, _Wire] = {}
-    variables = re.findall(r"\$var\s+(\S+)\s+(\d+)\s+(\S+)\s+(.*?)\s*\$end", header, re.S)
-    for kind, bits, code, name in dict.fromkeys(variables):
-        if not probes.wants(name):
-            continue
+    variables = list(dict.fromkeys(
+        re.findall(r"\$var\s+(\S+)\s+(\d+)\s+(\S+)\s+(.*?)\s*\$end", header, re.S)))
+    for at, channel in probes.open(path, [name for *_, name in variables]).items():
+        kind, bits, code, name = variables[at]
         if bits != "1" and kind != "real":
             raise InputError(f"channel {name!r} has {bits} bits, allowed 1")
-        wires.setdefault(code, _Wire()).channels.append(probes.open(name, step_ns))
+        channel.spacing = spacing
+        wires.setdefault(code, _Wire()).channels.append(channel)
     return wires
 
 
@@ -119,10 +123,12 @@ def _read_changes(pieces: Iterable[str], wires: dict[str, _Wire], tick_ns: float
         number += piece.count("\n")
 
 
-def read(pieces: Iterator[str], probes: Probes) -> None:
+def read(pieces: Iterator[str], path: str, probes: Probes, hertz: float) -> None:
     pieces = map(sigrok.without_asides, pieces)
     header, rest = _split_header(pieces)
     tick_ns = _tick_ns(header)
     rate = re.search(r"Acquisition with \S+ channels at ([\d.]+ \w+)", header)
-    wires = _wires(header, probes, 1e9 / units.hertz(rate[1]) if rate else tick_ns)
+    hertz = hertz or (units.hertz(rate[1]) if rate else 0)
+    wires = _wires(header, path, probes, Spacing(1e9 / hertz if hertz else 0, tick_ns=tick_ns,
+                                                 is_sampled=not OUR_WIRES.match(header)))
     _read_changes(chain([rest], pieces), wires, tick_ns, header.count("\n") + 1)

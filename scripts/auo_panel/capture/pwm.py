@@ -1,0 +1,172 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Follows a PWM, and holds its frequency and its duty to the datasheet."""
+
+from dataclasses import dataclass
+from typing import Iterable, Optional
+
+from . import units
+from ..datasheets import Range
+from ..edges import BREACH, DOUBT, KEPT, UNMEASURED, Edge, Record
+from .pulses import MS, is_cut_off
+from .samples import Channel
+
+SLOWEST_PWM_NS = 50 * MS
+CLOCK_ERROR = 0.001  # allowed between the analyser's crystal and the board's
+SAMPLES_FOR_FREQUENCY = 4  # in a period
+SAMPLES_FOR_DUTY = 10
+
+
+@dataclass
+class Setting:
+    """Cycles in a row that differ by no more than a sample. Their mean is finer than one."""
+    first: tuple[int, int]
+    cycles: int = 0
+    high_ns: int = 0
+    total_ns: int = 0
+
+    @property
+    def hertz(self) -> float:
+        return 1e9 * self.cycles / self.total_ns
+
+    @property
+    def percent(self) -> float:
+        return 100 * self.high_ns / self.total_ns
+
+
+class Dimming:
+    """Follows a PWM, which is on at 100 % too, and keeps the extremes of its steady cycles."""
+
+    def __init__(self, line: str, longest_period_ns: float, channel: Channel) -> None:
+        self.line, self.allowed_ns, self.channel = line, longest_period_ns, channel
+        self.step_ns = channel.step_ns
+        self.cycles = self.longest_lull = 0
+        self.shortest_lull = SLOWEST_PWM_NS
+        self.is_coarse = False  # a pulse was one sample long, so others may have been missed
+        self._settings: list[Setting] = []
+
+    def extremes(self) -> list[Setting]:
+        """The slowest, the fastest and the dimmest, if it had any steady cycle"""
+        seen = self._settings
+        return seen and [min(seen, key=lambda s: s.hertz), max(seen, key=lambda s: s.hertz),
+                         min(seen, key=lambda s: s.percent)]
+
+    def _note_cycle(self, high: int, period: int) -> None:
+        now = self._settings[-1] if self._settings else None
+        if not now or max(abs(high - now.first[0]),
+                          abs(period - now.first[1])) > 1.5 * self.step_ns:
+            now = Setting((high, period))
+            self._settings = [*self.extremes(), now]
+        now.cycles += 1
+        now.high_ns += high
+        now.total_ns += period
+
+    def _is_a_stop(self, high: int, low: int, period: int) -> bool:
+        """A PWM that is too slow is still one PWM, so a stop is longer than its own periods."""
+        if low <= self.allowed_ns:
+            return False
+        return high + low > SLOWEST_PWM_NS or 0 < 3 * period < low
+
+    def _edges(self, times: Iterable[int], first: bool) -> tuple[bool, list[Edge]]:
+        found = []
+        level, jitter = first, 2 * self.step_ns
+        rise: Optional[int] = self.channel.first_ns if first else None
+        fall = period = lull = first_lull = 0
+        for ns in times:
+            level = not level
+            if not level:
+                fall = ns
+                continue
+            if rise is None:
+                found.append(Edge(ns, self.line, True))
+            elif self._is_a_stop(fall - rise, ns - fall, period):
+                found += [self._stop(rise, fall, lull), Edge(ns, self.line, True)]
+                period = lull = 0
+            else:
+                if 0 < ns - rise <= SLOWEST_PWM_NS and \
+                        abs(ns - rise - period) <= period / 10 + jitter:
+                    self._note_cycle(fall - rise, ns - rise)
+                period, lull = ns - rise, ns - fall
+                self.cycles += 1
+                self.longest_lull = max(self.longest_lull, lull)
+                self.shortest_lull = min(self.shortest_lull, lull)
+                self.is_coarse |= self.cycles > 1 and fall - rise < 0.75 * jitter
+                if not first_lull and len(found) == 1:
+                    first_lull = lull
+            rise = ns
+
+        if rise is not None and not level and not is_cut_off(self.channel.last_ns - fall, lull):
+            found.append(self._stop(rise, fall, lull))
+        if found and not first and is_cut_off(found[0].ns - self.channel.first_ns, first_lull):
+            return True, found[1:]
+        return first, found
+
+    def _stop(self, rise: int, fall: int, lull: int) -> Edge:
+        return Edge(fall, self.line, False, lull_ns=lull if fall - rise <= self.allowed_ns else 0)
+
+    def edges(self, times: Iterable[int], first: bool) -> tuple[bool, list[Edge]]:
+        """Where pulses are missed, a short stop is none, and each end is as unsure as that."""
+        first, edges = self._edges(times, first)
+        if not self.is_coarse:
+            return first, edges
+        kept: list[Edge] = []
+        for edge in edges:
+            if kept and edge.level and edge.ns - kept[-1].ns < SLOWEST_PWM_NS:
+                self.longest_lull = max(self.longest_lull, edge.ns - kept.pop().ns)
+            else:
+                kept.append(edge)
+        return first, [edge.blurred(self.longest_lull) for edge in kept]
+
+
+def _reach(step_ns: float) -> str:
+    hertz = 1e9 / step_ns / SAMPLES_FOR_FREQUENCY
+    return f"these samples can judge a PWM up to {units.rate(hertz)}"
+
+
+def _judge_frequency(record: Record, slowest: Setting, fastest: Setting, step_ns: float,
+                     allowed: Range) -> None:
+    least, most = allowed.least * (1 - CLOCK_ERROR), (allowed.most or 0) * (1 + CLOCK_ERROR)
+    margin, doubt = min(((slowest.hertz - least, slowest.hertz * step_ns / slowest.total_ns),
+                         (most - fastest.hertz, fastest.hertz * step_ns / fastest.total_ns)),
+                        key=lambda pair: pair[0] - pair[1])
+    hertz = " to ".join(dict.fromkeys(f"{setting.hertz:.0f}" for setting in (slowest, fastest)))
+    text = f"the PWM runs at {hertz} Hz, allowed {allowed}"
+    rate, reach = 1e9 / step_ns, _reach(step_ns)
+
+    if margin < -doubt and (rate > most + least or fastest.hertz > most):
+        record.say(BREACH, text)
+    elif rate < SAMPLES_FOR_FREQUENCY * (allowed.most or 0):
+        record.say(UNMEASURED if slowest.hertz >= least else DOUBT,
+                   f"the PWM's frequency reads {hertz} Hz, allowed {allowed}, but may be aliased: "
+                   f"{reach}; sample at {units.rate_for(1e9 / SAMPLES_FOR_FREQUENCY / most)}")
+    elif margin < doubt:
+        record.say(DOUBT, f"{text}; {units.settling(step_ns, margin, doubt)}")
+    else:
+        record.say(KEPT, f"{text}; {reach}")
+
+
+def _judge_duty(record: Record, dimmest: Setting, step_ns: float, misses: bool) -> None:
+    least = record.sheet.min_duty_percent
+    margin, doubt = dimmest.percent - least, 100 * step_ns * dimmest.hertz / 1e9
+    text = f"the PWM's least duty is {dimmest.percent:.1f} %, to within a sample " \
+        f"({doubt:.2g} %), allowed {least} or more"
+    if abs(margin) >= doubt:
+        record.say(KEPT if margin > 0 else BREACH, text)
+    elif misses or doubt > 100 / SAMPLES_FOR_DUTY:
+        record.say(UNMEASURED, "the PWM's duty, as its pulses are too short for the samples")
+    else:
+        record.say(DOUBT, f"{text}; {units.settling(step_ns, margin, doubt)}")
+
+
+def judge(record: Record, pwm: Dimming) -> None:
+    allowed = record.sheet.pwm_hz
+    if not allowed:
+        return
+    if not pwm.extremes():
+        if pwm.cycles or 1e9 / pwm.step_ns < SAMPLES_FOR_FREQUENCY * (allowed.most or 0):
+            record.say(UNMEASURED, "the PWM's frequency and duty, as it shows no steady cycles; "
+                       + _reach(pwm.step_ns))
+        return
+    slowest, fastest, dimmest = pwm.extremes()
+    _judge_frequency(record, slowest, fastest, pwm.step_ns, allowed)
+    _judge_duty(record, dimmest, pwm.step_ns,
+                misses=pwm.is_coarse and pwm.longest_lull > 1.5 * pwm.shortest_lull)
