@@ -5,7 +5,7 @@ from typing import Iterator
 
 from . import meter
 from .capture import units
-from .edges import DOUBT, KEPT, KINDS, NOTE, NS_PER_MS, Finding, Record
+from .edges import DOUBT, KINDS, NOTE, NS_PER_MS, UNMEASURED, Finding, Record
 
 
 def _not_measured(record: Record, intervals: list[meter.Interval]) -> Iterator[str]:
@@ -53,7 +53,7 @@ def _doubts(record: Record, intervals: list[meter.Interval]) -> Iterator[Finding
     if wider:
         yield Finding(NOTE, "slopes, noise or gaps between pulses widen the doubt to " +
                       ", ".join(f"{units.duration(ns)} for {name}" for name, ns in wider.items()))
-    if not intervals and all(finding.kind != KEPT for finding in record.findings):
+    if not intervals and {kind for kind, _ in record.findings} <= {NOTE, UNMEASURED}:
         yield Finding(DOUBT, "nothing in this capture shows that a limit is kept")
 
 
