@@ -18,7 +18,8 @@ def _initialiser(value: object) -> str:
 def _members(sheet: Datasheet) -> Iterator[str]:
     for name in (field.name for field in fields(sheet)):
         value = getattr(sheet, name)
-        if not value:
+        # The simulated board has no voltages on its pins.
+        if not value or name in ("high_mv", "low_mv"):
             continue
         if name == "limits":
             yield from (f".limits[{rule}] = {_initialiser(astuple(limit))}"
