@@ -132,7 +132,9 @@ static int try_wiring(char *text)
 	if (sim_parse_wiring(&config, wiring) || (text && !parse_timing(&timing, text)))
 		return -EINVAL;
 
+	/* Only a panel that is a platform device has the node for a timing. */
 	config.timed = text;
+	config.platform_edp |= config.timed;
 	board = sim_create(&config);
 	if (!board)
 		return -ENODEV;
