@@ -122,6 +122,10 @@ class Results(StockCase):
                                 "which is an input")
         self.assert_refused(Result(self.folder, "-o", self.folder / "new"), "which is an input")
         self.assertEqual(self.base.read_bytes(), before)
+        part, whole = self.save(BOARD, "soc.dtsi"), self.save('/include/ "soc.dtsi"')
+        self.assert_refused(Result(whole, "-I", self.folder, "-o", part), "may include")
+        for _ in range(2):
+            self.assertEqual(Result(whole, "-I", self.folder, "-o", f"{part}.dtsi").status, 0)
 
     def test_a_fragment_enables_the_whole_path_and_stops_the_logo(self):
         root = self.written(BOARD + EDP + VOP + LOGO, ".dtsi")

@@ -80,8 +80,12 @@ def _section(title: str, lines: Iterable[str]) -> str:
     return body and f"{title}\n{body}"
 
 
-def _bullets(items: Iterable[str]) -> Iterator[str]:
-    return (_wrapped("  - ", item) for item in items)
+def item(text: str) -> str:
+    return _wrapped("  - ", text)
+
+
+def _bullets(texts: Iterable[str]) -> Iterator[str]:
+    return map(item, texts)
 
 
 def _dangers(found: Assessment, told: set[str]) -> Iterator[str]:

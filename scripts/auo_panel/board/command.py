@@ -67,7 +67,7 @@ def _check(args: argparse.Namespace) -> None:
     if args.on is not None and (args.node or not args.panel):
         raise InputError("--on needs --panel, and takes no --node")
     if args.output:
-        refuse_inputs(args.output, [args.file, *map(overlay_file, args.overlay)])
+        refuse_inputs(args.output, [args.file, *map(overlay_file, args.overlay)], args.include)
 
 
 def _tree_words(args: argparse.Namespace) -> list[str]:

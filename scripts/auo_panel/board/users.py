@@ -23,13 +23,13 @@ class Use:
         return f"{self.node} ({'gpio-hog' if 'gpio-hog' in self.node else self.name})"
 
 
-def _cells(node: Node, name: str) -> list[int]:
+def cells_of(node: Node, name: str) -> list[int]:
     """Never fails, for other devices' mistakes are none of ours."""
     return [] if len(node.properties.get(name, b"")) % 4 else node.cells(name)
 
 
 def _count(provider: Node, kind: str) -> Optional[int]:
-    return next(iter(_cells(provider, f"#{kind}-cells")), None)
+    return next(iter(cells_of(provider, f"#{kind}-cells")), None)
 
 
 def specifiers(node: Node, name: str, kind: str) -> Iterator[Pin]:
@@ -37,7 +37,7 @@ def specifiers(node: Node, name: str, kind: str) -> Iterator[Pin]:
 
     The last may be short. As in the kernel, nothing after an unknown provider can be read.
     """
-    cells, at = _cells(node, name), 0
+    cells, at = cells_of(node, name), 0
     while at < len(cells):
         phandle, at = cells[at], at + 1
         if phandle:  # 0 is an empty place
@@ -51,8 +51,8 @@ def specifiers(node: Node, name: str, kind: str) -> Iterator[Pin]:
 
 def _mapped(pin: Pin) -> Optional[Pin]:
     """The line to which a connector's gpio-map leads"""
-    table, width = _cells(pin.provider, "gpio-map"), len(pin.cells)
-    mask = _cells(pin.provider, "gpio-map-mask") or [~0] * width
+    table, width = cells_of(pin.provider, "gpio-map"), len(pin.cells)
+    mask = cells_of(pin.provider, "gpio-map-mask") or [~0] * width
     while len(table) > width:
         provider = pin.provider.root.by_phandle.get(table[width])
         if not provider:
@@ -75,8 +75,8 @@ def _interrupts(node: Node) -> Iterator[Use]:
     """Only with two cells is an interrupt's number sure to be the line's."""
     pins = [("interrupts-extended", pin)
             for pin in specifiers(node, "interrupts-extended", "interrupt")]
-    cells = _cells(node, "interrupts")
-    for parent in map(node.root.by_phandle.get, _cells(node, "interrupt-parent")):
+    cells = cells_of(node, "interrupts")
+    for parent in map(node.root.by_phandle.get, cells_of(node, "interrupt-parent")):
         pins += [("interrupts", Pin(parent, pair))
                  for pair in zip(cells[::2], cells[1::2]) if parent]
     for name, pin in pins:
@@ -86,7 +86,7 @@ def _interrupts(node: Node) -> Iterator[Use]:
 
 def _gpio_uses(node: Node) -> Iterator[Use]:
     if "gpio-hog" in node and node.parent:
-        cells, count = _cells(node, "gpios"), _count(node.parent, "gpio") or 2
+        cells, count = cells_of(node, "gpios"), _count(node.parent, "gpio") or 2
         for at in range(0, len(cells), count):
             yield Use(node, "gpios", Pin(node.parent, tuple(cells[at:at + count])))
         return

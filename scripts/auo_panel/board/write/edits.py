@@ -6,6 +6,7 @@ import struct
 from typing import Optional, Sequence, Union
 
 from ..fdt import Node, Pin
+from ..video_path import is_off
 
 Cells = list[Union[int, Node]]
 Value = Union[tuple[str, ...], Cells, bytes]
@@ -85,9 +86,8 @@ class Edits:
         self.put(other, "remote-endpoint", [one])
 
     def enable(self, nodes: Sequence[Node], why: str = "The panel needs this.") -> None:
-        for node in nodes:
-            if node.strings("status") not in ([], ["okay"], ["ok"]):
-                self.put(node, "status", "okay", why)
+        for node in filter(is_off, nodes):
+            self.put(node, "status", "okay", why)
 
     def disable(self, node: Node, why: str) -> None:
         self.put(node, "status", "disabled", why)

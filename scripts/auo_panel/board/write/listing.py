@@ -6,11 +6,11 @@ import shlex
 from typing import Iterator, Optional, Sequence
 
 from ...datasheets import DATASHEETS, Datasheet
+from ..answer import item
 from ..fdt import Node
 from ..vendors import stray_rails
 from . import names
 from .outputs import LINKS, Output, outputs
-from .prose import item
 
 DSI_HOST = re.compile(r".*[-,](dsim?|dsi[01]|dsi-ctrl|dsi2)")
 PARALLEL = re.compile(r".*[-,](dpi|tilcdc|ltdc|hlcdc-display-controller|parallel-display|dss|"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Optional, Union
 
 from ..fdt import Node, Pin
+from ..users import cells_of
 
 Function = Union[int, str]
 IMX_CELLS, ROCKCHIP_CELLS = 6, 4
@@ -26,13 +27,9 @@ def _rockchip(bank: int, line: int) -> str:
     return f"GPIO{bank}_{'ABCD'[line // 8 % 4]}{line % 8}"
 
 
-def _cells(node: Node, name: str) -> list[int]:
-    return [] if len(node.properties.get(name, b"")) % 4 else node.cells(name)
-
-
 def functions(group: Node) -> dict[str, Function]:
     """By the pad's name"""
-    imx, rockchip = _cells(group, "fsl,pins"), _cells(group, "rockchip,pins")
+    imx, rockchip = cells_of(group, "fsl,pins"), cells_of(group, "rockchip,pins")
     return {
         **{_imx(offset): mode & 0xf for offset, mode in zip(imx[::IMX_CELLS], imx[3::IMX_CELLS])},
         **{_rockchip(bank, line): function for bank, line, function in zip(
@@ -43,14 +40,14 @@ def functions(group: Node) -> dict[str, Function]:
 
 def groups_of(node: Node) -> list[Node]:
     """Those of its first state"""
-    return [group for group in map(node.root.by_phandle.get, _cells(node, "pinctrl-0")) if group]
+    return [group for group in map(node.root.by_phandle.get, cells_of(node, "pinctrl-0")) if group]
 
 
 def _imx_pad(controller: Node, line: int) -> Optional[Pad]:
     # A pad that is named after its GPIO has that as function 0; the others have it as 5.
     native = (controller.name == "gpio@30200000" and line < 16 or
               controller.is_a("fsl,imx93-gpio") and controller.name.startswith("gpio@4381"))
-    ranges = _cells(controller, "gpio-ranges")
+    ranges = cells_of(controller, "gpio-ranges")
     for phandle, first, pad, count in zip(*(ranges[at::4] for at in range(4))):
         iomuxc = controller.root.by_phandle.get(phandle)
         if first <= line < first + count and iomuxc and any(

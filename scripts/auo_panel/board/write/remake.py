@@ -5,11 +5,12 @@ import re
 from typing import Optional
 
 from ..fdt import Node
+from ..link import PANEL_POINTERS
 from ..users import GPIO_PROPERTY, specifiers
 from .edits import Change, Edits, Value, pin_cells
 
 PHANDLES = re.compile(r".*-supply|pinctrl-\d+|backlight|ddc-i2c-bus|remote-endpoint|"
-                      r"(nvidia|fsl),panel|power-domains")
+                      "power-domains|" + "|".join(PANEL_POINTERS))
 NOT_COPIED = ("phandle", "linux,phandle", "name")
 TEXT = re.compile(rb"([ -~]+\0)+")
 

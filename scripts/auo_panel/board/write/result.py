@@ -1,17 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What -o writes, in the form that the file's suffix asks for, and what is said of it."""
 
+import contextlib
 import os
 from typing import Iterator, Optional, Sequence
 
 from ...datasheets import InputError, Mode
 from .. import clock, fdt, source
+from ..answer import item
 from ..assessment import Assessment
 from ..board import Board, read_board
 from ..findings import Status
 from . import cures, dts, names
 from .edits import Edits
-from .prose import item
 from .remake import without_deletions
 
 FORMS = {".dtso": "overlay", ".dtbo": "overlay", ".dtb": "tree"}
@@ -114,10 +115,25 @@ class Result:
             raise InputError(f"cannot write {path}: {error.strerror}") from error
 
 
-def refuse_inputs(path: str, inputs: Sequence[str]) -> None:
+def _may_be_included(path: str, folders: Sequence[str]) -> bool:
+    """A source near the tree's, other than an earlier result"""
+    if _suffix(path) not in (".dts", ".dtsi", ".h") or not os.path.isfile(path):
+        return False
+    with contextlib.suppress(OSError), open(path, "rb") as file:
+        if b"check-board." in file.read(400):
+            return False
+    return any(_is_inside(path, folder) for folder in folders)
+
+
+def _is_inside(path: str, folder: str) -> bool:
+    return os.path.realpath(path).startswith(os.path.join(os.path.realpath(folder), ""))
+
+
+def refuse_inputs(path: str, inputs: Sequence[str], includes: Sequence[str]) -> None:
     """A file inside /proc/device-tree, or any folder that is the input, counts too."""
-    real = os.path.realpath(path)
+    folders = [*includes, *(os.path.dirname(other) for other in inputs)]
+    if includes and _may_be_included(path, folders):
+        raise InputError(f"-o is {path}, which the input may include; name another file")
     for other in filter(os.path.exists, inputs):
-        if os.path.exists(path) and os.path.samefile(path, other) or \
-                real.startswith(os.path.join(os.path.realpath(other), "")):
+        if os.path.exists(path) and os.path.samefile(path, other) or _is_inside(path, other):
             raise InputError(f"-o is {path}, which is an input; name another file")
