@@ -29,7 +29,9 @@ def draw_times(draw, step):
     for name in draw.sample(list(LIMITS), draw.choice((1, 2))):
         limit = draw.choice([end for end in LIMITS[name][:2] if end < math.inf])
         times[name] = limit + draw.uniform(-1, 1) * step * draw.choice((1, 2, 6))
-    for name in "rise", "fall":
+
+    # No slope is negative. A negative T9 or T10 would move the light, and with it T3 or T4.
+    for name in "rise", "fall", "T9", "T10":
         times[name] = max(times[name], 0.05)
     return times
 

@@ -141,6 +141,11 @@ class Doubt(Verdicts):
     def test_nothing_measured_is_no_pass(self):
         self.check({"VIDEO": pin(25)}, 1, "nothing in this capture shows")
 
+    def test_an_aliased_pwm_does_not_pass_by_being_seen_late(self):
+        """T9 is 181 ms, and the first samples all fall between pulses."""
+        self.check({"PWM": pwm(1000, 45, 0.5), "LED_EN": pin(181.5)}, 1, "T9 .* POSSIBLE",
+                   step=1.15, start=-11.5, end=300)
+
     def test_the_pwm(self):
         for signal, step, status, pattern in (
             (pwm(25000, 50), 0.0833, 0, "not measured: .* aliased: .* up to 3 kHz"),

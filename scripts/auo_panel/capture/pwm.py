@@ -14,6 +14,7 @@ SLOWEST_PWM_NS = 50 * MS
 CLOCK_ERROR = 0.001  # allowed between the analyser's crystal and the board's
 SAMPLES_FOR_FREQUENCY = 4  # in a period
 SAMPLES_FOR_DUTY = 10
+COARSE_PERIOD = 8  # samples
 
 
 @dataclass
@@ -41,7 +42,7 @@ class Dimming:
         self.step_ns = channel.step_ns
         self.cycles = self.longest_lull = 0
         self.shortest_lull = SLOWEST_PWM_NS
-        self.is_coarse = False  # a pulse was one sample long, so others may have been missed
+        self.is_coarse = False  # so few samples to a pulse that some pulses may have been missed
         self._settings: list[Setting] = []
 
     def extremes(self) -> list[Setting]:
@@ -89,7 +90,8 @@ class Dimming:
                 self.cycles += 1
                 self.longest_lull = max(self.longest_lull, lull)
                 self.shortest_lull = min(self.shortest_lull, lull)
-                self.is_coarse |= self.cycles > 1 and fall - rise < 0.75 * jitter
+                self.is_coarse |= self.cycles > 1 and \
+                    (fall - rise < 1.5 * self.step_ns or period < COARSE_PERIOD * self.step_ns)
                 if not first_lull and len(found) == 1:
                     first_lull = lull
             rise = ns
