@@ -103,9 +103,11 @@ begin_checks() {
 }
 
 sum_up() {
-	local status=$? passed failed skipped
+	local status=$? builder passed failed skipped
 
-	[ -z "${BUILDER:-}" ] || kill -- "-$BUILDER" 2>/dev/null || true
+	for builder in ${BUILDERS:-}; do
+		kill -- "-$builder" 2>/dev/null || true
+	done
 	passed=$(grep -c '^ok' "$VERDICTS" || true)
 	failed=$(grep -c '^not ok' "$VERDICTS" || true)
 	skipped=$(grep -c '^skipped' "$VERDICTS") || skipped=
