@@ -78,7 +78,12 @@ uml_build_all() {
 # uml_boot OUT DRIVERS JOB [NAME=VALUE...]: runs scripts/kernel/guest/JOB, with OUT as its
 # working directory. Fails if the job does, or if the kernel complains.
 uml_boot() {
-	local out=$1 drivers=$2 job=$3
+	local out=$1 drivers=$2 job=$3 memory=(mem=1G)
+
+	# A quarter of a short job's time would go into memory that it never uses or scans for leaks.
+	case $job in
+	check-display | demo | halt | released | tables) memory=(mem=256M kmemleak=off) ;;
+	esac
 
 	shift 3
 	rm -rf "$out"
@@ -88,7 +93,7 @@ uml_boot() {
 		"$scripts/kernel/guest/$job" >"$out/job"
 
 	timeout --foreground -k 5 900 env LD_PRELOAD="$preload" \
-		"$uml_dir/linux" mem=1G rootfstype=hostfs ro \
+		"$uml_dir/linux" "${memory[@]}" rootfstype=hostfs ro \
 		time-travel=inf-cpu dtb="$modules/board.dtb" uml_dir="$out" con=null con0=null,fd:1 \
 		console=tty0 loglevel=7 kunit.enable=1 kunit.autorun=1 \
 		init="$scripts/kernel/guest/init" OUT="$out" \
