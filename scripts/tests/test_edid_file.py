@@ -6,14 +6,14 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from auo_panel import datasheets
 from auo_panel import edid_file
 from auo_panel.datasheets import InputError
 
+SIMULATED = Path(__file__).resolve().parents[2] / "kunit/sim/edids.c"
 EDIDS = {
     name: bytes(int(byte, 16) for byte in re.findall(r"0x(\w\w),", body))
     for name, body in re.findall(r"edid_(\w+)\[.*?\{(.*?)\}",
-                                 (datasheets.TABLE.parent / "sim/edids.c").read_text(), re.S)
+                                 SIMULATED.read_text(), re.S)
 }
 EDID = EDIDS["b154ew01_vc"]
 
