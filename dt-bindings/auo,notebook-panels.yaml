@@ -115,7 +115,8 @@ properties:
   port:
     description:
       The only input. B173HW02 may have this instead of two ports where the
-      transmitter splits the pixels by itself, as with fsl,dual-channel.
+      transmitter splits the pixels by itself, as with fsl,dual-channel or
+      dual-channel.
 
 
   ports:

@@ -90,6 +90,58 @@ static inline int pwm_get_state_hw(struct pwm_device *pwm, struct pwm_state *sta
 }
 #endif
 
+#ifdef COMPAT_NO_GUARD
+#include <linux/mutex.h>
+
+static inline struct mutex *compat_lock_mutex(struct mutex *lock)
+{
+	mutex_lock(lock);
+	return lock;
+}
+
+static inline void compat_unlock(struct mutex **lock)
+{
+	mutex_unlock(*lock);
+}
+
+/* For mutexes, which are all that the drivers guard */
+#pragma GCC diagnostic ignored "-Wdeclaration-after-statement"
+#undef guard
+#define guard(kind) \
+	struct mutex *__UNIQUE_ID(held) __maybe_unused __attribute__((cleanup(compat_unlock))) = \
+		compat_lock_##kind
+#endif
+
+#ifdef COMPAT_NO_HRTIMER_SETUP
+#include <linux/hrtimer.h>
+
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+#ifdef COMPAT_NO_GPIO_DEVICE_FIND
+#include <linux/gpio/driver.h>
+#include <linux/of.h>
+
+static inline int compat_chip_has_fwnode(struct gpio_chip *chip, void *fwnode)
+{
+#if defined(COMPAT_GPIO_CHIP_HAS_OF_NODE) && defined(CONFIG_OF_GPIO)
+	return of_fwnode_handle(chip->of_node) == fwnode;
+#else
+	return chip->fwnode == fwnode;
+#endif
+}
+
+/* The result is only compared with NULL, so it needs no reference. */
+#define gpio_device_find_by_fwnode(fwnode) ((void *)gpiochip_find(fwnode, compat_chip_has_fwnode))
+#define gpio_device_put(chip) ((void)(chip))
+#endif
+
 #ifdef COMPAT_NO_PREPARE_PREV_FIRST
 #define auo_set_prepare_prev_first(panel) ((void)(panel), false)
 #endif

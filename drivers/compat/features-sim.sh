@@ -11,7 +11,6 @@ has() {
 }
 
 has pwmchip_alloc include/linux/pwm.h || echo -DCOMPAT_NO_PWMCHIP_ALLOC
-has 'void hrtimer_setup(' include/linux/hrtimer.h || echo -DCOMPAT_NO_HRTIMER_SETUP
 has drm_atomic_commit_alloc include/drm/drm_atomic.h || echo -DCOMPAT_ATOMIC_STATE
 has kunit_array_gen_params include/kunit/test.h || echo -DCOMPAT_GENERATOR_WITHOUT_TEST
 ! has 'char \*date;' include/drm/drm_drv.h || echo -DCOMPAT_DRIVER_DATE

@@ -56,18 +56,6 @@ static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned i
 #define fwnode_set_flag(fwnode, mask) ((fwnode)->flags |= (mask))
 #endif
 
-#ifdef COMPAT_NO_HRTIMER_SETUP
-#include <linux/hrtimer.h>
-
-static inline void hrtimer_setup(struct hrtimer *timer,
-				 enum hrtimer_restart (*function)(struct hrtimer *),
-				 clockid_t clock, enum hrtimer_mode mode)
-{
-	hrtimer_init(timer, clock, mode);
-	timer->function = function;
-}
-#endif
-
 #ifdef COMPAT_ATOMIC_STATE
 #include <drm/drm_atomic.h>
 

@@ -17,33 +17,7 @@
 
 static struct auo_panel *to_auo_panel(struct drm_panel *panel)
 {
-	return container_of(panel, struct auo_panel, base);
-}
-
-static int auo_panel_prepare(struct drm_panel *panel)
-{
-	return auo_prepare(&to_auo_panel(panel)->seq);
-}
-
-static int auo_panel_enable(struct drm_panel *panel)
-{
-	return auo_enable(&to_auo_panel(panel)->seq);
-}
-
-/*
- * The way down reports no error. DRM would take the panel to be still on, and
- * skip the next prepare or enable.
- */
-static int auo_panel_disable(struct drm_panel *panel)
-{
-	auo_disable(&to_auo_panel(panel)->seq);
-	return 0;
-}
-
-static int auo_panel_unprepare(struct drm_panel *panel)
-{
-	auo_unprepare(&to_auo_panel(panel)->seq);
-	return 0;
+	return container_of(panel, struct auo_panel, seq.panel);
 }
 
 static int auo_panel_get_modes(struct drm_panel *panel, struct drm_connector *connector)
@@ -61,10 +35,10 @@ static enum drm_panel_orientation auo_panel_get_orientation(struct drm_panel *pa
 }
 
 static const struct drm_panel_funcs auo_panel_funcs = {
-	.prepare = auo_panel_prepare,
-	.enable = auo_panel_enable,
-	.disable = auo_panel_disable,
-	.unprepare = auo_panel_unprepare,
+	.prepare = auo_prepare,
+	.enable = auo_enable,
+	.disable = auo_disable,
+	.unprepare = auo_unprepare,
 	.get_modes = auo_panel_get_modes,
 	.get_orientation = auo_panel_get_orientation,
 };
@@ -90,7 +64,7 @@ static int auo_panel_probe(struct device *dev, struct drm_dp_aux *aux)
 	if (!desc)
 		return -ENODEV;
 
-	p = devm_drm_panel_alloc(dev, struct auo_panel, base, &auo_panel_funcs,
+	p = devm_drm_panel_alloc(dev, struct auo_panel, seq.panel, &auo_panel_funcs,
 				 desc->connector_type);
 	if (IS_ERR(p))
 		return PTR_ERR(p);
@@ -98,6 +72,7 @@ static int auo_panel_probe(struct device *dev, struct drm_dp_aux *aux)
 	p->dev = dev;
 	p->desc = desc;
 	auo_sequence_init(&p->seq, dev, desc);
+	auo_meter_init(&p->meter, &p->seq.lines);
 	p->seq.power.aux = aux;
 	dev_set_drvdata(dev, &p->seq);
 
@@ -105,62 +80,22 @@ static int auo_panel_probe(struct device *dev, struct drm_dp_aux *aux)
 	if (ret)
 		return ret;
 
+	p->meter.hides_pwm = p->seq.light.separate.bd && !p->seq.light.separate.shows_pwm;
 	auo_check_wiring(&p->seq);
 
 	ret = auo_take_over(&p->seq) ?:
 	      auo_links_init(&p->links, dev, aux ? aux->dev : NULL,
-			     auo_light_provider(&p->seq.light)) ?:
+			     p->seq.light.separate.provider) ?:
 	      devm_register_sys_off_handler(dev, SYS_OFF_MODE_RESTART_PREPARE, SYS_OFF_PRIO_DEFAULT,
 					    auo_panel_restart, &p->seq);
 	if (ret)
 		return ret;
 
 	auo_debugfs_add(p);
-	drm_panel_add(&p->base);
+	drm_panel_add(&p->seq.panel);
 
-	return devm_add_action_or_reset(dev, remove_panel, &p->base);
+	return devm_add_action_or_reset(dev, remove_panel, &p->seq.panel);
 }
-
-static int auo_panel_suspend(struct device *dev)
-{
-	auo_suspend(dev_get_drvdata(dev));
-	return 0;
-}
-
-static int auo_panel_resume_early(struct device *dev)
-{
-	auo_wake(dev_get_drvdata(dev), false);
-	return 0;
-}
-
-static int auo_panel_restore_early(struct device *dev)
-{
-	auo_wake(dev_get_drvdata(dev), true);
-	return 0;
-}
-
-static int auo_panel_resume(struct device *dev)
-{
-	auo_resume(dev_get_drvdata(dev), false);
-	return 0;
-}
-
-static int auo_panel_restore(struct device *dev)
-{
-	auo_resume(dev_get_drvdata(dev), true);
-	return 0;
-}
-
-static const struct dev_pm_ops auo_panel_pm_ops = {
-	.suspend = auo_panel_suspend,
-	.resume_early = auo_panel_resume_early,
-	.resume = auo_panel_resume,
-	.freeze = auo_panel_suspend,
-	.thaw = auo_panel_resume,
-	.poweroff = auo_panel_suspend,
-	.restore_early = auo_panel_restore_early,
-	.restore = auo_panel_restore,
-};
 
 static int auo_platform_probe(struct platform_device *pdev)
 {
@@ -177,7 +112,7 @@ static struct platform_driver auo_platform_driver = {
 	.driver = {
 		.name = "panel-auo-notebook",
 		.of_match_table = auo_of_match,
-		.pm = pm_sleep_ptr(&auo_panel_pm_ops),
+		.pm = pm_sleep_ptr(&auo_pm_ops),
 	},
 	.probe = auo_platform_probe,
 	.shutdown = auo_platform_shutdown,
@@ -197,7 +132,7 @@ static struct dp_aux_ep_driver auo_aux_driver = {
 	.driver = {
 		.name = "panel-auo-notebook",
 		.of_match_table = auo_of_match,
-		.pm = pm_sleep_ptr(&auo_panel_pm_ops),
+		.pm = pm_sleep_ptr(&auo_pm_ops),
 	},
 	.probe = auo_aux_probe,
 	.shutdown = auo_aux_shutdown,
@@ -220,37 +155,28 @@ static int warn_if_taken(struct device *dev, void *ours)
 	return 0;
 }
 
-static void find_taken_panels(struct device_driver *ours)
-{
-	bus_for_each_dev(ours->bus, NULL, ours, warn_if_taken);
-}
-
 static int __init auo_panel_init(void)
 {
+	struct device_driver *aux = &auo_aux_driver.driver;
 	int ret;
 
 	auo_debugfs_init();
 
 	ret = platform_driver_register(&auo_platform_driver);
-	if (ret)
-		goto remove_debugfs;
-
-	find_taken_panels(&auo_platform_driver.driver);
-
-	if (AUO_HAS_AUX_BUS) {
+	if (!ret && AUO_HAS_AUX_BUS) {
 		ret = dp_aux_dp_driver_register(&auo_aux_driver);
 		if (ret)
-			goto unregister_platform;
-
-		find_taken_panels(&auo_aux_driver.driver);
+			platform_driver_unregister(&auo_platform_driver);
+		else
+			bus_for_each_dev(aux->bus, NULL, aux, warn_if_taken);
 	}
 
-	return 0;
+	if (ret)
+		auo_debugfs_exit();
+	else
+		bus_for_each_dev(&platform_bus_type, NULL, &auo_platform_driver.driver,
+				 warn_if_taken);
 
-unregister_platform:
-	platform_driver_unregister(&auo_platform_driver);
-remove_debugfs:
-	auo_debugfs_exit();
 	return ret;
 }
 module_init(auo_panel_init);

@@ -14,8 +14,7 @@ static void show_modes(struct seq_file *s, struct auo_panel *p)
 	struct auo_modes *modes = &p->modes;
 	const char *edid = "not read yet";
 
-	mutex_lock(&modes->lock);
-
+	guard(mutex)(&modes->lock);
 	if (modes->edid)
 		edid = modes->edid_name;
 	else if (!modes->ddc)
@@ -26,33 +25,26 @@ static void show_modes(struct seq_file *s, struct auo_panel *p)
 	seq_printf(s, "model: %s\nedid: %s\nmodes: %s%s\n", p->desc->name, edid,
 		   modes->override.pixelclock ? "panel-timing, then " : "",
 		   modes->num_detailed ? "EDID" : "table");
-
-	mutex_unlock(&modes->lock);
 }
 
-static const char *describe_line(struct auo_sequence *seq, enum auo_line_id id)
+static const char *describe_line(struct auo_panel *p, enum auo_line_id id)
 {
-	enum auo_level level = auo_line_level(&seq->meter.line[id]);
-	bool separate = auo_light_provider(&seq->light);
+	static const char * const words[] = {
+		[AUO_LOW] = "off", [AUO_HIGH] = "on",
+		[AUO_UNKNOWN] = "unknown", [AUO_TIED] = "not wired",
+	};
+	enum auo_level level = READ_ONCE(p->meter.level[id]);
 
-	if (id == AUO_PWM && seq->meter.hides_pwm)
-		return "unknown";
+	if (id == AUO_VDD && level == AUO_TIED)
+		return "on (always)";
 
-	switch (level) {
-	case AUO_TIED:
-		if (id == AUO_VDD)
-			return "on (always)";
+	/* A separate device may have pins of its own, and we look at HPD only when we need it. */
+	if ((id == AUO_PWM && p->meter.hides_pwm) ||
+	    (auo_is_part_of(id, AUO_LIGHT) && level == AUO_TIED && p->seq.light.separate.bd) ||
+	    (id == AUO_HPD && level == AUO_LOW && auo_power_is_on(&p->seq.power)))
+		level = AUO_UNKNOWN;
 
-		/* These may be the separate device's. */
-		return separate && (id == AUO_VLED || id == AUO_LED_EN) ? "unknown" : "not wired";
-	case AUO_LOW:
-		/* We look at HPD only when we need it. */
-		return id == AUO_HPD && auo_power_is_on(&seq->power) ? "unknown" : "off";
-	case AUO_HIGH:
-		return "on";
-	default:
-		return "unknown";
-	}
+	return words[level];
 }
 
 static int auo_status_show(struct seq_file *s, void *unused)
@@ -62,9 +54,8 @@ static int auo_status_show(struct seq_file *s, void *unused)
 
 	show_modes(s, p);
 	for (id = 0; id <= AUO_LIGHT; id++)
-		seq_printf(s, "%s: %s\n", auo_line_name(&p->seq.meter.line[id]),
-			   describe_line(&p->seq, id));
-	auo_meter_show(&p->seq.meter, s);
+		seq_printf(s, "%s: %s\n", auo_line_names[id], describe_line(p, id));
+	auo_meter_show(&p->meter, s);
 
 	return 0;
 }
@@ -104,7 +95,7 @@ void auo_debugfs_add(struct auo_panel *p)
 		return;
 
 	debugfs_create_file("status", 0444, dir, p, &auo_status_fops);
-	if (auo_line_is_wired(&p->seq.meter.line[AUO_SELFTEST]))
+	if (auo_is_wired(&p->seq.lines, AUO_SELFTEST))
 		debugfs_create_file_unsafe("selftest", 0644, dir, p, &auo_selftest_fops);
 }
 

@@ -3,6 +3,7 @@
 #ifndef AUO_DESC_H
 #define AUO_DESC_H
 
+#include <linux/bits.h>
 #include <linux/mod_devicetable.h>
 #include <linux/types.h>
 
@@ -38,6 +39,14 @@ enum auo_interval {
 	AUO_VIDEO_TO_VDD_OFF,
 	AUO_NUM_INTERVALS
 };
+
+/* The intervals that one cause puts at risk together */
+#define AUO_VIDEO_LIMITS	(BIT(AUO_VDD_TO_VIDEO) | BIT(AUO_VIDEO_TO_VDD_OFF))
+#define AUO_VDD_LIMITS		(BIT(AUO_OFF_TIME) | AUO_VIDEO_LIMITS)
+#define AUO_LIGHT_LIMITS	(BIT(AUO_VIDEO_TO_LIGHT) | BIT(AUO_DARK_TO_VIDEO_OFF))
+#define AUO_VLED_LIMITS		(BIT(AUO_VLED_TO_PWM) | BIT(AUO_PWM_TO_VLED_OFF))
+#define AUO_LED_EN_LIMITS	(BIT(AUO_PWM_TO_LED_EN) | BIT(AUO_LED_EN_TO_PWM_OFF))
+#define AUO_PIN_LIMITS		(AUO_VLED_LIMITS | AUO_LED_EN_LIMITS)
 
 /**
  * struct auo_delay - the limits of one interval

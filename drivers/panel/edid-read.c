@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Fetches the EDID with as little power as will do. */
 
+#include <linux/iopoll.h>
+
 #include <drm/drm_edid.h>
 
 #include "edid.h"
@@ -21,25 +23,13 @@ struct edid_read {
 	struct i2c_adapter *ddc;
 	struct drm_connector *connector;
 	const struct drm_edid *edid;
-	bool done;
 };
 
-static void read_now(struct edid_read *read)
+static void read_now(struct work_struct *work)
 {
+	struct edid_read *read = container_of(work, struct edid_read, work);
+
 	read->edid = drm_edid_read_ddc(read->connector, read->ddc);
-	WRITE_ONCE(read->done, true);
-}
-
-static void read_in_worker(struct work_struct *work)
-{
-	read_now(container_of(work, struct edid_read, work));
-}
-
-static int is_done(void *data)
-{
-	struct edid_read *read = data;
-
-	return READ_ONCE(read->done);
 }
 
 /*
@@ -48,10 +38,12 @@ static int is_done(void *data)
  */
 static void read_in_pulse(struct auo_sequence *seq, struct edid_read *read)
 {
-	unsigned int ms = seq->meter.desc->delays[AUO_VDD_TO_VIDEO].max_ms - PULSE_MARGIN_MS;
-	struct auo_line *line = seq->meter.line;
+	unsigned int ms = seq->lines.desc->delays[AUO_VDD_TO_VIDEO].max_ms - PULSE_MARGIN_MS;
+	struct auo_lines *lines = &seq->lines;
+	s64 left_us;
+	bool busy;
 
-	if (auo_line_rise_time(&line[AUO_VDD]) > ms_to_ktime(ms - READ_MS))
+	if (auo_rise_time(lines, AUO_VDD) > ms_to_ktime(ms - READ_MS))
 		return;
 
 	/* A wait inside the regulator's call would hide when VDD rose. */
@@ -60,7 +52,10 @@ static void read_in_pulse(struct auo_sequence *seq, struct edid_read *read)
 		return;
 
 	queue_work(system_highpri_wq, &read->work);
-	auo_poll(is_done, read, ktime_add_ms(auo_line_edge(&line[AUO_SUPPLY], true).earliest, ms));
+	left_us = ktime_us_delta(ktime_add_ms(auo_edge(lines, AUO_SUPPLY, true).earliest, ms),
+				 ktime_get_boottime());
+	if (left_us > 0)
+		readx_poll_timeout(work_busy, &read->work, busy, !busy, AUO_POLL_US, left_us);
 	auo_power_off(&seq->power);
 }
 
@@ -68,11 +63,11 @@ static void read_lvds(struct auo_sequence *seq, struct edid_read *read)
 {
 	/* Where VEDID is always on, the EEPROM answers without VDD. */
 	if (drm_probe_ddc(read->ddc)) {
-		read_now(read);
+		read_now(&read->work);
 		return;
 	}
 
-	INIT_WORK_ONSTACK(&read->work, read_in_worker);
+	INIT_WORK_ONSTACK(&read->work, read_now);
 
 	mutex_lock(&seq->lock);
 	if (seq->state == AUO_OFF && !auo_power_is_on(&seq->power))
@@ -88,19 +83,13 @@ static void read_lvds(struct auo_sequence *seq, struct edid_read *read)
 /* Staying powered for a while spares the next modeset a whole off-time. */
 static void read_edp(struct auo_sequence *seq, struct edid_read *read)
 {
-	mutex_lock(&seq->lock);
+	guard(mutex)(&seq->lock);
+	if (seq->state == AUO_GONE || (auo_power_on(&seq->power) && !auo_power_is_on(&seq->power)))
+		return;
 
-	if (seq->state == AUO_OFF) {
-		if (!auo_power_on(&seq->power)) {
-			read_now(read);
-			auo_stand_by(seq, FIRST_MODESET_MS);
-		}
-	} else if (seq->state != AUO_GONE) {
-		auo_power_keep(&seq->power);
-		read_now(read);
-	}
-
-	mutex_unlock(&seq->lock);
+	read_now(&read->work);
+	if (seq->state == AUO_OFF)
+		auo_stand_by(seq, FIRST_MODESET_MS);
 }
 
 /* Returns an EDID that the kernel finds valid, or NULL. Powers the panel if need be. */
@@ -109,7 +98,7 @@ const struct drm_edid *auo_edid_read(struct auo_sequence *seq, struct i2c_adapte
 {
 	struct edid_read read = { .ddc = ddc, .connector = connector };
 
-	if (auo_is_edp(seq->meter.desc))
+	if (auo_is_edp(seq->lines.desc))
 		read_edp(seq, &read);
 	else
 		read_lvds(seq, &read);

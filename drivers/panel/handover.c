@@ -1,114 +1,114 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Works out the state in which the bootloader has left the panel.
+ * Starts from the state in which the bootloader has left the panel.
  *
- * Video cannot be sensed from here, so it is inferred, and only from what this
- * driver never leaves behind: a bootloader starts video before the backlight.
+ * Video cannot be sensed from here, and any read-back may be wrong. So a
+ * picture is kept only if every sign shows one, and then by leaving it alone.
+ * Otherwise the panel goes dark, and a VDD that may be on is never cut.
  */
 
 #include <linux/device.h>
+#include <linux/gpio/consumer.h>
 
 #include "sequence.h"
+#include "timing.h"
 
-static bool infer_video(struct auo_sequence *seq)
+/* A rail may be on for another consumer, unless the tree says that the bootloader does it. */
+static bool was_raised(struct auo_lines *lines, enum auo_line_id id)
 {
-	struct auo_line *line = seq->meter.line;
-
-	if (auo_line_is_high(&line[AUO_PWM]) || auo_line_is_high(&line[AUO_LED_EN]))
-		return true;
-
-	/* With no backlight to go by, a supply that we would have switched off must do. */
-	if (auo_line_is_low(&line[AUO_LIGHT]) || !auo_power_can_switch(&seq->power))
-		return false;
-
-	if (!auo_is_edp(seq->meter.desc))
-		dev_warn(seq->meter.dev,
-			 "VDD is on and no backlight can be read, so video is taken to run; if it does not, %s cannot be kept\n",
-			 seq->meter.desc->delays[AUO_VDD_TO_VIDEO].name);
-
-	return true;
-}
-
-static enum auo_state infer_state(struct auo_sequence *seq)
-{
-	const struct auo_delay *delays = seq->meter.desc->delays;
-	struct device *dev = seq->meter.dev;
-
-	if (!auo_power_is_on(&seq->power))
-		return AUO_OFF;
-
-	if (infer_video(seq)) {
-		if (!seq->source.stops_boot_video)
-			return AUO_BOOT_VIDEO;
-
-		dev_warn(dev,
-			 "the transmitter's driver stops the bootloader's video, so going dark; %s and %s cannot be kept if it has probed already; have the bootloader switch the panel off\n",
-			 delays[AUO_DARK_TO_VIDEO_OFF].name, delays[AUO_VIDEO_TO_VDD_OFF].name);
-		return AUO_BOOT_ENDING;
-	}
-
-	/* Only an eDP panel may stay powered without video. */
-	if (auo_is_edp(seq->meter.desc))
-		return AUO_STANDBY;
-
-	if (auo_power_can_switch(&seq->power))
-		dev_warn(dev,
-			 "VDD is on with no sign of video, so %s cannot be kept; use regulator-boot-on only if the bootloader lights the panel\n",
-			 delays[AUO_VDD_TO_VIDEO].name);
-
-	return AUO_OFF;
-}
-
-static void end_sequence(void *seq)
-{
-	auo_end(seq);
+	return auo_is_high(lines, id) && (lines->line[id].gpio || lines->line[id].rail.boot_on);
 }
 
 /*
- * This comes after every step of the probe that can defer, so that a deferral
- * never blinks a lit panel.
+ * Taking a switch for closed would skip the off-time, or close it; taking it for
+ * open would let the EDID's pulse cut VDD. So one that @others belie is unknown.
  */
+static void weigh(struct auo_lines *lines, enum auo_line_id id, bool others, bool at_probe)
+{
+	const struct auo_line *line = &lines->line[id];
+
+	/* The regulator core has set a GPIO's rail itself, and only an output may misread. */
+	if (!auo_is_wired(lines, id) || (line->rail.is_gpio && at_probe) ||
+	    (line->gpio && gpiod_get_direction(line->gpio) == 1 && auo_is_low(lines, id)))
+		return;
+
+	if (auo_is_high(lines, id) != (others || (line->rail.boot_on && at_probe)))
+		auo_line_assume(lines, id, AUO_UNKNOWN);
+}
+
+/* Reads every line, and returns the state that is safe whichever is wrong. Moves nothing. */
+enum auo_state auo_look(struct auo_sequence *seq, bool at_probe)
+{
+	static const u8 readable[] = { AUO_VDD, AUO_ENABLE, AUO_VLED, AUO_LED_EN };
+	static const u8 inputs[] = { AUO_OVERDRIVE, AUO_SELFTEST, AUO_LED_EN };
+	enum auo_state found = seq->source.stops_boot_video ? AUO_BOOT_ENDING : AUO_BOOT_VIDEO;
+	const struct auo_desc *desc = seq->lines.desc;
+	struct auo_lines *lines = &seq->lines;
+	bool light_shows, lit;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(readable); i++)
+		auo_line_sense(lines, readable[i]);
+	auo_light_sense(&seq->light);
+
+	light_shows = auo_is_high(lines, AUO_PWM) || auo_is_high(lines, AUO_LED_EN);
+	if (auo_is_high(lines, AUO_VLED))
+		weigh(lines, AUO_VLED, light_shows, at_probe);
+
+	light_shows |= was_raised(lines, AUO_VLED);
+	weigh(lines, AUO_VDD, light_shows, at_probe);
+	weigh(lines, AUO_ENABLE,
+	      light_shows || (auo_is_low(lines, AUO_ENABLE) && was_raised(lines, AUO_VDD)),
+	      at_probe);
+
+	/* A VDD that is always on is no sign of video, and cannot be cut under it either. */
+	if (auo_power_can_switch(&seq->power) ? !auo_power_is_on(&seq->power) : !light_shows)
+		found = AUO_OFF;
+
+	lit = at_probe && found == AUO_BOOT_VIDEO && auo_is_high(lines, AUO_LIGHT) &&
+	      auo_level(lines, AUO_SUPPLY) != AUO_UNKNOWN;
+	auo_line_assume(lines, AUO_VIDEO, found == AUO_OFF || lit ? lit : AUO_UNKNOWN);
+
+	if (found == AUO_BOOT_ENDING)
+		dev_warn(lines->dev,
+			 "the transmitter's driver stops the bootloader's video, so going dark; %s cannot be kept if it has probed already; have the bootloader switch the panel off\n",
+			 auo_limits(desc, BIT(AUO_DARK_TO_VIDEO_OFF) | BIT(AUO_VIDEO_TO_VDD_OFF)));
+	if (found != AUO_OFF && !lit && !auo_is_edp(desc) && auo_power_can_switch(&seq->power))
+		dev_warn(lines->dev,
+			 "VDD may be on for a bootloader's video, so going dark and keeping it; %s cannot be kept if no video runs\n",
+			 auo_limits(desc, BIT(AUO_VDD_TO_VIDEO)));
+
+	/* What is to go down is driven down, with its waits, whatever it reads. */
+	for (i = 0; i < ARRAY_SIZE(inputs); i++)
+		if (auo_is_wired(lines, inputs[i]) && !(lit && inputs[i] == AUO_LED_EN))
+			auo_line_assume(lines, inputs[i], AUO_UNKNOWN);
+	if (!lit && auo_light_exists(&seq->light) && (light_shows || auo_power_is_on(&seq->power)))
+		auo_line_assume(lines, AUO_PWM, AUO_UNKNOWN);
+
+	return found;
+}
+
+/* No step of the probe can defer after this, so a deferral never blinks a lit panel. */
 int auo_take_over(struct auo_sequence *seq)
 {
-	struct auo_line *line = seq->meter.line;
-	enum auo_level video = AUO_LOW;
-	enum auo_state found;
-	int id, err, ret = 0;
-	bool lit;
+	struct auo_lines *lines = &seq->lines;
+	enum auo_state found = auo_look(seq, true);
+	ktime_t due = KTIME_MAX;
+	int ret;
 
-	for (id = 0; !ret && id < AUO_NUM_LINES; id++)
-		ret = auo_line_sense(&line[id]);
+	/* A picture that only the dimmer shows may be dark, so the dimmer has to wait for video. */
+	if (was_raised(lines, AUO_VLED) || was_raised(lines, AUO_LED_EN))
+		due = 0;
+	else if (was_raised(lines, AUO_VDD) || was_raised(lines, AUO_ENABLE))
+		due = auo_after(lines, AUO_VIDEO, true, AUO_VIDEO_TO_LIGHT);
+
+	ret = auo_light_start(&seq->light, auo_is_high(lines, AUO_VIDEO), due);
 	if (ret)
 		return ret;
 
-	auo_light_sense(&seq->light);
-	found = infer_state(seq);
-	lit = found == AUO_BOOT_VIDEO && auo_line_is_high(&line[AUO_LIGHT]);
-
-	/* Where nothing shows it, the first modeset still waits before the light. */
-	if (found == AUO_BOOT_VIDEO || found == AUO_BOOT_ENDING)
-		video = lit ? AUO_HIGH : AUO_UNKNOWN;
-	auo_line_assume(&line[AUO_VIDEO], video);
-
-	ret = auo_light_start(&seq->light, lit) ?:
-	      devm_add_action(seq->meter.dev, end_sequence, seq);
-	if (ret)
-		return ret;
-
-	/* Take all that we can, so that a failed probe leaves them off. */
-	for (id = 0; id < AUO_NUM_LINES; id++) {
-		err = auo_line_take(&line[id]);
-		ret = ret ?: err;
-	}
-
-	seq->selftest = found != AUO_OFF && auo_line_is_high(&line[AUO_SELFTEST]);
-	auo_power_found(&seq->power);
-
-	ret = ret ?: auo_light_take(&seq->light);
-	if (ret)
-		return dev_err_probe(seq->meter.dev, ret, "cannot take the panel over\n");
-
+	mutex_lock(&seq->lock);
 	auo_begin(seq, found);
+	mutex_unlock(&seq->lock);
 
-	return 0;
+	return devm_add_action_or_reset(lines->dev, auo_end, seq);
 }

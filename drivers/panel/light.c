@@ -1,60 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Puts VLED, the dimmer and LED_EN in order. Every change comes through the
- * backlight device's update_status, whether user space or the sequence asks.
+ * Puts VLED, the dimmer and LED_EN in order. Whether user space, the sequence
+ * or the timer asks, refresh() moves the pins toward what is wanted now.
  */
 
 #include <linux/device.h>
-#include <linux/of.h>
-#include <linux/property.h>
 
 #include "light.h"
 #include "wait.h"
 
 #define DEFAULT_LEVEL	200
 
-static struct auo_line *line(const struct auo_light *light, enum auo_line_id id)
-{
-	return &light->meter->line[id];
-}
-
-/* A separate device knows its own level, so it is only told whether to blank. */
-static int dim_separate(struct auo_light *light, bool lit)
-{
-	struct backlight_device *bd = light->bd;
-	unsigned int state = bd->props.state;
-	int ret;
-
-	if (!lit)
-		bd->props.state |= BL_CORE_FBBLANK;
-	ret = light->its_ops->update_status(bd);
-	bd->props.state = state;
-
-	return ret;
-}
-
 static int dim(struct auo_light *light, unsigned int level)
 {
-	struct auo_line *pwm = line(light, AUO_PWM);
 	unsigned int tries = level ? 1 : AUO_TRIES;
 	ktime_t called = ktime_get_boottime();
 	int ret;
 
 	do {
-		ret = light->its_ops ? dim_separate(light, level) : auo_pwm_set(&light->pwm, level);
+		ret = light->pwm.pwm ? auo_pwm_set(&light->pwm, level) :
+				       auo_separate_dim(&light->separate, level);
 	} while (ret && --tries);
 
 	if (!ret) {
-		auo_line_note(pwm, level, called);
+		auo_line_note(light->lines, AUO_PWM, level, called);
 		return 0;
 	}
 
-	dev_err(light->meter->dev, "cannot set the backlight to level %u: %pe\n", level,
+	dev_err(light->lines->dev, "cannot set the backlight to level %u: %pe\n", level,
 		ERR_PTR(ret));
 
 	/* It may have got half way. */
-	if (auo_line_level(pwm) != !!level)
-		auo_line_assume(pwm, AUO_UNKNOWN);
+	if (auo_level(light->lines, AUO_PWM) != !!level)
+		auo_line_assume(light->lines, AUO_PWM, AUO_UNKNOWN);
 
 	return ret;
 }
@@ -62,27 +40,47 @@ static int dim(struct auo_light *light, unsigned int level)
 /* Carries on past a pin that will not move: any one of them makes it dark. */
 static int light_down(struct auo_light *light)
 {
+	struct auo_lines *lines = light->lines;
 	int led_en, dimmer, vled;
 
-	led_en = auo_line_set(line(light, AUO_LED_EN), false);
+	light->lit = false;
+	hrtimer_cancel(&light->timer);
+	led_en = auo_line_set(lines, AUO_LED_EN, false);
 
-	if (!auo_line_is_low(line(light, AUO_PWM)))
-		auo_wait(light->meter, AUO_LED_EN_TO_PWM_OFF);
+	if (!auo_is_low(lines, AUO_PWM))
+		auo_sleep_until(auo_after(lines, AUO_LED_EN, false, AUO_LED_EN_TO_PWM_OFF));
 	dimmer = dim(light, 0);
 
-	if (auo_line_is_held(line(light, AUO_VLED)))
-		auo_wait(light->meter, AUO_PWM_TO_VLED_OFF);
-	vled = auo_line_set(line(light, AUO_VLED), false);
+	if (lines->line[AUO_VLED].held)
+		auo_sleep_until(auo_after(lines, AUO_PWM, false, AUO_PWM_TO_VLED_OFF));
+	vled = auo_line_set(lines, AUO_VLED, false);
 
 	return led_en ?: dimmer ?: vled;
 }
 
+/*
+ * Returns whether the time has come for a step. The wait for the video is left
+ * to the timer, so that it holds up no caller and can be called off.
+ */
+static bool reach(struct auo_light *light, ktime_t step)
+{
+	if (ktime_get_boottime() < min(step, light->due)) {
+		hrtimer_start(&light->timer, step, HRTIMER_MODE_ABS);
+		return false;
+	}
+
+	auo_sleep_until(step);
+
+	return true;
+}
+
+/* Takes the steps that are due. One that has been taken before moves nothing. */
 static int light_up(struct auo_light *light, unsigned int level)
 {
-	struct auo_line *vled = line(light, AUO_VLED), *led_en = line(light, AUO_LED_EN);
-	const struct auo_delay *delays = light->meter->desc->delays;
-	ktime_t light_at = auo_interval_end(light->meter, AUO_VIDEO_TO_LIGHT);
-	ktime_t pwm_at = light_at;
+	struct auo_lines *lines = light->lines;
+	const struct auo_delay *delays = lines->desc->delays;
+	bool gated = auo_is_wired(lines, AUO_LED_EN) && !auo_is_high(lines, AUO_LED_EN);
+	ktime_t pwm_at = light->due, vled_at;
 	int ret;
 
 	/*
@@ -90,142 +88,197 @@ static int light_up(struct auo_light *light, unsigned int level)
 	 * wake-up does not delay the light, and the upper limits stay far off.
 	 * Where LED_EN is not ours to raise, the PWM is what lights the panel.
 	 */
-	if (auo_line_is_low(led_en))
-		pwm_at = ktime_sub_ms(light_at, 2 * delays[AUO_PWM_TO_LED_EN].min_ms);
-
-	auo_sleep_until(ktime_sub_ms(pwm_at, 2 * delays[AUO_VLED_TO_PWM].min_ms) -
-			auo_line_rise_time(vled));
-	ret = auo_line_set(vled, true);
-	if (ret)
-		return ret;
-
-	auo_sleep_until(max(pwm_at, auo_interval_end(light->meter, AUO_VLED_TO_PWM)));
-	ret = dim(light, level);
-	if (ret || !auo_line_is_low(led_en))
-		return ret;
-
-	auo_sleep_until(max(light_at, auo_interval_end(light->meter, AUO_PWM_TO_LED_EN)));
-
-	return auo_line_set(led_en, true);
-}
-
-static int auo_light_update_status(struct backlight_device *bd)
-{
-	struct auo_light *light = container_of(bd->ops, struct auo_light, ops);
-	unsigned int level = backlight_get_brightness(bd);
-	int ret = 0;
-
-	/* DRM blanks our own device. fbdev's blank flag would outlast the next modeset. */
-	if (!light->its_ops)
-		level = bd->props.power ? 0 : bd->props.brightness;
-
-	if (!READ_ONCE(light->allowed) || !level)
-		return light_down(light);
-
-	if (auo_line_is_high(line(light, AUO_LIGHT)))
-		return dim(light, level);
+	if (gated)
+		pwm_at = ktime_sub_ms(pwm_at, 2 * delays[AUO_PWM_TO_LED_EN].min_ms) -
+			 auo_rise_time(lines, AUO_PWM);
+	vled_at = ktime_sub_ms(pwm_at, 2 * delays[AUO_VLED_TO_PWM].min_ms) -
+		  auo_rise_time(lines, AUO_VLED);
 
 	/* A dimmer that would not stop earlier must not light the panel early. */
-	if (!auo_line_is_low(line(light, AUO_PWM)))
-		ret = dim(light, 0);
-	if (!ret)
-		ret = light_up(light, level);
+	ret = auo_level(lines, AUO_PWM) == AUO_UNKNOWN ? dim(light, 0) : 0;
+	if (ret || !reach(light, vled_at))
+		return ret;
+
+	ret = auo_line_set(lines, AUO_VLED, true);
+	if (ret || !reach(light, max(pwm_at, auo_after(lines, AUO_VLED, true, AUO_VLED_TO_PWM))))
+		return ret;
+
+	ret = dim(light, level);
+	if (ret || (gated && !reach(light, max(light->due, auo_after(lines, AUO_PWM, true,
+								     AUO_PWM_TO_LED_EN)))))
+		return ret;
+
+	ret = auo_line_set(lines, AUO_LED_EN, true);
+	light->lit = !ret;
+
+	return ret;
+}
+
+static unsigned int wanted_level(const struct auo_light *light)
+{
+	if (!light->allowed)
+		return 0;
+	if (!light->pwm.pwm)
+		return auo_separate_level(&light->separate);
+
+	/* DRM blanks our own device. fbdev's blank flag would outlast the next modeset. */
+	return light->bd->props.power ? 0 : light->bd->props.brightness;
+}
+
+/* With the device's update lock held */
+static int refresh(struct auo_light *light)
+{
+	unsigned int level = wanted_level(light);
+	int ret;
+
+	if (!level)
+		return light_down(light);
+	if (light->lit)
+		return dim(light, level);
+
+	ret = light_up(light, level);
 	if (ret)
 		light_down(light);
 
 	return ret;
 }
 
-/* User space changes the level under the ops lock, which must not happen during our waits. */
-static int update(struct auo_light *light)
+/* With its ops lock held, under which user space changes the level */
+static void lock_and_refresh(struct auo_light *light)
 {
-	struct backlight_device *bd = light->bd;
-	int ret;
-
-	mutex_lock(&bd->ops_lock);
-	if (!light->its_ops)
-		ret = backlight_update_status(bd);
-	else
-		ret = light->allowed ? backlight_enable(bd) : backlight_disable(bd);
-	mutex_unlock(&bd->ops_lock);
-
-	return ret;
+	guard(mutex)(&light->bd->update_lock);
+	refresh(light);
 }
 
-/* Opens or closes the window in which user space's level takes effect. */
-int auo_light_allow(struct auo_light *light, bool allowed)
+/* A separate device shows the panel's state in bl_power, and comes back to refresh(). */
+static void update(struct auo_light *light)
 {
-	bool is_down = !light->allowed && auo_line_is_low(line(light, AUO_PWM)) &&
-		       !auo_line_is_held(line(light, AUO_LED_EN)) &&
-		       !auo_line_is_held(line(light, AUO_VLED));
+	if (light->pwm.pwm || !light->bd->ops)
+		lock_and_refresh(light);
+	else if (light->allowed)
+		backlight_enable(light->bd);
+	else
+		backlight_disable(light->bd);
+}
+
+static void take_next_step(struct work_struct *work)
+{
+	struct auo_light *light = container_of(work, struct auo_light, work);
+
+	guard(mutex)(&light->bd->ops_lock);
+	if (light->allowed && !light->lit)
+		lock_and_refresh(light);
+}
+
+static enum hrtimer_restart next_step_is_due(struct hrtimer *timer)
+{
+	queue_work(system_highpri_wq, &container_of(timer, struct auo_light, timer)->work);
+
+	return HRTIMER_NORESTART;
+}
+
+/*
+ * Opens the window in which user space's level takes effect, or closes it. The
+ * light follows when video has run long enough from now; dark is at once.
+ */
+void auo_light_allow(struct auo_light *light, bool allowed)
+{
+	struct auo_lines *lines = light->lines;
+	struct backlight_device *bd = light->bd;
+	bool is_down = !light->allowed && auo_is_low(lines, AUO_PWM) &&
+		       (auo_is_low(lines, AUO_LED_EN) || !auo_is_wired(lines, AUO_LED_EN)) &&
+		       !lines->line[AUO_VLED].held;
 
 	/* A dark panel's suppliers may be asleep by now. */
-	if (!light->bd || (!allowed && is_down))
-		return 0;
+	if (!bd || (!allowed && is_down))
+		return;
 
-	WRITE_ONCE(light->allowed, allowed);
+	mutex_lock(&bd->ops_lock);
+	light->allowed = allowed;
+	light->due = ktime_add_ms(ktime_get_boottime(),
+				  lines->desc->delays[AUO_VIDEO_TO_LIGHT].min_ms);
+	light->lit = false;
+	update(light);
+	mutex_unlock(&bd->ops_lock);
 
-	return update(light);
+	if (!allowed)
+		cancel_work_sync(&light->work);
+}
+
+/* Brings every pin of a dark panel down in order, or takes charge of our PWM as it runs. */
+void auo_light_take(struct auo_light *light)
+{
+	if (!light->bd || (light->allowed && !light->pwm.pwm))
+		return;
+
+	guard(mutex)(&light->bd->ops_lock);
+	update(light);
 }
 
 /* For a dark panel. Some PWM drivers refuse to suspend while a channel is enabled. */
 void auo_light_sleep(struct auo_light *light, bool asleep)
 {
-	int ret;
-
 	if (!light->pwm.pwm)
 		return;
 
 	/* Let the last period run out, for a PWM that freezes where it is. */
 	if (asleep)
-		auo_sleep_until(auo_line_edge(line(light, AUO_PWM), false).settled +
-				light->pwm.state.period);
+		auo_sleep_until(auo_edge(light->lines, AUO_PWM, false).settled);
 
-	mutex_lock(&light->bd->update_lock);
-	ret = auo_pwm_park(&light->pwm, !asleep);
-	mutex_unlock(&light->bd->update_lock);
-
-	if (ret)
-		dev_err(light->meter->dev, "cannot set the PWM to 0 %%: %pe\n", ERR_PTR(ret));
+	guard(mutex)(&light->bd->update_lock);
+	if (auo_pwm_park(&light->pwm, !asleep))
+		dev_err(light->lines->dev, "cannot set the PWM to 0 %%\n");
 }
 
-bool auo_light_exists(const struct auo_light *light)
-{
-	return light->bd || light->pwm.pwm;
-}
-
-/* The device behind a separate backlight, or NULL */
-struct device *auo_light_provider(const struct auo_light *light)
-{
-	return light->bd && !light->pwm.pwm ? light->bd->dev.parent : NULL;
-}
-
-/* Finds out whether the dimmer runs. Moves nothing. */
+/* Takes the dimmer's word for whether it runs. Moves nothing. */
 void auo_light_sense(struct auo_light *light)
 {
+	struct auo_lines *lines = light->lines;
+	struct device *owner = light->separate.provider ?: lines->dev;
+	u32 hz = lines->desc->pwm_hz.min;
 	int level;
 
 	if (!auo_light_exists(light))
 		return;
 
-	level = light->bd ? backlight_get_brightness(light->bd) : auo_pwm_sense(&light->pwm);
-	light->found_level = max(level, 0);
-	auo_line_assume(line(light, AUO_PWM), level < 0 ? AUO_UNKNOWN : level > 0);
+	/* A PWM takes a new duty when its period ends, which may be the longest allowed. */
+	lines->pwm_lag[true] = light->pwm.state.period ?: light->separate.period ?:
+			       hz ? NSEC_PER_SEC / hz : 0;
+	lines->pwm_lag[false] = lines->pwm_lag[true] *
+				(auo_pwm_quirks(owner->of_node) & AUO_PWM_QUEUES ? 4 : 1);
+
+	level = light->pwm.pwm ? auo_pwm_sense(&light->pwm) : auo_separate_level(&light->separate);
+	auo_line_assume(lines, AUO_PWM, level < 0 ? AUO_UNKNOWN : level > 0);
+}
+
+static int separate_changed(struct auo_separate *separate)
+{
+	return refresh(container_of(separate, struct auo_light, separate));
+}
+
+static int own_changed(struct backlight_device *bd)
+{
+	struct auo_light *light = bl_get_data(bd);
+
+	/* User space may be here before the registration has returned. */
+	light->bd = bd;
+
+	return refresh(light);
 }
 
 static int register_own(struct auo_light *light)
 {
+	static const struct backlight_ops ops = { .update_status = own_changed };
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.scale = BACKLIGHT_SCALE_NON_LINEAR,
 		.max_brightness = AUO_MAX_LEVEL,
-		.brightness = light->allowed ? light->found_level : DEFAULT_LEVEL,
+		.brightness = light->allowed ? light->pwm.found_level : DEFAULT_LEVEL,
 	};
-	struct device *dev = light->meter->dev;
+	struct device *dev = light->lines->dev;
 	struct backlight_device *bd;
 
-	light->ops.update_status = auo_light_update_status;
-	bd = devm_backlight_device_register(dev, dev_name(dev), dev, NULL, &light->ops, &props);
+	bd = devm_backlight_device_register(dev, dev_name(dev), dev, light, &ops, &props);
 	if (IS_ERR(bd))
 		return dev_err_probe(dev, PTR_ERR(bd), "cannot register the backlight\n");
 
@@ -234,93 +287,19 @@ static int register_own(struct auo_light *light)
 	return 0;
 }
 
-static void swap_ops(struct backlight_device *bd, const struct backlight_ops *from,
-		     const struct backlight_ops *to)
+/* Takes user space's requests from now on. Moves nothing, nor does a @lit panel before @due. */
+int auo_light_start(struct auo_light *light, bool lit, ktime_t due)
 {
-	mutex_lock(&bd->ops_lock);
-	mutex_lock(&bd->update_lock);
-	if (bd->ops == from)
-		bd->ops = to;
-	mutex_unlock(&bd->update_lock);
-	mutex_unlock(&bd->ops_lock);
-}
-
-static void unwrap_separate(void *data)
-{
-	struct auo_light *light = data;
-
-	swap_ops(light->bd, &light->ops, light->its_ops);
-}
-
-/*
- * User space can stop and start a separate device at any time, and the class
- * tells no one. Only a driver that stands before it can keep the pins' order.
- */
-static int wrap_separate(struct auo_light *light)
-{
-	light->its_ops = light->bd->ops;
-	light->ops = *light->its_ops;
-	light->ops.update_status = auo_light_update_status;
-	swap_ops(light->bd, light->its_ops, &light->ops);
-
-	return devm_add_action_or_reset(light->meter->dev, unwrap_separate, light);
-}
-
-/* Takes user space's requests from now on. Moves nothing. */
-int auo_light_start(struct auo_light *light, bool lit)
-{
-	if (!auo_light_exists(light))
-		return 0;
+	hrtimer_setup(&light->timer, next_step_is_due, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
+	INIT_WORK(&light->work, take_next_step);
 
 	light->allowed = lit;
+	light->lit = lit && !due;
+	light->due = due;
+	light->bd = light->separate.bd;
 
-	return light->bd ? wrap_separate(light) : register_own(light);
-}
+	if (light->pwm.pwm)
+		return register_own(light);
 
-/* Keeps a lit backlight as it is, or brings every pin of another down in order. */
-int auo_light_take(struct auo_light *light)
-{
-	int ret;
-
-	if (!light->bd)
-		return 0;
-	if (light->its_ops)
-		return light->allowed ? 0 : update(light);
-
-	ret = update(light);
-	if (ret)
-		return ret;
-
-	mutex_lock(&light->bd->update_lock);
-	ret = light->allowed ? auo_pwm_take(&light->pwm) : auo_pwm_park(&light->pwm, true);
-	mutex_unlock(&light->bd->update_lock);
-
-	return ret;
-}
-
-/* Not &drm_panel.backlight: DRM would switch that without our waits. */
-int auo_light_get(struct auo_light *light)
-{
-	struct device *dev = light->meter->dev;
-	struct backlight_device *bd;
-
-	if (device_property_present(dev, "pwms"))
-		return auo_pwm_get(&light->pwm, dev, light->meter->desc);
-
-	bd = devm_of_find_backlight(dev);
-	if (IS_ERR(bd))
-		return dev_err_probe(dev, PTR_ERR(bd), "cannot get backlight\n");
-	if (!bd || !bd->ops || !bd->ops->update_status)
-		return 0;
-
-	if (bd->ops->update_status == auo_light_update_status) {
-		dev_warn(dev, "backlight ignored: it follows another panel, and cannot keep this one's limits too\n");
-		return 0;
-	}
-
-	light->bd = bd;
-	light->meter->hides_pwm = !of_device_is_compatible(bd->dev.parent->of_node,
-							   "pwm-backlight");
-
-	return 0;
+	return light->bd ? auo_separate_follow(&light->separate, separate_changed) : 0;
 }

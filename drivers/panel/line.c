@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Moves one rail or signal, and keeps what is known of its level and its edges. */
+/*
+ * Moves the rails and signals, and keeps the times that the waits count from.
+ *
+ * Our own calls always set a level. A regulator's events add what its other
+ * consumers do, and a read-back that disagrees makes the next wait a whole one.
+ */
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
@@ -7,111 +12,138 @@
 #include <linux/sched.h>
 
 #include "line.h"
+#include "timing.h"
 
 /* The regulator core may oversleep a stated rise by a quarter, and by this. */
 #define OVERSLEEP_US	1000
 
-void auo_line_init(struct auo_line *line, struct device *dev, const char *name,
-		   void (*moved)(void *data, struct auo_line *line), void *data)
+const char * const auo_line_names[AUO_NUM_IDS] = {
+	[AUO_VDD] = "VDD",
+	[AUO_ENABLE] = "ENABLE",
+	[AUO_OVERDRIVE] = "OVERDRIVE",
+	[AUO_SELFTEST] = "SELFTEST",
+	[AUO_HPD] = "HPD",
+	[AUO_VIDEO] = "VIDEO",
+	[AUO_VLED] = "VLED",
+	[AUO_PWM] = "PWM",
+	[AUO_LED_EN] = "LED_EN",
+	[AUO_LIGHT] = "LIGHT",
+	[AUO_SUPPLY] = "VDD",
+};
+
+bool auo_is_part_of(enum auo_line_id id, enum auo_line_id whole)
 {
-	line->dev = dev;
-	line->name = name;
-	line->moved = moved;
-	line->data = data;
-	line->level = AUO_TIED;
-	spin_lock_init(&line->lock);
+	if (whole == AUO_SUPPLY)
+		return id == AUO_VDD || id == AUO_ENABLE;
+	if (whole == AUO_LIGHT)
+		return id == AUO_VLED || id == AUO_PWM || id == AUO_LED_EN;
+
+	return id == whole;
 }
 
-const char *auo_line_name(const struct auo_line *line)
+/* One low part is enough to keep the light or the supply off. */
+enum auo_level auo_level(const struct auo_lines *lines, enum auo_line_id id)
 {
-	return line->name;
+	unsigned int part, levels = 0;
+
+	for (part = 0; part < AUO_NUM_LINES; part++)
+		if (auo_is_part_of(part, id))
+			levels |= BIT(READ_ONCE(lines->line[part].level));
+
+	if (levels & BIT(AUO_LOW))
+		return AUO_LOW;
+
+	return levels & BIT(AUO_UNKNOWN) ? AUO_UNKNOWN : __ffs(levels);
 }
 
-enum auo_level auo_line_level(const struct auo_line *line)
+/* The light and the supply rose with their last part, and fell with the first that is still low. */
+struct auo_edge auo_edge(struct auo_lines *lines, enum auo_line_id id, bool on)
 {
-	return READ_ONCE(line->level);
-}
+	struct auo_edge edge = {};
+	unsigned int part;
+	bool by_first;
 
-struct auo_edge auo_line_edge(struct auo_line *line, bool on)
-{
-	struct auo_edge edge;
+	spin_lock(&lines->lock);
+	by_first = !on && auo_is_low(lines, id);
+	edge.settled = by_first ? KTIME_MAX : 0;
 
-	spin_lock(&line->lock);
-	edge = line->edge[on];
-	spin_unlock(&line->lock);
+	for (part = 0; part < AUO_NUM_LINES; part++) {
+		const struct auo_line *line = &lines->line[part];
+
+		if (auo_is_part_of(part, id) &&
+		    (by_first ? line->level == AUO_LOW && line->edge[on].settled < edge.settled :
+				line->edge[on].settled > edge.settled))
+			edge = line->edge[on];
+	}
+	spin_unlock(&lines->lock);
 
 	return edge;
 }
 
-bool auo_line_is_wired(const struct auo_line *line)
+/* When @wait is over, counted from the line's edge to @on. One that would not move gets it all. */
+ktime_t auo_after(struct auo_lines *lines, enum auo_line_id id, bool on, enum auo_interval wait)
 {
-	return line->rail.supply || line->gpio;
+	ktime_t from = auo_level(lines, id) == !on ? ktime_get_boottime() :
+						     auo_edge(lines, id, on).settled;
+
+	return ktime_add_ms(from, lines->desc->delays[wait].min_ms);
 }
 
-/* Whether it is we who keep the line on */
-bool auo_line_is_held(const struct auo_line *line)
+/* How long a line may go on moving after the supplier's call. The core waits out a stated rise. */
+static ktime_t slope(const struct auo_lines *lines, enum auo_line_id id, bool on)
 {
-	return line->gpio ? auo_line_is_high(line) : line->held;
+	bool is_rail = auo_is_part_of(id, AUO_SUPPLY) || lines->line[id].rail.supply;
+
+	if (is_rail && !(on && lines->line[id].rail.rise_us))
+		return ms_to_ktime(lines->desc->slope_ms);
+
+	return id == AUO_PWM ? lines->pwm_lag[on] : 0;
 }
 
 /* From the start of auo_line_set() until the line is surely up */
-ktime_t auo_line_rise_time(const struct auo_line *line)
+ktime_t auo_rise_time(const struct auo_lines *lines, enum auo_line_id id)
 {
-	return ktime_add_us(line->slope[true], line->rail.rise_us);
+	return ktime_add_us(slope(lines, id, true), lines->line[id].rail.rise_us);
 }
 
-/* Whether the regulator core itself keeps the line down for @ms before every rise */
-bool auo_line_core_keeps_off(const struct auo_line *line, unsigned int ms)
+void auo_line_record(struct auo_lines *lines, enum auo_line_id id, enum auo_level level,
+		     ktime_t earliest)
 {
-	return line->rail.off_on_us >= ktime_to_us(ktime_add_ms(line->slope[false], ms));
-}
-
-void auo_line_record(struct auo_line *line, enum auo_level level, struct auo_edge edge)
-{
-	spin_lock(&line->lock);
-	if (level == AUO_LOW || level == AUO_HIGH) {
-		edge.seen = edge.seen && line->level == !level;
-		line->edge[level] = edge;
-	}
-	WRITE_ONCE(line->level, level);
-	spin_unlock(&line->lock);
-
-	if (line->moved)
-		line->moved(line->data, line);
-}
-
-static struct auo_edge edge_since(const struct auo_line *line, bool on, ktime_t earliest)
-{
+	struct auo_line *line = &lines->line[id];
 	ktime_t now = ktime_get_boottime();
+	struct auo_edge fall = { min(earliest, now), now, now + slope(lines, id, false) };
+	struct auo_edge rise = { min(earliest, now), now, now + slope(lines, id, true) };
 
-	return (struct auo_edge){ min(earliest, now), now, now + line->slope[on], true };
+	spin_lock(&lines->lock);
+	if (level != AUO_HIGH)
+		line->edge[false] = fall;
+	if (level != AUO_LOW)
+		line->edge[true] = rise;
+	WRITE_ONCE(line->level, level);
+	spin_unlock(&lines->lock);
+
+	if (lines->watch)
+		lines->watch(lines->watcher, id, level, level == AUO_LOW ? fall : rise);
 }
 
-/* The line has gone to @on at some time between @earliest and now. */
-void auo_line_note(struct auo_line *line, bool on, ktime_t earliest)
+void auo_name_shared_vdd(struct auo_lines *lines, const char *cause)
 {
-	if (auo_line_level(line) != on)
-		auo_line_record(line, on, edge_since(line, on, earliest));
-}
-
-/* The line is at @level, and may have got there just now. */
-void auo_line_assume(struct auo_line *line, enum auo_level level)
-{
-	struct auo_edge edge = edge_since(line, level == AUO_HIGH, 0);
-
-	edge.seen = false;
-	auo_line_record(line, level, edge);
+	if (!test_and_set_bit(AUO_SUPPLY, &lines->logged))
+		dev_warn(lines->dev,
+			 "%s, so %s cannot be kept; give the panel a switched rail of its own, or a load switch in enable-gpios\n",
+			 cause, auo_limits(lines->desc, AUO_VIDEO_LIMITS));
 }
 
 /* The core tells of a rise only after it has waited the off-on delay and the rise. */
-static ktime_t start_of_rise(struct auo_line *line, bool foreign)
+static ktime_t start_of_rise(struct auo_lines *lines, enum auo_line_id id, bool foreign)
 {
+	const struct auo_line *line = &lines->line[id];
 	u32 waited_us = line->rail.rise_us + line->rail.rise_us / 4 + OVERSLEEP_US;
 	ktime_t guess = ktime_sub_us(ktime_get_boottime(), waited_us);
-	struct auo_edge fall = auo_line_edge(line, false);
+	struct auo_edge fall = auo_edge(lines, id, false);
 	ktime_t allowed = ktime_add_us(fall.latest, line->rail.off_on_us);
 
-	return max(foreign ? guess : line->called, fall.seen ? allowed : min(allowed, guess));
+	return max(foreign ? guess : line->called, fall.earliest ? allowed : min(allowed, guess));
 }
 
 /* Runs under the regulator's lock, so rises and falls arrive in order. */
@@ -119,27 +151,21 @@ static int rail_switched(struct notifier_block *nb, unsigned long event, void *u
 {
 	struct auo_line *line = container_of(nb, struct auo_line, notifier);
 	bool foreign = READ_ONCE(line->caller) != current;
-	bool on = event & REGULATOR_EVENT_ENABLE;
-	struct auo_edge edge;
+	struct auo_lines *lines = line->lines;
+	enum auo_line_id id = line - lines->line;
 
 	if (event & REGULATOR_EVENT_PRE_DISABLE)
 		line->falling = ktime_get_boottime();
+	if (event & REGULATOR_EVENT_DISABLE)
+		auo_line_record(lines, id, AUO_LOW, line->falling);
+	if (!(event & REGULATOR_EVENT_ENABLE))
+		return NOTIFY_OK;
 
-	if ((on || (event & REGULATOR_EVENT_DISABLE)) && auo_line_level(line) != on) {
-		edge = edge_since(line, on, on ? start_of_rise(line, foreign) : line->falling);
-		edge.foreign = foreign;
-		auo_line_record(line, on, edge);
-	}
+	auo_line_record(lines, id, AUO_HIGH, start_of_rise(lines, id, foreign));
+	if (foreign && id == AUO_VDD && auo_is_high(lines, AUO_SUPPLY) && !auo_is_edp(lines->desc))
+		auo_name_shared_vdd(lines, "another consumer switches VDD on");
 
 	return NOTIFY_OK;
-}
-
-/* @slope_ms is for a GPIO that switches a rail. */
-void auo_line_use_gpio(struct auo_line *line, struct gpio_desc *gpio, unsigned int slope_ms)
-{
-	line->gpio = gpio;
-	line->slope[false] = ms_to_ktime(slope_ms);
-	line->slope[true] = ms_to_ktime(slope_ms);
 }
 
 static void stop_listening(void *data)
@@ -149,120 +175,137 @@ static void stop_listening(void *data)
 	regulator_unregister_notifier(line->rail.supply, &line->notifier);
 }
 
-/* @slope_ms is allowed for the fall, and for a rise that @rail does not state. */
-int auo_line_use_rail(struct auo_line *line, const struct auo_rail *rail, unsigned int slope_ms)
+int auo_line_get_rail(struct auo_lines *lines, enum auo_line_id id, const char *name,
+		      const struct auo_range *mv)
 {
-	if (!rail->supply)
-		return 0;
+	struct auo_line *line = &lines->line[id];
+	int ret = auo_rail_get(&line->rail, lines->dev, name, mv->min, mv->max);
 
-	line->rail = *rail;
-	line->slope[false] = ms_to_ktime(slope_ms);
-	line->slope[true] = rail->rise_us ? 0 : ms_to_ktime(slope_ms);
+	if (ret || !line->rail.supply)
+		return ret;
+
 	line->notifier.notifier_call = rail_switched;
 
-	return regulator_register_notifier(rail->supply, &line->notifier) ?:
-	       devm_add_action_or_reset(line->dev, stop_listening, line);
+	return regulator_register_notifier(line->rail.supply, &line->notifier) ?:
+	       devm_add_action_or_reset(lines->dev, stop_listening, line);
 }
 
-/* Waits for a switching by another consumer that is under way. */
-void auo_line_sync(struct auo_line *line)
-{
-	if (line->rail.supply)
-		regulator_is_enabled(line->rail.supply);
-}
-
-static int read_level(struct auo_line *line)
+static enum auo_level read_back(struct auo_line *line)
 {
 	int level = line->gpio ? gpiod_get_value_cansleep(line->gpio) :
 				 regulator_is_enabled(line->rail.supply);
 
-	return min(level, 1);
+	return level < 0 ? AUO_UNKNOWN : level > 0;
 }
 
-/* Reads the level from the hardware. Moves nothing. */
-int auo_line_sense(struct auo_line *line)
+/* Takes the supplier's word for the level. Moves nothing. */
+void auo_line_sense(struct auo_lines *lines, enum auo_line_id id)
 {
-	int level;
-
-	if (!auo_line_is_wired(line))
-		return 0;
-
-	/* Another consumer may switch a rail between the read and the record. */
-	for (level = read_level(line); level >= 0; ) {
-		auo_line_assume(line, level);
-		if (line->gpio)
-			return 0;
-
-		level = read_level(line);
-		if (level == auo_line_level(line))
-			return 0;
-	}
-
-	dev_err(line->dev, "cannot read the state of %s: %pe\n", line->name, ERR_PTR(level));
-
-	return level;
+	if (auo_is_wired(lines, id))
+		auo_line_assume(lines, id, read_back(&lines->line[id]));
 }
 
-static int drive_rail(struct auo_line *line, bool on)
+static void doubt(struct auo_lines *lines, enum auo_line_id id, const char *how)
 {
+	unsigned long limits = id == AUO_VLED ? AUO_VLED_LIMITS : AUO_VDD_LIMITS;
+
+	if (!test_and_set_bit(id, &lines->logged))
+		dev_warn(lines->dev,
+			 "%s %s, so %s may not be kept; check what its supplier reads back\n",
+			 auo_line_names[id], how, auo_limits(lines->desc, limits));
+}
+
+/* Reads back a line that should be high. This waits for a switching that is under way. */
+void auo_line_check(struct auo_lines *lines, enum auo_line_id id)
+{
+	struct auo_line *line = &lines->line[id];
+	bool was_high = auo_is_high(lines, id);
+	enum auo_level level;
+
+	if (!auo_is_wired(lines, id))
+		return;
+
+	level = read_back(line);
+	if (!was_high || !auo_is_high(lines, id) || level == AUO_HIGH)
+		return;
+
+	if (level == AUO_LOW)
+		doubt(lines, id, "reads as off when it should be on");
+	if (!line->held)
+		auo_line_assume(lines, id, level);
+}
+
+static int drive_rail(struct auo_lines *lines, enum auo_line_id id, bool on)
+{
+	struct auo_line *line = &lines->line[id];
 	int ret;
 
-	if (line->held == on)
-		return 0;
+	if (on && auo_is_high(lines, id))
+		auo_line_check(lines, id);
 
 	line->called = ktime_get_boottime();
 	WRITE_ONCE(line->caller, current);
 	ret = on ? regulator_enable(line->rail.supply) : regulator_disable(line->rail.supply);
 	WRITE_ONCE(line->caller, NULL);
 
-	/* If only the rail's parent has failed, the rail is off and our count is gone. */
-	if (ret && (on || !auo_line_is_low(line)))
+	if (on && !ret && auo_is_low(lines, id))
+		doubt(lines, id, "was on already, or rose with no event");
+	if (on)
 		return ret;
 
+	/* With no event, it has stayed on only if it also reads so. */
+	line->held = false;
+	if (auo_is_high(lines, id))
+		auo_line_check(lines, id);
+
+	/* If only the rail's parent has failed, the rail is off and our count is gone. */
+	line->held = ret && !auo_is_low(lines, id);
+
+	return line->held ? ret : 0;
+}
+
+/* A rail that others use may be on already, or stay on: ask for its level. */
+int auo_line_set(struct auo_lines *lines, enum auo_line_id id, bool on)
+{
+	unsigned int tries = on && !auo_is_high(lines, id) ? 1 : AUO_TRIES;
+	struct auo_line *line = &lines->line[id];
+	ktime_t called = ktime_get_boottime();
+	int ret;
+
+	/* A GPIO that is not known to be low is lowered, whoever raised it. */
+	if (!auo_is_wired(lines, id) ||
+	    (line->held == on && (on || !line->gpio || auo_is_low(lines, id))))
+		return 0;
+
+	/* Unlike gpiod_set_value(), this reports errors on every kernel. */
+	do {
+		ret = line->gpio ? gpiod_direction_output(line->gpio, on) :
+				   drive_rail(lines, id, on);
+	} while (ret && --tries);
+
+	if (ret) {
+		dev_err(lines->dev, "cannot switch %s %s: %pe\n", auo_line_names[id],
+			on ? "on" : "off", ERR_PTR(ret));
+		return ret;
+	}
+
 	line->held = on;
+	if (on || line->gpio)
+		auo_line_note(lines, id, on, called);
 
 	return 0;
 }
 
-static int drive_gpio(struct auo_line *line, bool on)
+void auo_lines_init(struct auo_lines *lines, struct device *dev, const struct auo_desc *desc)
 {
-	ktime_t called = ktime_get_boottime();
-	int ret;
+	unsigned int id;
 
-	/* Unlike gpiod_set_value(), this reports errors on every kernel. */
-	ret = gpiod_direction_output(line->gpio, on);
-	if (!ret)
-		auo_line_note(line, on, called);
+	lines->dev = dev;
+	lines->desc = desc;
+	spin_lock_init(&lines->lock);
 
-	return ret;
-}
-
-static int drive(struct auo_line *line, bool on, unsigned int tries)
-{
-	int ret;
-
-	if (!auo_line_is_wired(line))
-		return 0;
-
-	do {
-		ret = line->gpio ? drive_gpio(line, on) : drive_rail(line, on);
-	} while (ret && --tries);
-
-	if (ret)
-		dev_err(line->dev, "cannot switch %s %s: %pe\n", line->name, on ? "on" : "off",
-			ERR_PTR(ret));
-
-	return ret;
-}
-
-/* Takes charge of a line at the level that was sensed, without an edge. */
-int auo_line_take(struct auo_line *line)
-{
-	return drive(line, auo_line_is_high(line), AUO_TRIES);
-}
-
-/* A rail that others use may be on already, or stay on: ask for its level. */
-int auo_line_set(struct auo_line *line, bool on)
-{
-	return auo_line_is_held(line) == on ? 0 : drive(line, on, on ? 1 : AUO_TRIES);
+	for (id = 0; id < AUO_NUM_LINES; id++) {
+		lines->line[id].lines = lines;
+		lines->line[id].level = AUO_TIED;
+	}
 }

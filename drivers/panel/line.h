@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* One rail or signal. This unit knows nothing of panels, and others only ask it. */
+/* The panel's rails and signals: their levels, and when each last moved */
 #ifndef AUO_LINE_H
 #define AUO_LINE_H
 
@@ -7,6 +7,7 @@
 #include <linux/notifier.h>
 #include <linux/spinlock.h>
 
+#include "desc.h"
 #include "rail.h"
 
 struct gpio_desc;
@@ -14,103 +15,125 @@ struct gpio_desc;
 /* How often a supplier is asked, where giving up would break a limit */
 #define AUO_TRIES	3
 
+enum auo_line_id {
+	AUO_VDD,
+	AUO_ENABLE,
+	AUO_OVERDRIVE,
+	AUO_SELFTEST,
+	AUO_HPD,
+	AUO_VIDEO,	/* known only through DRM's enable and disable calls */
+	AUO_VLED,
+	AUO_PWM,	/* or whatever else dims the backlight */
+	AUO_LED_EN,
+	AUO_NUM_LINES,
+
+	/* These have no pin, and can only be asked about. */
+	AUO_LIGHT = AUO_NUM_LINES,	/* VLED, PWM and LED_EN together */
+	AUO_SUPPLY,			/* VDD behind the load switch that ENABLE closes */
+	AUO_NUM_IDS
+};
+
 /**
  * enum auo_level - what is known of a line
  * @AUO_LOW: it is off
  * @AUO_HIGH: it is on
- * @AUO_UNKNOWN: it may be either
+ * @AUO_UNKNOWN: it may be either, and may have moved just now
  * @AUO_TIED: the board gives us no hold on it; a switch like that is closed
  */
 enum auo_level { AUO_LOW, AUO_HIGH, AUO_UNKNOWN, AUO_TIED };
 
 /**
  * struct auo_edge - when a line moved, on the boot-time clock
- * @earliest: it did not start to move before this
+ * @earliest: it did not start to move before this; 0 if it was only found at its level
  * @latest: it had started by this
  * @settled: it had arrived by this
- * @seen: it is known to have moved. Otherwise it was found at its level, and
- *	the times are those of the latest edge that there can have been.
- * @foreign: another consumer of the regulator moved it
  */
 struct auo_edge {
 	ktime_t earliest;
 	ktime_t latest;
 	ktime_t settled;
-	bool seen;
-	bool foreign;
 };
 
-/**
- * struct auo_line - private to line.c
- * @dev: for messages
- * @name: likewise
- * @moved: told of every change of level; may be NULL
- * @data: its argument
- * @rail: the regulator that drives the line, if one does
- * @notifier: hears of every switching of @rail, whoever asked for it
- * @gpio: the GPIO that drives the line, if one does
- * @slope: how long a fall and a rise may go on after the supplier's call
- * @held: we hold an enable count on @rail. The callers serialise this.
- * @caller: the task that is in a call of ours to @rail
- * @called: when that call began
- * @falling: when @rail was last about to be switched off
- * @lock: guards the rest, which other consumers change through @notifier
- * @level: its state
- * @edge: its last fall and its last rise
- */
+/* One rail or signal */
 struct auo_line {
-	struct device *dev;
-	const char *name;
-	void (*moved)(void *data, struct auo_line *line);
-	void *data;
+	struct auo_lines *lines;
+	struct auo_rail rail;		/* the regulator that drives it, if one does */
+	struct notifier_block notifier;	/* hears of its switching, whoever asks */
+	struct gpio_desc *gpio;		/* or the GPIO */
 
-	struct auo_rail rail;
-	struct notifier_block notifier;
-	struct gpio_desc *gpio;
-	ktime_t slope[2];
+	bool held;			/* our last call raised it; callers serialise */
+	struct task_struct *caller;	/* the task that is in a call of ours to the rail */
+	ktime_t called;			/* when that call began */
+	ktime_t falling;		/* when the rail was last about to go off */
 
-	bool held;
-	struct task_struct *caller;
-	ktime_t called;
-	ktime_t falling;
-
-	spinlock_t lock;	/* level and edges */
 	enum auo_level level;
-	struct auo_edge edge[2];
+	struct auo_edge edge[2];	/* its last fall and its last rise */
 };
 
-/* Setting up */
-void auo_line_init(struct auo_line *line, struct device *dev, const char *name,
-		   void (*moved)(void *data, struct auo_line *line), void *data);
-void auo_line_use_gpio(struct auo_line *line, struct gpio_desc *gpio, unsigned int slope_ms);
-int auo_line_use_rail(struct auo_line *line, const struct auo_rail *rail, unsigned int slope_ms);
-int auo_line_sense(struct auo_line *line);
-int auo_line_take(struct auo_line *line);
+/* All of one panel's lines */
+struct auo_lines {
+	struct device *dev;
+	const struct auo_desc *desc;
+	ktime_t pwm_lag[2];		/* how long the PWM may take to stop, and to start */
+	unsigned long logged;		/* a bit for each line in doubt; SUPPLY's if shared */
+	spinlock_t lock;		/* the edges, which other consumers change too */
+	struct auo_line line[AUO_NUM_LINES];
+
+	/* Is told of every level that is recorded, and changes nothing. May be NULL. */
+	void (*watch)(void *watcher, enum auo_line_id id, enum auo_level level,
+		      struct auo_edge edge);
+	void *watcher;
+};
+
+extern const char * const auo_line_names[AUO_NUM_IDS];
+
+void auo_lines_init(struct auo_lines *lines, struct device *dev, const struct auo_desc *desc);
+int auo_line_get_rail(struct auo_lines *lines, enum auo_line_id id, const char *name,
+		      const struct auo_range *mv);
+void auo_name_shared_vdd(struct auo_lines *lines, const char *cause);
 
 /* Asking */
-const char *auo_line_name(const struct auo_line *line);
-enum auo_level auo_line_level(const struct auo_line *line);
-struct auo_edge auo_line_edge(struct auo_line *line, bool on);
-bool auo_line_is_wired(const struct auo_line *line);
-bool auo_line_is_held(const struct auo_line *line);
-ktime_t auo_line_rise_time(const struct auo_line *line);
-bool auo_line_core_keeps_off(const struct auo_line *line, unsigned int ms);
-void auo_line_sync(struct auo_line *line);
+bool auo_is_part_of(enum auo_line_id id, enum auo_line_id whole);
+enum auo_level auo_level(const struct auo_lines *lines, enum auo_line_id id);
+struct auo_edge auo_edge(struct auo_lines *lines, enum auo_line_id id, bool on);
+ktime_t auo_after(struct auo_lines *lines, enum auo_line_id id, bool on, enum auo_interval wait);
+ktime_t auo_rise_time(const struct auo_lines *lines, enum auo_line_id id);
 
-static inline bool auo_line_is_high(const struct auo_line *line)
+static inline bool auo_is_high(const struct auo_lines *lines, enum auo_line_id id)
 {
-	return auo_line_level(line) == AUO_HIGH;
+	return auo_level(lines, id) == AUO_HIGH;
 }
 
-static inline bool auo_line_is_low(const struct auo_line *line)
+static inline bool auo_is_low(const struct auo_lines *lines, enum auo_line_id id)
 {
-	return auo_line_level(line) == AUO_LOW;
+	return auo_level(lines, id) == AUO_LOW;
 }
 
-/* Moving a line, or telling of one that something else moves */
-int auo_line_set(struct auo_line *line, bool on);
-void auo_line_note(struct auo_line *line, bool on, ktime_t earliest);
-void auo_line_assume(struct auo_line *line, enum auo_level level);
-void auo_line_record(struct auo_line *line, enum auo_level level, struct auo_edge edge);
+static inline bool auo_is_wired(const struct auo_lines *lines, enum auo_line_id id)
+{
+	return lines->line[id].rail.supply || lines->line[id].gpio;
+}
+
+/* Moving a line, reading it back, or telling of one that something else moves */
+int auo_line_set(struct auo_lines *lines, enum auo_line_id id, bool on);
+void auo_line_sense(struct auo_lines *lines, enum auo_line_id id);
+void auo_line_check(struct auo_lines *lines, enum auo_line_id id);
+void auo_line_record(struct auo_lines *lines, enum auo_line_id id, enum auo_level level,
+		     ktime_t earliest);
+
+/* The line is at @level, and may have got there just now. */
+static inline void auo_line_assume(struct auo_lines *lines, enum auo_line_id id,
+				   enum auo_level level)
+{
+	auo_line_record(lines, id, level, 0);
+}
+
+/* The line has gone to @on since @earliest, unless it was there already. */
+static inline void auo_line_note(struct auo_lines *lines, enum auo_line_id id, bool on,
+				 ktime_t earliest)
+{
+	if (auo_level(lines, id) != on)
+		auo_line_record(lines, id, on, earliest);
+}
 
 #endif

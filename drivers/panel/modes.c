@@ -191,34 +191,29 @@ static int describe_panel(const struct auo_desc *desc, struct drm_display_info *
 int auo_get_modes(struct auo_modes *modes, struct auo_sequence *seq,
 		  struct drm_connector *connector)
 {
-	int count = 0;
 	bool arrived;
 
-	mutex_lock(&modes->lock);
-
+	guard(mutex)(&modes->lock);
 	arrived = fetch_edid(modes, seq, connector);
 	if (modes->edid)
 		drm_edid_connector_update(connector, modes->edid);
 	if (arrived)
 		parse_edid(modes, connector);
 
-	if (!describe_panel(modes->desc, &connector->display_info))
-		count = offer_all(modes, connector);
+	if (describe_panel(modes->desc, &connector->display_info))
+		return 0;
 
-	mutex_unlock(&modes->lock);
-
-	return count;
+	return offer_all(modes, connector);
 }
 
 static void forget_edid(void *data)
 {
 	struct auo_modes *modes = data;
 
-	mutex_lock(&modes->lock);
+	guard(mutex)(&modes->lock);
 	drm_edid_free(modes->edid);
 	modes->edid = NULL;
 	modes->ddc = NULL;
-	mutex_unlock(&modes->lock);
 }
 
 int auo_modes_init(struct auo_modes *modes, struct device *dev, const struct auo_desc *desc)

@@ -3,6 +3,7 @@
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
 #include <linux/i2c.h>
 #include <linux/of.h>
 #include <linux/of_graph.h>
@@ -17,58 +18,41 @@
 #define EVEN_PIXELS	"dual-lvds-even-pixels"
 #define PREPARE_LATE	"auo,prepare-after-transmitter"
 
-/* What a property may depend on */
-enum { DIMMER, NO_PWMS, HPD_PIN, HPD_WIRED, OVERDRIVE_PIN, SELFTEST_PIN, LVDS, QUIET_SOURCE };
-
 /* Some kernels lack this field. */
 #ifndef auo_set_prepare_prev_first
 #define auo_set_prepare_prev_first(panel)	((panel)->prepare_prev_first = true)
 #endif
 
-static int cannot_get(struct auo_panel *p, const void *err, const char *name,
-		      const char *suffix)
-{
-	return dev_err_probe(p->dev, PTR_ERR(err), "cannot get %s%s\n", name, suffix);
-}
-
 static int check_properties(struct auo_panel *p)
 {
 	static const char no_pin[] = "this panel has no such pin";
-	static const struct {
+	bool pwms = device_property_present(p->dev, "pwms"), edp = auo_is_edp(p->desc);
+	bool dimmer = pwms || device_property_present(p->dev, "backlight");
+	const struct {
 		const char *name;
+		bool allowed;
 		const char *reason;
-		u8 needs;
 	} rules[] = {
-		{ "backlight", "use either it or pwms", NO_PWMS },
-		{ "backlight-supply", "it needs pwms or backlight", DIMMER },
-		{ "backlight-enable-gpios", "it needs pwms or backlight", DIMMER },
-		{ "no-hpd", no_pin, HPD_PIN },
-		{ "hpd-gpios", no_pin, HPD_PIN },
-		{ "hpd-gpios", "use either it or no-hpd", HPD_WIRED },
-		{ "overdrive-gpios", no_pin, OVERDRIVE_PIN },
-		{ "selftest-gpios", no_pin, SELFTEST_PIN },
-		{ PREPARE_LATE, "it is for the LVDS panels", LVDS },
-		{ PREPARE_LATE, "this transmitter would drive the panel before VDD", QUIET_SOURCE },
-	};
-	bool has_pwms = device_property_present(p->dev, "pwms");
-	const bool holds[] = {
-		[DIMMER] = has_pwms || device_property_present(p->dev, "backlight"),
-		[NO_PWMS] = !has_pwms,
-		[HPD_PIN] = auo_is_edp(p->desc),
-		[HPD_WIRED] = !p->seq.power.no_hpd,
-		[OVERDRIVE_PIN] = p->desc->has_overdrive,
-		[SELFTEST_PIN] = p->desc->has_selftest,
-		[LVDS] = !auo_is_edp(p->desc),
-		[QUIET_SOURCE] = !p->seq.source.starts_early,
+		{ "backlight", !pwms, "use either it or pwms" },
+		{ "backlight-supply", dimmer, "it needs pwms or backlight" },
+		{ "backlight-enable-gpios", dimmer, "it needs pwms or backlight" },
+		{ "no-hpd", edp, no_pin },
+		{ "hpd-gpios", edp, no_pin },
+		{ "hpd-gpios", !p->seq.power.no_hpd, "use either it or no-hpd" },
+		{ "overdrive-gpios", p->desc->has_overdrive, no_pin },
+		{ "selftest-gpios", p->desc->has_selftest, no_pin },
+		{ PREPARE_LATE, !edp, "it is for the LVDS panels" },
+		{ PREPARE_LATE, !p->seq.source.starts_early,
+		  "this transmitter would drive the panel before VDD" },
 	};
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(rules); i++)
-		if (!holds[rules[i].needs] && device_property_present(p->dev, rules[i].name))
+		if (!rules[i].allowed && device_property_present(p->dev, rules[i].name))
 			return dev_err_probe(p->dev, -EINVAL, "%s is not allowed: %s\n",
 					     rules[i].name, rules[i].reason);
 
-	if (p->seq.power.aux && !auo_is_edp(p->desc))
+	if (p->seq.power.aux && !edp)
 		return dev_err_probe(p->dev, -EINVAL,
 				     "aux-bus is not allowed: %s is an LVDS panel\n",
 				     p->desc->name);
@@ -137,20 +121,31 @@ static int get_orientation(struct auo_panel *p)
 		return dev_err_probe(p->dev, ret,
 				     "rotation has no value, allowed 0, 90, 180 or 270\n");
 
-	return dev_err_probe(p->dev, ret, "rotation is %u, allowed 0, 90, 180 or 270\n",
-			     degrees);
+	return dev_err_probe(p->dev, ret, "rotation is %u, allowed 0, 90, 180 or 270\n", degrees);
 }
 
-static int get_supply(struct auo_panel *p, enum auo_line_id id, const char *name,
-		      const struct auo_range *mv)
+/* Whether asking for this GPIO would defer. Any other fault is left to the request. */
+static bool gpio_is_late(struct device_node *np, const char *name)
 {
-	struct auo_rail rail = {};
+	struct of_phandle_args gpio;
+	struct gpio_device *chip;
+	char property[32];
 
-	return auo_rail_get(&rail, p->dev, name, mv->min, mv->max) ?:
-	       auo_line_use_rail(&p->seq.meter.line[id], &rail, p->desc->slope_ms);
+	snprintf(property, sizeof(property), "%s-gpios", name);
+	if (!IS_ENABLED(CONFIG_GPIOLIB) ||
+	    of_parse_phandle_with_args_map(np, property, "gpio", 0, &gpio))
+		return false;
+
+	chip = gpio_device_find_by_fwnode(of_fwnode_handle(gpio.np));
+	of_node_put(gpio.np);
+	if (chip)
+		gpio_device_put(chip);
+
+	return !chip;
 }
 
-static int get_gpios(struct auo_panel *p)
+/* Some chips stop driving a pin that is freed, so none is asked for while another could defer. */
+static int get_pins(struct auo_panel *p)
 {
 	static const char * const names[AUO_NUM_LINES] = {
 		[AUO_ENABLE] = "enable",
@@ -158,38 +153,32 @@ static int get_gpios(struct auo_panel *p)
 		[AUO_SELFTEST] = "selftest",
 		[AUO_LED_EN] = "backlight-enable",
 	};
+	struct device *dev = p->dev;
 	struct gpio_desc *gpio;
-	int id;
+	int id, ret;
 
-	for (id = 0; id < AUO_NUM_LINES; id++) {
+	for (id = 0; id < AUO_NUM_LINES; id++)
+		if (names[id] && gpio_is_late(dev->of_node, names[id]))
+			return dev_err_probe(dev, -EPROBE_DEFER, "cannot get %s-gpios\n",
+					     names[id]);
+
+	ret = device_property_present(dev, "pwms") ? auo_pwm_get(&p->seq.light.pwm, dev, p->desc) :
+						     auo_separate_get(&p->seq.light.separate, dev);
+
+	for (id = 0; !ret && id < AUO_NUM_LINES; id++) {
 		if (!names[id])
 			continue;
 
 		/* As it is: the bootloader may have lit the panel. */
-		gpio = devm_gpiod_get_optional(p->dev, names[id], GPIOD_ASIS);
+		gpio = devm_gpiod_get_optional(dev, names[id], GPIOD_ASIS);
 		if (IS_ERR(gpio))
-			return cannot_get(p, gpio, names[id], "-gpios");
+			return dev_err_probe(dev, PTR_ERR(gpio), "cannot get %s-gpios\n",
+					     names[id]);
 
-		auo_line_use_gpio(&p->seq.meter.line[id], gpio,
-				  id == AUO_ENABLE ? p->desc->slope_ms : 0);
+		p->seq.lines.line[id].gpio = gpio;
 	}
 
-	return 0;
-}
-
-/* The GPIO may belong to a bridge that does not probe until it has found us. */
-static int get_hpd(struct auo_panel *p)
-{
-	struct gpio_desc *hpd = devm_gpiod_get_optional(p->dev, "hpd", GPIOD_IN);
-
-	p->seq.power.hpd_is_late = hpd == ERR_PTR(-EPROBE_DEFER);
-	if (p->seq.power.hpd_is_late)
-		return 0;
-	if (IS_ERR(hpd))
-		return cannot_get(p, hpd, "hpd", "-gpios");
-
-	p->seq.power.hpd = hpd;
-	return 0;
+	return ret;
 }
 
 static void put_ddc(void *adapter)
@@ -209,31 +198,23 @@ static int get_ddc(struct auo_panel *p)
 	p->modes.ddc = of_get_i2c_adapter_by_node(np);
 	of_node_put(np);
 	if (!p->modes.ddc)
-		return cannot_get(p, ERR_PTR(-EPROBE_DEFER), "ddc-i2c-bus", "");
+		return dev_err_probe(p->dev, -EPROBE_DEFER, "cannot get ddc-i2c-bus\n");
 
 	return devm_add_action_or_reset(p->dev, put_ddc, p->modes.ddc);
 }
 
-static void choose_order(struct auo_panel *p)
-{
-	if (device_property_read_bool(p->dev, PREPARE_LATE) &&
-	    !auo_set_prepare_prev_first(&p->base))
-		dev_warn(p->dev, PREPARE_LATE " ignored: this kernel cannot change the order\n");
-}
-
 int auo_of_parse(struct auo_panel *p)
 {
-	int ret;
-
 	p->seq.power.no_hpd = device_property_read_bool(p->dev, "no-hpd");
+	p->seq.power.hpd_gpio = device_property_present(p->dev, "hpd-gpios");
 
-	ret = auo_source_get(&p->seq.source, p->dev) ?:
-	      check_properties(p) ?: check_ports(p) ?: get_orientation(p) ?:
-	      get_supply(p, AUO_VDD, "power", &p->desc->vdd_mv) ?:
-	      get_supply(p, AUO_VLED, "backlight", &p->desc->vled_mv) ?:
-	      get_gpios(p) ?: get_hpd(p) ?: auo_light_get(&p->seq.light) ?: get_ddc(p);
-	if (!ret)
-		choose_order(p);
+	if (device_property_read_bool(p->dev, PREPARE_LATE) &&
+	    !auo_set_prepare_prev_first(&p->seq.panel))
+		dev_warn(p->dev, PREPARE_LATE " ignored: this kernel cannot change the order\n");
 
-	return ret;
+	return auo_source_get(&p->seq.source, p->dev) ?:
+	       check_properties(p) ?: check_ports(p) ?: get_orientation(p) ?:
+	       auo_line_get_rail(&p->seq.lines, AUO_VDD, "power", &p->desc->vdd_mv) ?:
+	       auo_line_get_rail(&p->seq.lines, AUO_VLED, "backlight", &p->desc->vled_mv) ?:
+	       get_ddc(p) ?: get_pins(p);
 }

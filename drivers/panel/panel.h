@@ -4,28 +4,28 @@
 #define AUO_PANEL_H
 
 #include <drm/drm_connector.h>
-#include <drm/drm_panel.h>
 
 #include "links.h"
+#include "meter.h"
 #include "modes.h"
 #include "sequence.h"
 
 /**
  * struct auo_panel - a bound panel
- * @base: what DRM sees
  * @dev: a platform device or an AUX bus endpoint
  * @desc: its datasheet
  * @orientation: from "rotation"
  * @seq: power, video and light
+ * @meter: watches them
  * @modes: the modes on offer
  * @links: its ties to the controller
  */
 struct auo_panel {
-	struct drm_panel base;
 	struct device *dev;
 	const struct auo_desc *desc;
 	enum drm_panel_orientation orientation;
 	struct auo_sequence seq;
+	struct auo_meter meter;
 	struct auo_modes modes;
 	struct auo_links links;
 };

@@ -3,6 +3,7 @@
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/iopoll.h>
 
 #include <drm/display/drm_dp_helper.h>
 
@@ -11,26 +12,12 @@
 
 #define HPD_TRIES	3
 
-static struct auo_line *line(const struct auo_power *power, enum auo_line_id id)
-{
-	return &power->meter->line[id];
-}
+/* Inferred: an HPD that is high once VDD is up, and so soon after its start, is stuck. */
+#define HPD_SOONEST_MS	30
 
 static unsigned int hpd_max_ms(const struct auo_power *power)
 {
-	return power->meter->desc->delays[AUO_VDD_TO_HPD].max_ms;
-}
-
-/* Whoever keeps it on */
-bool auo_power_is_on(const struct auo_power *power)
-{
-	return !auo_line_is_low(line(power, AUO_SUPPLY));
-}
-
-bool auo_power_can_switch(const struct auo_power *power)
-{
-	return auo_line_is_wired(line(power, AUO_VDD)) ||
-	       auo_line_is_wired(line(power, AUO_ENABLE));
+	return power->lines->desc->delays[AUO_VDD_TO_HPD].max_ms;
 }
 
 /* Makes AUX transfers to an unpowered panel fail at once, not time out. */
@@ -45,79 +32,82 @@ static bool host_senses_hpd(const struct auo_power *power)
 	return !power->no_hpd && power->aux && power->aux->wait_hpd_asserted;
 }
 
-static bool can_sense_hpd(const struct auo_power *power)
-{
-	return power->hpd || power->hpd_is_late || host_senses_hpd(power);
-}
-
-static int read_hpd(void *gpio)
-{
-	return gpiod_get_value_cansleep(gpio);
-}
-
+/* Only a sign that HPD has risen ends the wait early. Without one, it is the whole T3. */
 static int watch_hpd(struct auo_power *power, struct gpio_desc *gpio)
 {
-	struct auo_edge vdd = auo_line_edge(line(power, AUO_SUPPLY), true);
-	ktime_t deadline = ktime_add_ms(vdd.settled, hpd_max_ms(power));
-	int ret;
+	struct auo_edge vdd = auo_edge(power->lines, AUO_SUPPLY, true);
+	ktime_t soonest = min(ktime_add_ms(vdd.settled, 1),
+			      ktime_add_ms(vdd.earliest, HPD_SOONEST_MS));
+	unsigned int us = hpd_max_ms(power) * USEC_PER_MSEC;
+	int level, ret = -ENODATA;
+	bool in_time;
 
-	if (gpio) {
-		ret = auo_poll(read_hpd, gpio, deadline) ?: -ETIMEDOUT;
-	} else if (host_senses_hpd(power)) {
-		/* Always the whole time: the host may have to wake up before it can look. */
-		ret = power->aux->wait_hpd_asserted(power->aux, hpd_max_ms(power) * USEC_PER_MSEC);
-	} else {
-		auo_sleep_until(deadline);
-		return 0;
-	}
-	if (ret < 0)
+	/* Always the whole time: a host may have to wake up before it can look. */
+	if (gpio)
+		ret = readx_poll_timeout(gpiod_get_value_cansleep, gpio, level, level, AUO_POLL_US,
+					 us) ?: level;
+	else if (host_senses_hpd(power))
+		ret = power->aux->wait_hpd_asserted(power->aux, us);
+	if (ret == -ETIMEDOUT)
 		return ret;
 
+	/* A bootloader's picture shows that the panel is ready. */
+	if ((ret < 0 || ktime_get_boottime() < soonest) && !auo_is_high(power->lines, AUO_VIDEO))
+		auo_sleep_until(ktime_add_us(vdd.settled, us));
+
 	/* A late look says nothing of when HPD rose, and some hosts only sleep. */
-	if (vdd.seen && ktime_get_boottime() < ktime_add_ms(vdd.earliest, hpd_max_ms(power)))
-		auo_line_note(line(power, AUO_HPD), true, vdd.earliest);
-	else
-		auo_line_assume(line(power, AUO_HPD), AUO_HIGH);
+	in_time = ktime_get_boottime() < ktime_add_us(vdd.earliest, us);
+	if (ret >= 0)
+		auo_line_record(power->lines, AUO_HPD, AUO_HIGH, in_time ? vdd.earliest : 0);
 
 	return 0;
 }
 
-/* Once for each power-up */
+/* Once for each power-up. Some hosts, such as mtk_dp, read the panel's capabilities only then. */
 static int wait_for_hpd(struct auo_power *power)
 {
+	struct auo_lines *lines = power->lines;
 	struct gpio_desc *gpio;
 	int ret;
 
-	if (!hpd_max_ms(power) || auo_line_is_high(line(power, AUO_HPD)))
+	if (!hpd_max_ms(power) ||
+	    (auo_is_high(lines, AUO_HPD) &&
+	     auo_edge(lines, AUO_HPD, true).latest > auo_edge(lines, AUO_SUPPLY, true).latest))
 		return 0;
 
-	if (!power->hpd_is_late)
-		return watch_hpd(power, power->hpd);
-
-	/* A provider that came after us may also go before us, so only borrow. */
-	gpio = gpiod_get(power->meter->dev, "hpd", GPIOD_IN);
-	if (IS_ERR(gpio))
-		return watch_hpd(power, NULL);
+	/* The GPIO may be a bridge's, which comes after us and goes before us, so only borrow. */
+	gpio = power->hpd_gpio ? gpiod_get(lines->dev, "hpd", GPIOD_IN) : NULL;
+	if (IS_ERR(gpio)) {
+		dev_warn(lines->dev, "cannot get hpd-gpios: %pe; waiting %u ms\n", gpio,
+			 hpd_max_ms(power));
+		gpio = NULL;
+	}
 
 	ret = watch_hpd(power, gpio);
-	gpiod_put(gpio);
+	if (gpio)
+		gpiod_put(gpio);
 
 	return ret;
 }
 
-/* Returns once the panel has been off for long enough, or is on. */
+/* When the off-time is over. A supply that is surely on owes none. */
+ktime_t auo_power_rested_at(struct auo_power *power)
+{
+	if (auo_is_high(power->lines, AUO_SUPPLY) || !auo_power_can_switch(power))
+		return 0;
+
+	return auo_after(power->lines, AUO_SUPPLY, false, AUO_OFF_TIME);
+}
+
+/* Other consumers may move the rail while we sleep. */
 void auo_power_rest(struct auo_power *power)
 {
-	ktime_t end;
-
-	/* Other consumers may move the rail while we sleep. */
 	for (;;) {
-		auo_line_sync(line(power, AUO_VDD));
-		end = auo_interval_end(power->meter, AUO_OFF_TIME);
-		if (auo_power_is_on(power) || ktime_get_boottime() >= end)
+		auo_line_check(power->lines, AUO_VDD);
+		if (ktime_get_boottime() >= auo_power_rested_at(power))
 			return;
 
-		auo_sleep_until(end);
+		auo_sleep_until(auo_power_rested_at(power));
 	}
 }
 
@@ -128,110 +118,101 @@ void auo_power_rest(struct auo_power *power)
  */
 static bool core_keeps_off_time(struct auo_power *power)
 {
-	struct auo_line *vdd = line(power, AUO_VDD);
+	struct auo_lines *lines = power->lines;
+	unsigned int ms = lines->desc->slope_ms + lines->desc->delays[AUO_OFF_TIME].min_ms;
 
-	return auo_line_is_low(vdd) && !auo_line_edge(vdd, false).seen &&
-	       auo_line_core_keeps_off(vdd, power->meter->desc->delays[AUO_OFF_TIME].min_ms) &&
+	return auo_is_low(lines, AUO_VDD) && !auo_edge(lines, AUO_VDD, true).latest &&
+	       lines->line[AUO_VDD].rail.off_on_us >= ms * USEC_PER_MSEC &&
 	       !power->restored && !ktime_mono_to_any(0, TK_OFFS_BOOT);
 }
 
 static int try_power_on(struct auo_power *power)
 {
+	struct auo_lines *lines = power->lines;
 	int ret;
 
 	if (!core_keeps_off_time(power))
 		auo_power_rest(power);
 
-	ret = auo_line_set(line(power, AUO_VDD), true) ?:
-	      auo_line_set(line(power, AUO_ENABLE), true);
+	ret = auo_line_set(lines, AUO_VDD, true) ?: auo_line_set(lines, AUO_ENABLE, true);
 	if (ret)
 		return ret;
 
+	/* A switch that cannot be read may have hidden a bootloader's picture. */
+	auo_line_check(lines, AUO_VDD);
+	auo_line_check(lines, AUO_ENABLE);
+
 	/* No input may be driven until VDD is up. */
-	auo_wait(power->meter, AUO_VDD_TO_VIDEO);
+	auo_sleep_until(auo_after(lines, AUO_SUPPLY, true, AUO_VDD_TO_VIDEO));
 	tell_aux(power, true);
 
 	return wait_for_hpd(power);
 }
 
-/* Returns with the panel ready for video, or with our hold on it gone. */
+/* A failure ends our hold on VDD, unless a bootloader's video may need it. */
 int auo_power_on(struct auo_power *power)
 {
+	struct auo_lines *lines = power->lines;
 	unsigned int tries = 0;
 	int ret;
 
 	do {
 		ret = try_power_on(power);
-		if (!ret)
-			return 0;
+		if (!ret || !auo_is_low(lines, AUO_VIDEO))
+			break;
 
 		auo_power_off(power);
 	} while (ret == -ETIMEDOUT && hpd_max_ms(power) && ++tries < HPD_TRIES);
 
-	if (tries == HPD_TRIES)
-		dev_err(power->meter->dev, "HPD did not rise within %u ms of VDD, in %u tries\n",
-			hpd_max_ms(power), tries);
-	else
-		dev_err(power->meter->dev, "cannot power the panel: %pe\n", ERR_PTR(ret));
+	if (ret == -ETIMEDOUT && hpd_max_ms(power))
+		dev_err(lines->dev, "HPD did not rise within %u ms of VDD, in %u tries\n",
+			hpd_max_ms(power), tries ?: 1);
+	else if (ret)
+		dev_err(lines->dev, "cannot power the panel: %pe\n", ERR_PTR(ret));
 
 	return ret;
 }
 
-/*
- * For a panel that was found powered. A bootloader's picture must stay whatever
- * HPD says, but some hosts, such as mtk_dp, read the panel's capabilities only
- * when they are asked for it.
- */
-void auo_power_keep(struct auo_power *power)
-{
-	if (power->hpd || host_senses_hpd(power) || auo_line_is_low(line(power, AUO_VIDEO)))
-		wait_for_hpd(power);
-}
-
 /* A VLED that is not ours may be a separate backlight's, which drops it as it goes dark. */
-static ktime_t vled_is_down(struct auo_power *power)
+static ktime_t vled_is_down(struct auo_lines *lines)
 {
-	if (auo_line_is_wired(line(power, AUO_VLED)))
-		return auo_line_edge(line(power, AUO_VLED), false).settled;
+	if (auo_is_wired(lines, AUO_VLED))
+		return auo_edge(lines, AUO_VLED, false).settled;
 
-	return ktime_add_ms(auo_line_edge(line(power, AUO_PWM), false).latest,
-			    power->meter->desc->slope_ms);
+	return ktime_add_ms(auo_edge(lines, AUO_PWM, false).latest, lines->desc->slope_ms);
 }
 
 /* Carries on past a line that will not move; the next call tries it again. */
 void auo_power_off(struct auo_power *power)
 {
-	bool held = auo_line_is_held(line(power, AUO_VDD));
-	int ret;
+	struct auo_lines *lines = power->lines;
+	bool held = lines->line[AUO_VDD].held;
 
 	tell_aux(power, false);
-	auo_line_set(line(power, AUO_SELFTEST), false);
-	auo_line_set(line(power, AUO_OVERDRIVE), false);
+	auo_line_set(lines, AUO_SELFTEST, false);
+	auo_line_set(lines, AUO_OVERDRIVE, false);
 
 	if (auo_power_is_on(power))
-		auo_sleep_until(vled_is_down(power));
+		auo_sleep_until(vled_is_down(lines));
 
-	auo_line_set(line(power, AUO_ENABLE), false);
-	ret = auo_line_set(line(power, AUO_VDD), false);
-	if (held && !ret && auo_power_is_on(power))
-		auo_warn_vdd_stays_on(power->meter, "VDD stays on when the panel lets go of it");
+	auo_line_set(lines, AUO_ENABLE, false);
+	if (!auo_line_set(lines, AUO_VDD, false) && held && auo_power_is_on(power))
+		auo_name_shared_vdd(lines, "VDD stays on when the panel lets go of it");
 }
 
-/* Call once the lines have been sensed. */
+/* Call once VDD has been sensed, at probe or after a sleep. */
 void auo_power_found(struct auo_power *power)
 {
+	struct auo_lines *lines = power->lines;
 	bool on = auo_power_is_on(power);
-	ktime_t now = ktime_get_boottime();
-	struct auo_edge rise = { 0, now, ktime_add_ms(now, power->meter->desc->slope_ms) };
 
 	/* Even a rail that is always on may have come up only just now. */
 	if (!auo_power_can_switch(power))
-		auo_line_record(line(power, AUO_SUPPLY), AUO_HIGH, rise);
+		auo_line_assume(lines, AUO_VDD, AUO_TIED);
 
-	tell_aux(power, on && (auo_line_is_held(line(power, AUO_VDD)) ||
-			       !auo_line_is_wired(line(power, AUO_VDD))));
-	if (can_sense_hpd(power))
-		auo_line_assume(line(power, AUO_HPD), on ? AUO_UNKNOWN : AUO_LOW);
+	tell_aux(power, on && (lines->line[AUO_VDD].held || !auo_is_wired(lines, AUO_VDD)));
+	if (power->hpd_gpio || host_senses_hpd(power))
+		auo_line_assume(lines, AUO_HPD, on ? AUO_UNKNOWN : AUO_LOW);
 }
 
 /* The kernel that loaded a hibernation image has had the panel until just now. */
@@ -239,18 +220,8 @@ void auo_power_restore(struct auo_power *power)
 {
 	power->restored = true;
 
-	if (auo_line_is_low(line(power, AUO_VDD)))
-		auo_line_assume(line(power, AUO_VDD), AUO_LOW);
-	if (auo_line_is_low(line(power, AUO_ENABLE)))
-		auo_line_assume(line(power, AUO_ENABLE), AUO_LOW);
-}
-
-/* A PMIC may cut a rail in sleep and tell no one. */
-void auo_power_resume(struct auo_power *power)
-{
-	if (!auo_power_is_on(power))
-		return;
-
-	auo_line_sense(line(power, AUO_VDD));
-	auo_power_found(power);
+	if (auo_is_low(power->lines, AUO_VDD))
+		auo_line_assume(power->lines, AUO_VDD, AUO_LOW);
+	if (auo_is_low(power->lines, AUO_ENABLE))
+		auo_line_assume(power->lines, AUO_ENABLE, AUO_LOW);
 }

@@ -4,7 +4,7 @@
 
 #include <linux/kconfig.h>
 
-#include "meter.h"
+#include "line.h"
 
 struct drm_dp_aux;
 
@@ -12,32 +12,31 @@ struct drm_dp_aux;
 			 IS_REACHABLE(CONFIG_DRM_DISPLAY_HELPER) &&	\
 			 IS_ENABLED(CONFIG_DRM_DISPLAY_DP_HELPER))
 
-/**
- * struct auo_power - the panel's logic supply. The sequence serialises its calls.
- * @meter: has VDD, ENABLE and HPD
- * @aux: the AUX channel, where the panel sits on an AUX bus
- * @hpd: the HPD input, where that is a GPIO
- * @hpd_is_late: it is one, but its provider had not probed when we did
- * @no_hpd: HPD is not wired, whatever the AUX host may offer
- * @restored: the regulator core's times are from before hibernation
- */
+/* The panel's logic supply. The sequence serialises its calls. */
 struct auo_power {
-	struct auo_meter *meter;
-	struct drm_dp_aux *aux;
-	struct gpio_desc *hpd;
-	bool hpd_is_late;
-	bool no_hpd;
-	bool restored;
+	struct auo_lines *lines;
+	struct drm_dp_aux *aux;		/* where the panel sits on an AUX bus */
+	bool hpd_gpio;			/* the node has "hpd-gpios" */
+	bool no_hpd;			/* it is not wired, whatever the AUX host offers */
+	bool restored;			/* the regulator core's times predate hibernation */
 };
 
-bool auo_power_is_on(const struct auo_power *power);
-bool auo_power_can_switch(const struct auo_power *power);
+/* Whoever keeps it on, or may */
+static inline bool auo_power_is_on(const struct auo_power *power)
+{
+	return !auo_is_low(power->lines, AUO_SUPPLY);
+}
+
+static inline bool auo_power_can_switch(const struct auo_power *power)
+{
+	return auo_level(power->lines, AUO_SUPPLY) != AUO_TIED;
+}
+
 int auo_power_on(struct auo_power *power);
-void auo_power_keep(struct auo_power *power);
 void auo_power_off(struct auo_power *power);
+ktime_t auo_power_rested_at(struct auo_power *power);
 void auo_power_rest(struct auo_power *power);
 void auo_power_found(struct auo_power *power);
 void auo_power_restore(struct auo_power *power);
-void auo_power_resume(struct auo_power *power);
 
 #endif

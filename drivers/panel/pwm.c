@@ -7,7 +7,6 @@
 #include <linux/property.h>
 
 #include "desc.h"
-#include "line.h"
 #include "pwm.h"
 #include "timing.h"
 
@@ -58,7 +57,7 @@ static bool duty_fits(const struct auo_pwm *pwm, const struct pwm_state *state)
 
 static bool period_fits(const struct auo_pwm *pwm, u32 period)
 {
-	return pwm->unitless || auo_pwm_period_fits(pwm->desc, period);
+	return (pwm->quirks & AUO_PWM_UNITLESS) || auo_pwm_period_fits(pwm->desc, period);
 }
 
 static int apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
@@ -69,7 +68,25 @@ static int apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
 	state.duty_cycle = level_to_duty(pwm, level, state.period);
 	state.enabled = enabled;
 
+	if (pwm->level == NO_LEVEL) {
+		/* A bootloader's waveform that is within the limits is left as it is. */
+		if (level && level == pwm->found_level && period_fits(pwm, pwm->found.period) &&
+		    duty_fits(pwm, &pwm->found))
+			state = pwm->found;
+
+		/*
+		 * The core skips a state that it takes for the present one, so let
+		 * this hint differ. It may be wrong, and some PWM drivers hold
+		 * their clocks only once they have applied a waveform.
+		 */
+		state.usage_power = !pwm->pwm->state.usage_power;
+	}
+
 	ret = pwm_apply_might_sleep(pwm->pwm, &state);
+
+	/* Only a disabled PWM is dark if it refuses 0 %, or makes a pulse of it. */
+	if (!level && enabled && (ret ? ret == -EINVAL : pwm->quirks & AUO_PWM_LACKS_ZERO))
+		return apply(pwm, 0, false);
 	if (!ret)
 		pwm->level = level;
 
@@ -129,65 +146,43 @@ int auo_pwm_park(struct auo_pwm *pwm, bool enabled)
 	return apply(pwm, 0, enabled);
 }
 
-/* Returns the level that the PWM runs at, or -ENODATA if it cannot tell. Moves nothing. */
+/* Returns the level that the PWM says it runs at, or -ENODATA. Moves nothing. */
 int auo_pwm_sense(struct auo_pwm *pwm)
 {
-	unsigned int level = 1;
-	struct pwm_state now;
+	struct pwm_state *now = &pwm->found;
+	unsigned int level = 0;
 
 	pwm->level = NO_LEVEL;
 
 	/* The core has read the state at our request, or knows it from an earlier user. */
-	pwm_get_state(pwm->pwm, &now);
-	if (!now.period && pwm_get_state_hw(pwm->pwm, &now))
+	pwm_get_state(pwm->pwm, now);
+	if (!now->period && pwm_get_state_hw(pwm->pwm, now))
 		return -ENODATA;
 
-	if (!duty_of(pwm, &now)) {
-		pwm->level = 0;
-		return 0;
-	}
-
-	while (level < AUO_MAX_LEVEL && level_to_duty(pwm, level, now.period) < duty_of(pwm, &now))
+	while (level < AUO_MAX_LEVEL && level_to_duty(pwm, level, now->period) < duty_of(pwm, now))
 		level++;
-
-	/* A waveform within the limits is left as it is; the next set mends another. */
-	if (period_fits(pwm, now.period) && duty_fits(pwm, &now))
-		pwm->level = level;
+	pwm->found_level = level;
 
 	return level;
 }
 
-/* Some PWM drivers hold their clocks only once they have applied a waveform. */
-int auo_pwm_take(struct auo_pwm *pwm)
+/* Those of the chip in @consumer's "pwms" */
+unsigned long auo_pwm_quirks(struct device_node *consumer)
 {
-	unsigned int tries = AUO_TRIES;
-	struct pwm_state now;
-	int ret;
-
-	if (pwm->level == NO_LEVEL || !pwm->level)
-		return 0;
-
-	/* The core skips a state that it takes for the present one; this hint differs. */
-	pwm_get_state(pwm->pwm, &now);
-	now.usage_power = !now.usage_power;
-
-	do {
-		ret = pwm_apply_might_sleep(pwm->pwm, &now);
-	} while (ret && --tries);
-
-	return ret;
-}
-
-/* The ChromeOS EC picks its own frequency, and its period of 65535 is a scale. */
-bool auo_pwm_is_unitless(struct device_node *consumer)
-{
+	static const struct of_device_id chips[] = {
+		{ .compatible = "fsl,imx27-pwm", .data = (void *)AUO_PWM_QUEUES },
+		{ .compatible = "google,cros-ec-pwm", .data = (void *)AUO_PWM_UNITLESS },
+		{ .compatible = "google,cros-ec-pwm-type", .data = (void *)AUO_PWM_UNITLESS },
+		{ .compatible = "renesas,pwm-rcar", .data = (void *)AUO_PWM_LACKS_ZERO },
+		{ .compatible = "samsung,exynos4210-pwm", .data = (void *)AUO_PWM_LACKS_ZERO },
+		{ }
+	};
 	struct device_node *chip = of_parse_phandle(consumer, "pwms", 0);
-	bool unitless = chip && (of_device_is_compatible(chip, "google,cros-ec-pwm") ||
-				 of_device_is_compatible(chip, "google,cros-ec-pwm-type"));
+	const struct of_device_id *id = chip ? of_match_node(chips, chip) : NULL;
 
 	of_node_put(chip);
 
-	return unitless;
+	return id ? (unsigned long)id->data : 0;
 }
 
 static int explain_error(struct device *dev, int err)
@@ -216,7 +211,7 @@ int auo_pwm_get(struct auo_pwm *pwm, struct device *dev, const struct auo_desc *
 	pwm->desc = desc;
 	pwm->dimmest_permille = desc->dimmest_permille;
 	pwm->verified = NO_LEVEL;
-	pwm->unitless = auo_pwm_is_unitless(dev->of_node);
+	pwm->quirks = auo_pwm_quirks(dev->of_node);
 
 	pwm->pwm = devm_pwm_get(dev, NULL);
 	if (IS_ERR(pwm->pwm))

@@ -36,11 +36,13 @@ static int find_switch(struct auo_rail *rail, struct device *dev, struct device_
 	}
 
 	if (!is_wire(np)) {
-		if (is_fixed(np) || of_device_is_compatible(np, "regulator-gpio"))
+		rail->is_gpio = is_fixed(np) || of_device_is_compatible(np, "regulator-gpio");
+		if (rail->is_gpio)
 			of_property_read_u32(np, "startup-delay-us", &rail->rise_us);
 		if (is_fixed(np))
 			of_property_read_u32(np, "off-on-delay-us", &rail->off_on_us);
 		of_property_read_u32(np, "regulator-enable-ramp-delay", &rail->rise_us);
+		rail->boot_on = of_property_read_bool(np, "regulator-boot-on");
 		return 0;
 	}
 

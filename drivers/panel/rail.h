@@ -12,11 +12,15 @@ struct regulator;
  * @supply: the regulator that switches it; NULL if nothing does
  * @rise_us: what regulator_enable() waits for the rise; 0 if none is stated
  * @off_on_us: what the regulator core keeps between off and on, for everyone
+ * @is_gpio: the regulator core has set it, so that its word is no read-back
+ * @boot_on: the bootloader is said to leave it on
  */
 struct auo_rail {
 	struct regulator *supply;
 	u32 rise_us;
 	u32 off_on_us;
+	bool is_gpio;
+	bool boot_on;
 };
 
 int auo_rail_get(struct auo_rail *rail, struct device *dev, const char *name,

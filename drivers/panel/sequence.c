@@ -3,8 +3,11 @@
 
 #include <linux/device.h>
 #include <linux/kernel.h>
+#include <linux/pm.h>
 
 #include "sequence.h"
+#include "timing.h"
+#include "wait.h"
 
 /* Long enough for a change of mode, and well within T10 */
 #define MODE_CHANGE_MS		100
@@ -12,9 +15,9 @@
 /* Short enough that VDD follows the bootloader's video within its limit */
 #define SOURCE_POLL_MS		10
 
-static struct auo_line *line(struct auo_sequence *seq, enum auo_line_id id)
+static bool drm_holds_it(const struct auo_sequence *seq)
 {
-	return &seq->meter.line[id];
+	return seq->state == AUO_PREPARED || seq->state == AUO_ENABLED;
 }
 
 static void time_out_in(struct auo_sequence *seq, unsigned int ms)
@@ -28,8 +31,8 @@ static void go_dark(struct auo_sequence *seq)
 {
 	auo_light_allow(&seq->light, false);
 
-	if (!auo_line_is_low(line(seq, AUO_VIDEO)))
-		auo_wait(&seq->meter, AUO_DARK_TO_VIDEO_OFF);
+	if (!auo_is_low(&seq->lines, AUO_VIDEO))
+		auo_sleep_until(auo_after(&seq->lines, AUO_LIGHT, false, AUO_DARK_TO_VIDEO_OFF));
 }
 
 /* For video that ends without DRM's disable call, at a time that we do not know */
@@ -37,8 +40,8 @@ static void lose_video(struct auo_sequence *seq)
 {
 	go_dark(seq);
 
-	if (!auo_line_is_low(line(seq, AUO_VIDEO)))
-		auo_line_assume(line(seq, AUO_VIDEO), AUO_LOW);
+	if (!auo_is_low(&seq->lines, AUO_VIDEO))
+		auo_line_assume(&seq->lines, AUO_VIDEO, AUO_LOW);
 }
 
 static void power_down(struct auo_sequence *seq)
@@ -48,9 +51,19 @@ static void power_down(struct auo_sequence *seq)
 	auo_power_off(&seq->power);
 	seq->state = AUO_OFF;
 
-	/* A quick bootloader would cut the off-time short. */
+	/* A quick bootloader would cut the off-time short. VDD's bus may be down by now. */
 	if (system_state == SYSTEM_RESTART)
-		auo_power_rest(&seq->power);
+		auo_sleep_until(auo_power_rested_at(&seq->power));
+}
+
+static void power_down_regardless(struct auo_sequence *seq)
+{
+	if (!auo_is_low(&seq->lines, AUO_VIDEO) && auo_power_can_switch(&seq->power))
+		dev_warn(seq->lines.dev,
+			 "VDD has to go under video that no display driver has stopped, so %s cannot be kept; have one set a mode and switch it off first\n",
+			 auo_limits(seq->lines.desc, BIT(AUO_VIDEO_TO_VDD_OFF)));
+
+	power_down(seq);
 }
 
 /* Lets go of the panel. One that makes its own black video keeps VDD for @ms. */
@@ -58,27 +71,34 @@ void auo_stand_by(struct auo_sequence *seq, unsigned int ms)
 {
 	lockdep_assert_held(&seq->lock);
 
-	if (!auo_is_edp(seq->meter.desc) || !seq->awake) {
+	if (!auo_is_edp(seq->lines.desc) || !seq->awake) {
 		power_down(seq);
 		return;
 	}
 
 	lose_video(seq);
-	auo_line_set(line(seq, AUO_SELFTEST), false);
-	auo_line_set(line(seq, AUO_OVERDRIVE), false);
+	auo_line_set(&seq->lines, AUO_SELFTEST, false);
+	auo_line_set(&seq->lines, AUO_OVERDRIVE, false);
 	seq->state = AUO_STANDBY;
 	time_out_in(seq, ms);
 }
 
 static int power_up(struct auo_sequence *seq)
 {
+	bool shows_picture = auo_is_high(&seq->lines, AUO_VIDEO);
 	int ret;
 
-	ret = auo_power_on(&seq->power) ?:
-	      auo_line_set(line(seq, AUO_OVERDRIVE), true) ?:
-	      auo_line_set(line(seq, AUO_SELFTEST), seq->selftest);
-	if (ret) {
-		power_down(seq);
+	cancel_delayed_work(&seq->timeout);
+	ret = auo_power_on(&seq->power);
+
+	/* A bootloader's video keeps its VDD whatever HPD says, and its picture whatever fails. */
+	if (ret == -ETIMEDOUT && seq->state == AUO_BOOT_VIDEO)
+		ret = 0;
+	if (!ret && !shows_picture)
+		ret = auo_line_set(&seq->lines, AUO_OVERDRIVE, true);
+	ret = ret ?: auo_line_set(&seq->lines, AUO_SELFTEST, seq->selftest);
+	if (ret && !shows_picture) {
+		power_down_regardless(seq);
 		return ret;
 	}
 
@@ -88,91 +108,71 @@ static int power_up(struct auo_sequence *seq)
 	return 0;
 }
 
-int auo_prepare(struct auo_sequence *seq)
+int auo_prepare(struct drm_panel *panel)
 {
-	int ret = 0;
+	struct auo_sequence *seq = container_of(panel, struct auo_sequence, panel);
 
-	mutex_lock(&seq->lock);
-
-	switch (seq->state) {
-	case AUO_BOOT_ENDING:
+	guard(mutex)(&seq->lock);
+	if (seq->state == AUO_GONE)
+		return -ENODEV;
+	if (seq->state == AUO_BOOT_ENDING)
 		auo_stand_by(seq, MODE_CHANGE_MS);
-		fallthrough;
-	case AUO_OFF:
-	case AUO_STANDBY:
-		cancel_delayed_work(&seq->timeout);
-		ret = power_up(seq);
-		break;
-	case AUO_BOOT_VIDEO:
-		auo_power_keep(&seq->power);
-		seq->state = AUO_PREPARED;
-		break;
-	case AUO_PREPARED:
-	case AUO_ENABLED:
-		break;
-	case AUO_GONE:
-		ret = -ENODEV;
-	}
 
-	mutex_unlock(&seq->lock);
-
-	return ret;
+	return drm_holds_it(seq) ? 0 : power_up(seq);
 }
 
-int auo_enable(struct auo_sequence *seq)
+/* Returns at once. The light follows by itself, and a failure there is only logged. */
+int auo_enable(struct drm_panel *panel)
 {
-	int ret = 0;
+	struct auo_sequence *seq = container_of(panel, struct auo_sequence, panel);
 
-	mutex_lock(&seq->lock);
+	guard(mutex)(&seq->lock);
+	if (!drm_holds_it(seq)) {
+		dev_err(seq->lines.dev, "not lighting a panel that is not prepared\n");
+		return -EINVAL;
+	}
 
 	if (seq->state == AUO_PREPARED) {
-		auo_line_note(line(seq, AUO_VIDEO), true, seq->prepared_at);
-		ret = auo_light_allow(&seq->light, seq->awake);
-
-		/* DRM does not disable a panel whose enable failed, though video runs on. */
-		if (ret)
-			go_dark(seq);
-		else
-			seq->state = AUO_ENABLED;
-	} else if (seq->state != AUO_ENABLED) {
-		dev_err(seq->meter.dev, "not lighting a panel that is not prepared\n");
-		ret = -EINVAL;
+		auo_line_note(&seq->lines, AUO_VIDEO, true, seq->prepared_at);
+		auo_light_allow(&seq->light, seq->awake);
+		seq->state = AUO_ENABLED;
 	}
 
-	mutex_unlock(&seq->lock);
-
-	return ret;
+	return 0;
 }
 
-void auo_disable(struct auo_sequence *seq)
+/* The way down reports no error: DRM would take the panel to be on, and skip the next way up. */
+int auo_disable(struct drm_panel *panel)
 {
-	mutex_lock(&seq->lock);
+	struct auo_sequence *seq = container_of(panel, struct auo_sequence, panel);
 
-	if (seq->state == AUO_ENABLED || seq->state == AUO_PREPARED) {
+	guard(mutex)(&seq->lock);
+	if (drm_holds_it(seq)) {
 		go_dark(seq);
 		seq->prepared_at = ktime_get_boottime();
-		auo_line_note(line(seq, AUO_VIDEO), false, seq->prepared_at);
+		auo_line_note(&seq->lines, AUO_VIDEO, false, seq->prepared_at);
 		seq->state = AUO_PREPARED;
 	}
 
-	mutex_unlock(&seq->lock);
+	return 0;
 }
 
-void auo_unprepare(struct auo_sequence *seq)
+int auo_unprepare(struct drm_panel *panel)
 {
-	mutex_lock(&seq->lock);
+	struct auo_sequence *seq = container_of(panel, struct auo_sequence, panel);
 
-	if (seq->state == AUO_ENABLED || seq->state == AUO_PREPARED)
+	guard(mutex)(&seq->lock);
+	if (drm_holds_it(seq))
 		auo_stand_by(seq, MODE_CHANGE_MS);
 
-	mutex_unlock(&seq->lock);
+	return 0;
 }
 
 static void time_out(struct work_struct *work)
 {
 	struct auo_sequence *seq = container_of(work, struct auo_sequence, timeout.work);
 
-	mutex_lock(&seq->lock);
+	guard(mutex)(&seq->lock);
 
 	/* If it is pending again, this run is left over from an earlier state. */
 	if (seq->state == AUO_STANDBY && !delayed_work_pending(&seq->timeout))
@@ -181,31 +181,32 @@ static void time_out(struct work_struct *work)
 		auo_stand_by(seq, MODE_CHANGE_MS);
 	else if (seq->state == AUO_BOOT_ENDING)
 		time_out_in(seq, SOURCE_POLL_MS);
-
-	mutex_unlock(&seq->lock);
 }
 
 int auo_set_selftest(struct auo_sequence *seq, bool on)
 {
 	int ret = 0;
 
-	mutex_lock(&seq->lock);
-
-	if (seq->state == AUO_BOOT_VIDEO || seq->state == AUO_PREPARED || seq->state == AUO_ENABLED)
-		ret = auo_line_set(line(seq, AUO_SELFTEST), on);
+	guard(mutex)(&seq->lock);
+	if (drm_holds_it(seq) || auo_is_high(&seq->lines, AUO_VIDEO))
+		ret = auo_line_set(&seq->lines, AUO_SELFTEST, on);
 	if (!ret)
 		seq->selftest = on;
-
-	mutex_unlock(&seq->lock);
 
 	return ret;
 }
 
-/* Starts from the state that the bootloader has left. */
+/* Starts from the state that auo_look() has found. */
 void auo_begin(struct auo_sequence *seq, enum auo_state found)
 {
-	mutex_lock(&seq->lock);
+	lockdep_assert_held(&seq->lock);
 	seq->state = found;
+
+	/* With a count on a rail that was found on, it stays on and we can switch it off. */
+	auo_line_set(&seq->lines, AUO_VDD, found != AUO_OFF && auo_is_high(&seq->lines, AUO_VDD));
+	auo_line_set(&seq->lines, AUO_VLED, auo_is_high(&seq->lines, AUO_VLED));
+	auo_power_found(&seq->power);
+	auo_light_take(&seq->light);
 
 	if (found == AUO_OFF) {
 		power_down(seq);
@@ -213,106 +214,104 @@ void auo_begin(struct auo_sequence *seq, enum auo_state found)
 		go_dark(seq);
 		time_out_in(seq, SOURCE_POLL_MS);
 	}
-
-	mutex_unlock(&seq->lock);
-}
-
-static void power_down_regardless(struct auo_sequence *seq)
-{
-	if (!auo_line_is_low(line(seq, AUO_VIDEO)) && auo_power_can_switch(&seq->power))
-		dev_warn(seq->meter.dev,
-			 "VDD has to go under video that no display driver has stopped, so %s cannot be kept; have one set a mode and switch it off first\n",
-			 seq->meter.desc->delays[AUO_VIDEO_TO_VDD_OFF].name);
-
-	power_down(seq);
 }
 
 /* The controller has normally switched the panel off. If it is still to come, VDD is left to it. */
-void auo_suspend(struct auo_sequence *seq)
+static int auo_suspend(struct device *dev)
 {
-	mutex_lock(&seq->lock);
-	seq->awake = false;
+	struct auo_sequence *seq = dev_get_drvdata(dev);
 
-	if (seq->state == AUO_PREPARED || seq->state == AUO_ENABLED)
+	guard(mutex)(&seq->lock);
+	seq->awake = false;
+	seq->from_disk = false;
+
+	if (drm_holds_it(seq))
 		auo_light_allow(&seq->light, false);
 	else
 		power_down_regardless(seq);
-
 	auo_light_sleep(&seq->light, true);
-	mutex_unlock(&seq->lock);
+
+	return 0;
 }
 
 /* Forgets what sleep has made doubtful, before any controller resumes. Calls no supplier. */
-void auo_wake(struct auo_sequence *seq, bool from_disk)
+static int auo_wake(struct device *dev)
 {
-	const struct auo_delay *delays = seq->meter.desc->delays;
+	struct auo_sequence *seq = dev_get_drvdata(dev);
 
-	mutex_lock(&seq->lock);
-
-	if (from_disk)
-		auo_power_restore(&seq->power);
-
-	if (auo_line_is_high(line(seq, AUO_VIDEO))) {
-		auo_line_assume(line(seq, AUO_VIDEO), AUO_UNKNOWN);
-		dev_warn(seq->meter.dev,
-			 "the controller left the panel on in sleep, so %s and %s cannot be kept if its video stopped; switch the display off first\n",
-			 delays[AUO_VIDEO_TO_VDD_OFF].name, delays[AUO_VIDEO_TO_LIGHT].name);
+	guard(mutex)(&seq->lock);
+	if (auo_is_high(&seq->lines, AUO_VIDEO)) {
+		auo_line_assume(&seq->lines, AUO_VIDEO, AUO_UNKNOWN);
+		dev_warn(dev,
+			 "the controller left the panel on in sleep, so %s cannot be kept if its video stopped; switch the display off first\n",
+			 auo_limits(seq->lines.desc,
+				    BIT(AUO_VIDEO_TO_LIGHT) | BIT(AUO_VIDEO_TO_VDD_OFF)));
 	}
 
-	mutex_unlock(&seq->lock);
+	return 0;
 }
 
-/* A boot kernel without this driver leaves the GPIOs as the bootloader set them. */
-static void undo_bootloader(struct auo_sequence *seq)
+static int auo_wake_from_disk(struct device *dev)
 {
-	static const u8 gpios[] = { AUO_ENABLE, AUO_OVERDRIVE, AUO_SELFTEST, AUO_LED_EN };
-	unsigned int i;
+	struct auo_sequence *seq = dev_get_drvdata(dev);
 
-	for (i = 0; i < ARRAY_SIZE(gpios); i++)
-		auo_line_sense(line(seq, gpios[i]));
+	auo_wake(dev);
 
-	if (auo_line_is_high(line(seq, AUO_LED_EN)))
-		auo_line_assume(line(seq, AUO_PWM), AUO_UNKNOWN);
+	guard(mutex)(&seq->lock);
+	seq->from_disk = true;
+	auo_power_restore(&seq->power);
 
-	power_down(seq);
+	return 0;
 }
 
-void auo_resume(struct auo_sequence *seq, bool from_disk)
+static int auo_resume(struct device *dev)
 {
-	mutex_lock(&seq->lock);
+	struct auo_sequence *seq = dev_get_drvdata(dev);
+
+	guard(mutex)(&seq->lock);
 	seq->awake = true;
 
-	if (seq->state == AUO_OFF && from_disk)
-		undo_bootloader(seq);
-	if (seq->state == AUO_OFF)
-		auo_power_resume(&seq->power);
+	if (seq->state == AUO_OFF && seq->from_disk) {
+		/* A boot kernel without this driver leaves the panel as the bootloader set it. */
+		auo_begin(seq, auo_look(seq, false));
+	} else if (seq->state == AUO_OFF && auo_power_is_on(&seq->power)) {
+		/* A PMIC may cut a rail in sleep and tell no one. */
+		auo_line_sense(&seq->lines, AUO_VDD);
+		auo_power_found(&seq->power);
+	}
 
 	auo_light_sleep(&seq->light, false);
 
 	/* Video that nobody stopped may have outlived a sleep, but not a power-off. */
-	if (seq->state == AUO_ENABLED && (!from_disk || auo_line_is_high(line(seq, AUO_VIDEO))))
+	if (seq->state == AUO_ENABLED && (!seq->from_disk || auo_is_high(&seq->lines, AUO_VIDEO)))
 		auo_light_allow(&seq->light, true);
 
-	mutex_unlock(&seq->lock);
+	return 0;
 }
+
+const struct dev_pm_ops auo_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(auo_suspend, auo_resume)
+	.resume_early = pm_sleep_ptr(auo_wake),
+	.restore_early = pm_sleep_ptr(auo_wake_from_disk),
+};
 
 /* Running video keeps its VDD: the controller may yet stop it, or both end together. */
 void auo_shutdown(struct auo_sequence *seq)
 {
-	mutex_lock(&seq->lock);
+	guard(mutex)(&seq->lock);
 	seq->awake = false;
 
 	if (seq->state == AUO_OFF || seq->state == AUO_STANDBY)
 		power_down(seq);
 	else
 		go_dark(seq);
-
-	mutex_unlock(&seq->lock);
 }
 
 /* Switches everything off for good. The PWM stays at 0 %, which is surely dark. */
-void auo_end(struct auo_sequence *seq)
+void auo_end(void *data)
 {
+	struct auo_sequence *seq = data;
+
 	mutex_lock(&seq->lock);
 	power_down_regardless(seq);
 	seq->state = AUO_GONE;
@@ -323,9 +322,9 @@ void auo_end(struct auo_sequence *seq)
 
 void auo_sequence_init(struct auo_sequence *seq, struct device *dev, const struct auo_desc *desc)
 {
-	auo_meter_init(&seq->meter, dev, desc);
-	seq->power.meter = &seq->meter;
-	seq->light.meter = &seq->meter;
+	auo_lines_init(&seq->lines, dev, desc);
+	seq->power.lines = &seq->lines;
+	seq->light.lines = &seq->lines;
 	seq->awake = true;
 	mutex_init(&seq->lock);
 	INIT_DELAYED_WORK(&seq->timeout, time_out);

@@ -5,6 +5,8 @@
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
+#include <drm/drm_panel.h>
+
 #include "light.h"
 #include "power.h"
 #include "source.h"
@@ -13,7 +15,7 @@
  * enum auo_state - why the panel is powered, if it is
  * @AUO_OFF: we hold nothing
  * @AUO_STANDBY: an eDP panel is powered without video, for a modeset to come
- * @AUO_BOOT_VIDEO: the bootloader's video runs, and DRM has not taken over
+ * @AUO_BOOT_VIDEO: a bootloader's video may run, and DRM has not taken over
  * @AUO_BOOT_ENDING: the same, but dark: the transmitter's driver will stop it
  * @AUO_PREPARED: DRM has asked for power
  * @AUO_ENABLED: DRM has said that video runs
@@ -31,7 +33,8 @@ enum auo_state {
 
 /**
  * struct auo_sequence - the order of power, video and light
- * @meter: the lines and their times
+ * @panel: what DRM sees
+ * @lines: the rails and signals
  * @power: VDD and HPD
  * @light: the backlight
  * @source: the transmitter
@@ -39,11 +42,13 @@ enum auo_state {
  * @state: where the panel is
  * @prepared_at: when DRM last had the panel ready for video
  * @awake: the system is neither asleep nor going down, nor on its way there
+ * @from_disk: it is waking from hibernation
  * @selftest: the self-test input is to be high while the panel is in use
  * @timeout: ends %AUO_STANDBY and %AUO_BOOT_ENDING
  */
 struct auo_sequence {
-	struct auo_meter meter;
+	struct drm_panel panel;
+	struct auo_lines lines;
 	struct auo_power power;
 	struct auo_light light;
 	struct auo_source source;
@@ -52,6 +57,7 @@ struct auo_sequence {
 	enum auo_state state;
 	ktime_t prepared_at;
 	bool awake;
+	bool from_disk;
 	bool selftest;
 	struct delayed_work timeout;
 };
@@ -59,24 +65,23 @@ struct auo_sequence {
 void auo_sequence_init(struct auo_sequence *seq, struct device *dev, const struct auo_desc *desc);
 
 /* For DRM and debugfs */
-int auo_prepare(struct auo_sequence *seq);
-int auo_enable(struct auo_sequence *seq);
-void auo_disable(struct auo_sequence *seq);
-void auo_unprepare(struct auo_sequence *seq);
+int auo_prepare(struct drm_panel *panel);
+int auo_enable(struct drm_panel *panel);
+int auo_disable(struct drm_panel *panel);
+int auo_unprepare(struct drm_panel *panel);
 int auo_set_selftest(struct auo_sequence *seq, bool on);
 
 /* For the driver core */
-void auo_begin(struct auo_sequence *seq, enum auo_state found);
-void auo_suspend(struct auo_sequence *seq);
-void auo_wake(struct auo_sequence *seq, bool from_disk);
-void auo_resume(struct auo_sequence *seq, bool from_disk);
+extern const struct dev_pm_ops auo_pm_ops;
 void auo_shutdown(struct auo_sequence *seq);
-void auo_end(struct auo_sequence *seq);
+void auo_end(void *seq);
 
 /* With &auo_sequence.lock held */
+void auo_begin(struct auo_sequence *seq, enum auo_state found);
 void auo_stand_by(struct auo_sequence *seq, unsigned int ms);
 
 /* handover.c */
+enum auo_state auo_look(struct auo_sequence *seq, bool at_probe);
 int auo_take_over(struct auo_sequence *seq);
 
 #endif

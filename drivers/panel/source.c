@@ -21,8 +21,8 @@ static struct device_node *find_transmitter(struct device_node *panel)
 {
 	struct device_node *np = of_graph_get_remote_node(panel, 0, -1);
 
-	/* An i.MX LDB's channels are nodes below the device's. */
-	if (np && of_device_compatible_match(np->parent, imx_ldb))
+	/* An i.MX LDB's channels are nodes below the device's, in NXP's own bindings too. */
+	if (np && of_node_name_eq(np, "lvds-channel"))
 		return of_get_next_parent(np);
 
 	if (!np && of_node_name_eq(panel->parent, "aux-bus"))
@@ -48,7 +48,8 @@ int auo_source_get(struct auo_source *source, struct device *dev)
 	source->stops_boot_video |= has(np, "enable-gpios") || has(np, "reset-gpios") ||
 				    has(np, "powerdown-gpios") ||
 				    of_device_compatible_match(np, imx_ldb);
-	source->splits_pixels = has(np, "fsl,dual-channel");
+	source->splits_pixels = has(np, "fsl,dual-channel") || has(np, "dual-channel") ||
+				of_property_match_string(np, "rockchip,output", "duallvds") == 0;
 	source->is_ungated = of_device_compatible_match(np, lvds_codec) &&
 			     !has(np, "powerdown-gpios");
 	source->starts_early = of_device_compatible_match(np, sn65dsi83);

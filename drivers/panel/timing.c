@@ -6,6 +6,7 @@
  * and leave the porches free.
  */
 
+#include <linux/bitops.h>
 #include <linux/kernel.h>
 #include <linux/math64.h>
 #include <linux/time64.h>
@@ -144,4 +145,21 @@ bool auo_pwm_period_fits(const struct auo_desc *desc, u32 period_ns)
 
 	return (u64)period_ns * hz->min <= NSEC_PER_SEC &&
 	       (!hz->max || (u64)period_ns * hz->max >= NSEC_PER_SEC);
+}
+
+const char *auo_name_limits(const struct auo_desc *desc, unsigned long limits,
+			    char text[AUO_REASON_LEN])
+{
+	unsigned int i, len = 0;
+
+	for (i = 0; i < AUO_NUM_INTERVALS; i++)
+		if (!desc->delays[i].name)
+			limits &= ~BIT(i);
+
+	for_each_set_bit(i, &limits, AUO_NUM_INTERVALS)
+		len += scnprintf(text + len, AUO_REASON_LEN - len, "%s%s",
+				 !len ? "" : limits >> i == 1 ? " and " : ", ",
+				 desc->delays[i].name);
+
+	return len ? text : "the order";
 }

@@ -18,4 +18,9 @@ bool auo_timing_is_per_channel(const struct auo_desc *desc,
 			       const struct videomode *vm);
 bool auo_pwm_period_fits(const struct auo_desc *desc, u32 period_ns);
 
+/* The T-numbers of the intervals that have a bit in @limits, as "T2, T3 and T4" */
+#define auo_limits(desc, limits)	auo_name_limits(desc, limits, (char[AUO_REASON_LEN]) {})
+const char *auo_name_limits(const struct auo_desc *desc, unsigned long limits,
+			    char text[AUO_REASON_LEN]);
+
 #endif

@@ -21,20 +21,4 @@ static inline void auo_sleep_until(ktime_t deadline)
 	usleep_range(us, us + AUO_SLEEP_SLACK_US);
 }
 
-/* Returns what @test does once that is not 0, or 0 once @deadline has passed. */
-static inline int auo_poll(int (*test)(void *data), void *data, ktime_t deadline)
-{
-	bool late;
-	int ret;
-
-	for (;;) {
-		late = ktime_get_boottime() > deadline;
-		ret = test(data);
-		if (ret || late)
-			return ret;
-
-		usleep_range(AUO_POLL_US, AUO_POLL_US + AUO_SLEEP_SLACK_US);
-	}
-}
-
 #endif

@@ -35,73 +35,73 @@ static u32 dimmest_ppm(struct device_node *np)
 	return div_u64(least * 1000000ULL, scale);
 }
 
-static void check_waveform(struct auo_meter *meter, struct device_node *np)
+static void check_waveform(struct auo_lines *lines, struct device_node *np, u32 period)
 {
-	const struct auo_desc *desc = meter->desc;
-	u32 period = 0, ppm = dimmest_ppm(np);
-	struct of_phandle_args pwm;
+	const struct auo_desc *desc = lines->desc;
+	u32 ppm = dimmest_ppm(np);
 
-	if (!of_parse_phandle_with_args(np, "pwms", "#pwm-cells", 0, &pwm)) {
-		/* A chip with one channel and one cell leaves the channel out. */
-		period = pwm.args_count ? pwm.args[pwm.args_count > 1] : 0;
-		of_node_put(pwm.np);
-	}
-
-	if (period && !auo_pwm_is_unitless(np) && !auo_pwm_period_fits(desc, period))
-		dev_warn(meter->dev,
+	if (!(auo_pwm_quirks(np) & AUO_PWM_UNITLESS) && !auo_pwm_period_fits(desc, period))
+		dev_warn(lines->dev,
 			 "the backlight's frequency is %u Hz, allowed %u to %u Hz; change the period in its pwms\n",
 			 (u32)NSEC_PER_SEC / period, desc->pwm_hz.min, desc->pwm_hz.max);
 
 	if (ppm < desc->min_duty_permille * 1000)
-		dev_warn(meter->dev,
+		dev_warn(lines->dev,
 			 "the backlight's least duty is %u.%u %%, allowed %u %% or more; raise its brightness-levels\n",
 			 ppm / 10000, ppm / 1000 % 10, desc->min_duty_permille / 10);
 }
 
-static void check_led(struct auo_meter *meter, struct device *separate)
+static void check_separate(struct auo_lines *lines, const struct auo_separate *separate)
 {
-	struct device_node *np = separate ? separate->of_node : NULL;
-	const struct auo_delay *delays = meter->desc->delays;
+	const struct auo_desc *desc = lines->desc;
+	const char *limits = auo_limits(desc, AUO_LIGHT_LIMITS | AUO_PIN_LIMITS);
 
-	if (np && !meter->hides_pwm)
-		check_waveform(meter, np);
+	if (separate->period && !separate->shows_pwm)
+		dev_warn(lines->dev,
+			 "pwm-backlight cannot stop this PWM, which pulses on without VDD, so %s may not be kept; move pwms to the panel\n",
+			 limits);
+	else
+		dev_info(lines->dev, "%s rest on the word of %s\n", limits,
+			 dev_name(&separate->bd->dev));
 
-	if (of_find_property(np, "power-supply", NULL) ||
-	    of_find_property(np, "enable-gpios", NULL))
-		dev_warn(meter->dev,
-			 "the backlight switches its own pins, so %s, %s, %s and %s cannot be kept; move its power-supply and enable-gpios to the panel, as backlight-supply and backlight-enable-gpios\n",
-			 delays[AUO_VLED_TO_PWM].name, delays[AUO_PWM_TO_LED_EN].name,
-			 delays[AUO_LED_EN_TO_PWM_OFF].name, delays[AUO_PWM_TO_VLED_OFF].name);
-	else if (!auo_line_is_wired(&meter->line[AUO_LED_EN]))
-		dev_warn(meter->dev,
-			 "LED_EN is not switched, so %s and %s cannot be kept; wire it to a GPIO, and name that in backlight-enable-gpios\n",
-			 delays[AUO_PWM_TO_LED_EN].name, delays[AUO_LED_EN_TO_PWM_OFF].name);
+	if (separate->period && auo_is_led(desc))
+		check_waveform(lines, separate->provider->of_node, separate->period);
+
+	if (separate->has_pins && auo_is_led(desc))
+		dev_warn(lines->dev,
+			 "the backlight switches its own pins, so %s cannot be kept; move its power-supply and enable-gpios to the panel, as backlight-supply and backlight-enable-gpios\n",
+			 auo_limits(desc, AUO_PIN_LIMITS));
 }
 
 void auo_check_wiring(struct auo_sequence *seq)
 {
-	struct auo_meter *meter = &seq->meter;
-	const struct auo_desc *desc = meter->desc;
+	const struct auo_separate *separate = &seq->light.separate;
+	struct auo_lines *lines = &seq->lines;
+	const struct auo_desc *desc = lines->desc;
+	bool switched = auo_is_wired(lines, AUO_VDD) || auo_is_wired(lines, AUO_ENABLE);
 
-	if (!auo_power_can_switch(&seq->power))
-		auo_warn_vdd_stays_on(meter, "VDD is always on");
+	if (!switched)
+		auo_name_shared_vdd(lines, "VDD is always on");
+
+	if (separate->bd)
+		check_separate(lines, separate);
 
 	if (!auo_light_exists(&seq->light))
-		dev_warn(meter->dev,
-			 "no backlight is described, so %s and %s are left to the board; add pwms or backlight\n",
-			 desc->delays[AUO_VIDEO_TO_LIGHT].name,
-			 desc->delays[AUO_DARK_TO_VIDEO_OFF].name);
-	else if (auo_is_led(desc))
-		check_led(meter, auo_light_provider(&seq->light));
+		dev_warn(lines->dev,
+			 "no backlight is described, so %s are left to the board; add pwms or backlight\n",
+			 auo_limits(desc, AUO_LIGHT_LIMITS));
+	else if (auo_is_led(desc) && !separate->has_pins && !auo_is_wired(lines, AUO_LED_EN))
+		dev_warn(lines->dev,
+			 "LED_EN is not switched, so %s cannot be kept; wire it to a GPIO, and name that in backlight-enable-gpios\n",
+			 auo_limits(desc, AUO_LED_EN_LIMITS));
 
-	if (seq->source.is_ungated && auo_power_can_switch(&seq->power))
-		dev_warn(meter->dev,
-			 "the LVDS encoder passes video on while VDD is off, so %s and %s cannot be kept; give it powerdown-gpios\n",
-			 desc->delays[AUO_VDD_TO_VIDEO].name ?: "the order",
-			 desc->delays[AUO_VIDEO_TO_VDD_OFF].name);
+	if (seq->source.is_ungated && switched)
+		dev_warn(lines->dev,
+			 "the LVDS encoder passes video on while VDD is off, so %s cannot be kept; give it powerdown-gpios\n",
+			 auo_limits(desc, AUO_VIDEO_LIMITS));
 
 	if (seq->source.splits_pixels && !desc->dual_link)
-		dev_warn(meter->dev,
-			 "%s has one channel, so remove fsl,dual-channel from the transmitter\n",
+		dev_warn(lines->dev,
+			 "%s has one channel, so remove fsl,dual-channel, dual-channel or duallvds from the transmitter\n",
 			 desc->name);
 }

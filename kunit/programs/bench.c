@@ -92,6 +92,7 @@ static s64 time_from_insmod(const struct datasheet *sheet, enum driver driver, i
 
 	sim_add(board, SIM_PART_PANEL);
 	sim_display_switch(board, true);
+	sim_wait_for_light(board);
 	us = ktime_us_delta(sim_edge_time(board, SIM_LIGHT, true), loaded);
 	*edid_us = board->aux_busy_us;
 	if (driver == OURS && board->checker.broken)
@@ -104,9 +105,11 @@ static s64 time_from_insmod(const struct datasheet *sheet, enum driver driver, i
 static int run(const struct datasheet *sheet, enum driver driver)
 {
 	int edid_us = 0;
-	s64 to_light, off_and_on, from_insmod = time_from_insmod(sheet, driver, &edid_us);
+	s64 to_modeset, to_light, off_and_on;
+	s64 from_insmod = time_from_insmod(sheet, driver, &edid_us);
 	struct sim_board *board = resting_board(sheet, driver, false);
 	char broken[128];
+	ktime_t asked;
 
 	if (!board)
 		return -ENODEV;
@@ -116,7 +119,12 @@ static int run(const struct datasheet *sheet, enum driver driver)
 		sim_display_probe_modes(board);
 
 	sim_sleep_ms(REST_MS);
-	to_light = sim_time_to_light(board);
+	asked = ktime_get_boottime();
+	sim_display_switch(board, true);
+	to_modeset = ktime_us_delta(ktime_get_boottime(), asked);
+	sim_wait_for_light(board);
+	to_light = ktime_us_delta(sim_edge_time(board, SIM_LIGHT, true), asked);
+
 	sim_sleep_ms(REST_MS);
 	off_and_on = sim_time_to_light(board);
 	sim_sleep_ms(REST_MS);
@@ -124,8 +132,10 @@ static int run(const struct datasheet *sheet, enum driver driver)
 	sim_sleep_ms(REST_MS);
 
 	checker_idle(&board->checker, ktime_get_boottime());
-	pr_info("bench: %s %s %lld %d %lld %d %lld %d %s %d\n", sheet->model, driver_names[driver],
-		to_light, sheet->to_light_ms, off_and_on, sheet->off_and_on_ms, from_insmod,
+	pr_info("bench: %s %s %lld %d %lld %d %lld %d %lld %d %s %d\n", sheet->model,
+		driver_names[driver], to_modeset,
+		sheet->to_light_ms - sheet->limits[VIDEO_TO_LIGHT].min_ms, to_light,
+		sheet->to_light_ms, off_and_on, sheet->off_and_on_ms, from_insmod,
 		sheet->insmod_to_light_ms, checker_list(&board->checker, broken, sizeof(broken)),
 		edid_us);
 	sim_destroy(board);

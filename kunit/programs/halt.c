@@ -40,6 +40,10 @@ static int report(struct sys_off_data *data)
 		sim_is_high(board, SIM_VIDEO) ? "on" : "off", state_of_vdd(board),
 		checker_list(&board->checker, broken, sizeof(broken)));
 
+	if (board->late_transfers)
+		pr_info("halt: a rail was asked %u times after its bus had shut down\n",
+			board->late_transfers);
+
 	/* UML would start itself again. */
 	if (restart)
 		kernel_halt();

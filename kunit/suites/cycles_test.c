@@ -87,6 +87,10 @@ static void power_cycles_break_no_limit(struct kunit *test)
 	for (cycle = 0; cycle < BATCH_SIZE; cycle++) {
 		board->hpd_ms = below(&random, 200);
 		errors += sim_display_switch(board, true) || !sim_is_powered(board);
+
+		/* Most pauses would end before the light. */
+		if (cycle % 4)
+			sim_wait_for_light(board);
 		pause(&random);
 		errors += sim_display_switch(board, false) || (sim_left_on(board) & ~may_stay);
 		expect_truth(test, board);

@@ -72,6 +72,7 @@ static void status_shows_a_controllers_breach(struct kunit *test)
 	sim_sleep_ms(70);
 	sim_set(board, SIM_VIDEO, true);
 	drm_panel_enable(panel);
+	KUNIT_ASSERT_TRUE(test, sim_wait_for_light(board));
 
 	status = shell(test, CAT_STATUS);
 	expect_text(test, status, "T2  VDD on to VIDEO on: limit 0 to 50 ms, measured 80.");

@@ -36,7 +36,7 @@ static void light(struct kunit *test, struct sim_board *board)
 	unsigned int calls = board->calls;
 
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
-	if (sim_is_high(board, SIM_LIGHT))
+	if (sim_wait_for_light(board))
 		return;
 
 	/* The failed step has been undone, and the next attempt works. */
@@ -80,6 +80,9 @@ static bool live_with_fault(struct kunit *test, const struct sim_config *config,
 	bind(test, board);
 	KUNIT_EXPECT_GT(test, sim_display_probe_modes(board), 0);
 	light(test, board);
+
+	/* Under a bootloader's picture, the light is there before the wait is over. */
+	sim_sleep_ms(config->sheet->limits[VIDEO_TO_LIGHT].min_ms + 2);
 	sim_neighbour(board, nth % 2);
 	dim(test, board, 0);
 	dim(test, board, 20);

@@ -90,7 +90,7 @@ static void a_deferred_probe_does_not_blink_it(struct kunit *test)
 /* mtk_dp reads the panel's capabilities only when it is asked for HPD. */
 static void the_aux_host_is_asked_for_hpd_all_the_same(struct kunit *test)
 {
-	struct sim_config config = left_lit(BOARD(b156zan03));
+	struct sim_config config = left_lit(BOARD(b156zan03, .unwired = NO_SWITCH));
 	struct sim_board *board = started_board(test, &config);
 
 	board->failing_call = board->calls + 1;
@@ -132,18 +132,19 @@ static void the_bootloaders_polarity_is_read_as_it_is(struct kunit *test)
 	KUNIT_EXPECT_LT(test, abs((s64)board->duty_ns - config.boot_duty_ns), 6000);
 }
 
-/* As with regulator-boot-on and no splash screen */
+/* As with regulator-boot-on and no splash screen. Nothing tells that from a dark picture. */
 static void powered_without_video(struct kunit *test)
 {
 	const struct sim_config config = { .sheet = test->param_value, .boot_high = POWERED,
 					   .ddc = SIM_NO_DDC };
 	struct sim_board *board = started_board(test, &config);
-	bool may_stay = config.sheet->link == EDP;
 
+	excuse(test, VDD_TO_VIDEO);
 	sim_sleep_ms(REST_MS);
-	KUNIT_EXPECT_EQ(test, sim_is_powered(board), may_stay);
 	switch_on(test, board);
-	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], !may_stay);
+	KUNIT_EXPECT_EQ(test, board->moves[SIM_VDD] + board->moves[SIM_ENABLE], 0);
+	KUNIT_EXPECT_EQ(test, logged(test, "T2 cannot be kept if no video runs"),
+			config.sheet->link != EDP);
 }
 
 static void powered_with_video_but_dark(struct kunit *test)

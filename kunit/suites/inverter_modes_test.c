@@ -94,6 +94,7 @@ static void a_mode_survives_blanking_sleep_and_power_loss(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->inverter.strike_code, mode->output);
 
 	sleep_system(test, 4);
+	KUNIT_ASSERT_TRUE(test, sim_wait_for_light(board));
 	KUNIT_EXPECT_EQ(test, board->inverter.strikes, 3);
 	KUNIT_EXPECT_EQ(test, board->inverter.strike_code, mode->output);
 

@@ -84,6 +84,7 @@ static void a_level_set_just_after_enable_still_waits_for_video(struct kunit *te
 
 	sim_sleep_ms(50);
 	set_level(test, board, 100);
+	KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
 	expect_about(test, us_between(board, SIM_VIDEO, 1, SIM_LIGHT, 1), 200);
 }
 

@@ -17,7 +17,7 @@ static void sleeps_while_on_and_while_off(struct kunit *test)
 	sleep_system(test, ASLEEP_S);
 	if (!sim_vdd_is_tied(&board->config))
 		KUNIT_EXPECT_GT(test, us_between(board, SIM_VDD, 0, SIM_VDD, 1), 2 * USEC_PER_SEC);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
 	KUNIT_EXPECT_EQ(test, board->duty_ns, duty);
 	KUNIT_EXPECT_EQ(test, board->inverter.code, code);
 
@@ -37,7 +37,7 @@ static void time_asleep_counts_as_off_time(struct kunit *test)
 	ktime_t awake = ktime_get();
 
 	sleep_system(test, ASLEEP_S);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
 
 	/* This clock stops in suspend. Suspending itself takes some tens of ms. */
 	KUNIT_EXPECT_LT(test, ktime_ms_delta(ktime_get(), awake), needed_ms + 150);
@@ -49,6 +49,7 @@ static void a_freezing_pwm_sleeps_dark(struct kunit *test)
 						       .unwired = BIT(SIM_VLED) | BIT(SIM_LED_EN)));
 
 	sleep_system(test, ASLEEP_S);
+	KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
 	KUNIT_EXPECT_GT(test, us_between(board, SIM_LIGHT, 0, SIM_LIGHT, 1), 2 * USEC_PER_SEC);
 }
 
@@ -83,7 +84,7 @@ static void a_restore_keeps_the_off_time(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, panel->driver->pm->restore_early(panel), 0);
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
 	KUNIT_ASSERT_EQ(test, panel->driver->pm->restore(panel), 0);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
 }
 
 static void a_restore_drops_what_the_bootloader_raised(struct kunit *test)
@@ -108,7 +109,7 @@ static struct drm_panel *light_by_hand(struct kunit *test, struct sim_board *boa
 	drm_panel_prepare(panel);
 	sim_set(board, SIM_VIDEO, true);
 	drm_panel_enable(panel);
-	KUNIT_ASSERT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_ASSERT_TRUE(test, sim_wait_for_light(board));
 
 	return panel;
 }
@@ -128,8 +129,9 @@ static void keeps_vdd_for_a_controller_that_has_not_suspended(struct kunit *test
 	light_by_hand(test, board);
 	sleep_system(test, ASLEEP_S);
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 1);
+	KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_LIGHT], 2);
-	KUNIT_EXPECT_EQ(test, logged(test, "left the panel on in sleep, so T5 and T3"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "left the panel on in sleep, so T3 and T5"), 1);
 	darken_by_hand(test, board);
 }
 
@@ -220,7 +222,8 @@ static void make_call(struct sim_board *board, struct drm_panel *panel, enum cal
 		sim_set(board, SIM_VIDEO, true);
 		break;
 	case ENABLE:
-		panel->funcs->enable(panel);
+		if (!panel->funcs->enable(panel))
+			sim_wait_for_light(board);
 		break;
 	case DISABLE:
 		panel->funcs->disable(panel);

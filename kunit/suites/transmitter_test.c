@@ -194,7 +194,7 @@ static void sleeps_and_wakes_with_video(struct kunit *test)
 	for (async = 0; async <= 1; async++) {
 		shell(test, async ? "echo 1 >/sys/power/pm_async" : "echo 0 >/sys/power/pm_async");
 		sleep_system(test, 3);
-		KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+		KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
 		KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_VIDEO));
 		KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], ++rises);
 	}

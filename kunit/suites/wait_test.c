@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The wait for the light: it holds nothing up, and anything may come in the middle of it. */
+
+#include "../fixture/fixture.h"
+
+#define LIGHT_PINS	(BIT(SIM_VLED) | BIT(SIM_PWM) | BIT(SIM_LED_EN))
+
+/* The pins' least times and the slopes are 10 ms each, so this step lands between any two. */
+#define STEP_MS		7
+#define STEPS		9
+
+static int wait_ms(struct sim_board *board)
+{
+	return board->config.sheet->limits[VIDEO_TO_LIGHT].min_ms;
+}
+
+static void the_commit_returns_with_the_video(struct kunit *test)
+{
+	const struct sim_config config = { .sheet = test->param_value };
+	struct sim_board *board = started_board(test, &config);
+	ktime_t asked;
+
+	sim_display_probe_modes(board);
+	sim_sleep_ms(REST_MS);
+	asked = ktime_get_boottime();
+	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
+	expect_about(test, us_since(asked),
+		     config.sheet->link == EDP ? SIM_HPD_MS : config.sheet->rise_ms);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+
+	KUNIT_ASSERT_TRUE(test, sim_wait_for_light(board));
+	expect_about(test, us_between(board, SIM_VIDEO, 1, SIM_LIGHT, 1), wait_ms(board));
+}
+
+static void expect_no_light_after(struct kunit *test, struct sim_board *board)
+{
+	unsigned int rises = board->rises[SIM_LIGHT], calls = board->calls;
+
+	KUNIT_EXPECT_EQ(test, board->checker.high & LIGHT_PINS, 0);
+	sim_sleep_ms(wait_ms(board) + 10);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_LIGHT], rises);
+	KUNIT_EXPECT_EQ(test, board->checker.high & LIGHT_PINS, 0);
+	if (board->config.sheet->link != EDP)
+		KUNIT_EXPECT_EQ(test, board->calls, calls);
+}
+
+/* What has come up must go down in order, but no darkness is owed for a light that never came. */
+static void by_disable(struct kunit *test, struct sim_board *board)
+{
+	const struct datasheet *sheet = board->config.sheet;
+	ktime_t asked = ktime_get_boottime();
+	unsigned int rises = board->rises[SIM_LIGHT];
+
+	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
+	if (sim_edge_time(board, SIM_LIGHT, false) < asked)
+		KUNIT_EXPECT_LE(test, us_since(asked), SLACK_US + USEC_PER_MSEC *
+				(sheet->limits[PWM_TO_VLED_OFF].min_ms + sheet->fall_ms));
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_LIGHT], rises);
+	expect_no_light_after(test, board);
+}
+
+/* A level holds up no writer, and does not move the moment of the light. */
+static void by_a_level(struct kunit *test, struct sim_board *board)
+{
+	ktime_t asked = ktime_get_boottime();
+
+	set_level(test, board, 20);
+	KUNIT_EXPECT_LT(test, us_since(asked), SLACK_US);
+	KUNIT_ASSERT_TRUE(test, sim_wait_for_light(board));
+	expect_about(test, us_between(board, SIM_VIDEO, 1, SIM_LIGHT, 1), wait_ms(board));
+	KUNIT_EXPECT_LT(test, board->duty_ns, NSEC_PER_MSEC / 5);
+	set_level(test, board, 30);
+}
+
+static void by_level_0(struct kunit *test, struct sim_board *board)
+{
+	set_level(test, board, 0);
+	expect_no_light_after(test, board);
+	set_level(test, board, 30);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+}
+
+static void by_a_blink(struct kunit *test, struct sim_board *board)
+{
+	set_level(test, board, 0);
+	set_level(test, board, 30);
+	KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
+}
+
+static void by_sleep(struct kunit *test, struct sim_board *board)
+{
+	sleep_system(test, 2);
+	KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
+}
+
+/* As under a controller that is not linked, and so may suspend after the panel */
+static void by_its_own_suspend(struct kunit *test, struct sim_board *board)
+{
+	struct device *panel = sim_panel_device(board);
+
+	KUNIT_ASSERT_EQ(test, panel->driver->pm->suspend(panel), 0);
+	expect_no_light_after(test, board);
+	KUNIT_ASSERT_EQ(test, panel->driver->pm->resume(panel), 0);
+	KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
+}
+
+static void bind_again(struct kunit *test, struct sim_board *board)
+{
+	KUNIT_ASSERT_EQ(test, device_attach(sim_panel_device(board)), 1);
+	wait_for_device_probe();
+	count_edges_from_now(board);
+	switch_on(test, board);
+}
+
+static void by_unbinding(struct kunit *test, struct sim_board *board)
+{
+	device_release_driver(sim_panel_device(board));
+	expect_no_light_after(test, board);
+	KUNIT_EXPECT_EQ(test, sim_left_on(board), 0);
+	bind_again(test, board);
+}
+
+static void by_shutdown(struct kunit *test, struct sim_board *board)
+{
+	struct device *panel = sim_panel_device(board);
+
+	panel->bus->shutdown(panel);
+	expect_no_light_after(test, board);
+	device_release_driver(panel);
+	bind_again(test, board);
+}
+
+static const struct interruption {
+	const char *name;
+	void (*interrupt)(struct kunit *test, struct sim_board *board);
+} interruptions[] = {
+	{ "disable", by_disable },
+	{ "a level", by_a_level },
+	{ "level 0", by_level_0 },
+	{ "level 0 and back", by_a_blink },
+	{ "system sleep", by_sleep },
+	{ "the panel's suspend", by_its_own_suspend },
+	{ "unbinding", by_unbinding },
+	{ "shutdown", by_shutdown },
+};
+
+KUNIT_ARRAY_PARAM(interruptions, interruptions, ROW_NAME);
+
+static void interrupt_each_step(struct kunit *test, const struct sim_config *config,
+				unsigned long states)
+{
+	const struct interruption *row = test->param_value;
+	struct sim_board *board = started_board(test, config);
+	unsigned long met = 0;
+	int step;
+
+	/* At once, then from before the first pin until after the last */
+	for (step = 0; step <= STEPS; step++) {
+		int ms = step ? wait_ms(board) + 1 - (STEPS - step) * STEP_MS : 0;
+
+		if (ms < 0)
+			continue;
+
+		KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
+		sim_sleep_ms(ms);
+		met |= BIT(hweight_long(board->checker.high & LIGHT_PINS));
+		row->interrupt(test, board);
+		switch_off(test, board);
+	}
+
+	KUNIT_EXPECT_EQ_MSG(test, met & states, states, "not every count of pins was met");
+	end_board(test, board);
+}
+
+static void may_be_interrupted_at_each_step(struct kunit *test)
+{
+	interrupt_each_step(test, BOARD(b173hw02, .ddc = SIM_NO_DDC), GENMASK(3, 0));
+	interrupt_each_step(test, BOARD(b156zan03), GENMASK(3, 1));
+	interrupt_each_step(test, BOARD(b173hw02, .light = SIM_DIMMER, .ddc = SIM_NO_DDC,
+					.unwired = BIT(SIM_LED_EN)), GENMASK(2, 0));
+}
+
+static struct kunit_case wait_cases[] = {
+	KUNIT_CASE_PARAM(the_commit_returns_with_the_video, each_panel),
+	KUNIT_CASE_PARAM(may_be_interrupted_at_each_step, interruptions_gen_params),
+	{ }
+};
+
+BOARD_SUITE(wait, wait_cases);
