@@ -20,7 +20,7 @@ from auo_panel.board.rails import gpio_of
 from auo_panel.datasheets import find
 
 from .board_schemas import ORIGINALS, keep_for_the_schemas
-from .board_survey import TRIPS, record
+from .board_survey import TRIPS, record, twin
 from .test_board_fixture import Result
 
 OUTPUTS = {"i.MX6 or i.MX53 LDB": r"fsl,imx(6q|53|6sx)-ldb", "i.MX8MP LDB": "fsl,imx8mp-ldb",
@@ -146,9 +146,8 @@ def pins_of(board):
             "VDD": vdd and (str(vdd), "enable-active-high" in board.vdd.switch)}
 
 
-def round_trip(tree, path, kind):
-    blob = source.load_blob(str(tree))
-    original, stock = fdt.parse(blob), fdt.parse(blob)
+def round_trip(tree, original, path, kind):
+    blob, stock = tree.read_bytes(), twin(original)
     link = read_link(original.find(path))
     sheet = find("b156zan03" if link.kind == "edp" else
                  "b173hw02" if link.channels == 2 else "b154ew01")
@@ -196,8 +195,11 @@ def round_trip(tree, path, kind):
 
 
 def trips_of(tree):
+    names = re.findall(rb"(?:fsl|rockchip|allwinner|ti),[\w-]+", tree.read_bytes())
+    if not any(re.fullmatch("|".join(OUTPUTS.values()), name.decode()) for name in set(names)):
+        return []
     root = source.load(str(tree))
-    return [round_trip(tree, node.path, kind) for node in panels.replaceable(root)
+    return [round_trip(tree, root, node.path, kind) for node in panels.replaceable(root)
             for link in [read_link(node)] if link.kind and link.device and ends(node)
             for kind, pattern in OUTPUTS.items() if matches(link.device, pattern) and
             link.source.enabled]

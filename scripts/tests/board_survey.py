@@ -52,11 +52,20 @@ def append(tree, fragment, out):
     subprocess.run(["dtc", "-q", "-o", out, "-"], input=text + fragment.encode(), check=True)
 
 
-def cured(tree, path, sheet, out):
+def twin(node, parent=None):
+    """Copying a tree is much quicker than reading it again."""
+    copy = fdt.Node(node.name, parent)
+    copy.properties = dict(node.properties)
+    copy.children = {name: twin(child, copy) for name, child in node.children.items()}
+    return copy
+
+
+def cured(tree, original, sheet, out):
     """Writes a fragment or an overlay, as out's suffix says, and applies it with dtc's tools."""
-    blob, form = source.load_blob(str(tree)), "overlay" if out.suffix == ".dtbo" else "fragment"
-    root, whole = fdt.parse(blob), out.with_suffix(f".{form}.dtb")
-    result = Result(Edits(root), [read_board(root.find(path), sheet)], form)
+    blob = tree.read_bytes() if tree.suffix == ".dtb" else source.load_blob(str(tree))
+    form = "overlay" if out.suffix == ".dtbo" else "fragment"
+    root, whole = twin(original.root), out.with_suffix(f".{form}.dtb")
+    result = Result(Edits(root), [read_board(root.find(original.path), sheet)], form)
     result.save(str(out), blob)
     if form == "overlay":
         subprocess.run(["fdtoverlay", "-i", "-", "-o", whole, out], input=blob, check=True)
@@ -94,9 +103,9 @@ def survey_tree(tree, root, sheets=DATASHEETS):
                 continue
 
             out = Path(f"cured/{tree.stem}-{number}-{sheet.compatible[4:]}.dtsi")
-            result["after"] = cured(tree, node.path, sheet, out)
+            result["after"] = cured(tree, node, sheet, out)
             if result["fits"] and sheet.model in TALLIED:
-                result["overlaid"] = cured(tree, node.path, sheet, out.with_suffix(".dtbo"))
+                result["overlaid"] = cured(tree, node, sheet, out.with_suffix(".dtbo"))
             for rule, (status, _) in result["after"]["limits"].items():
                 assert status != "NOT_KEPT" or result["before"]["limits"][rule][0] != "KEPT", \
                     f"{out} newly breaks {rule}"
