@@ -34,6 +34,9 @@ static int record_show(struct seq_file *s, void *unused)
 			   board->edges[i].level, board->edges[i].at,
 			   checker_slope(&board->checker, board->edges[i].line));
 
+	seq_printf(s, "modeset: back %lld ms before the light\n",
+		   ktime_ms_delta(sim_edge_time(board, SIM_LIGHT, true), board->modeset_back));
+
 	checker_idle(&board->checker, ktime_get_boottime());
 	if (board->checker.broken)
 		seq_printf(s, "breach: %s\n",

@@ -156,9 +156,21 @@ static const struct drm_crtc_funcs crtc_funcs = {
 	.destroy = drm_crtc_cleanup,
 };
 
+static int timed_commit(struct drm_device *drm, struct drm_atomic_commit *state, bool nonblock)
+{
+	struct sim_board *board = sim_board_of(drm->dev);
+	bool was_on = board->crtc_is_on;
+	int ret = drm_atomic_helper_commit(drm, state, nonblock);
+
+	if (board->crtc_is_on && !was_on)
+		board->modeset_back = ktime_get_boottime();
+
+	return ret;
+}
+
 static const struct drm_mode_config_funcs mode_config_funcs = {
 	.atomic_check = drm_atomic_helper_check,
-	.atomic_commit = drm_atomic_helper_commit,
+	.atomic_commit = timed_commit,
 	.fb_create = drm_gem_fb_create,
 };
 

@@ -114,6 +114,7 @@ struct sim_board {
 	struct drm_connector *connector;
 	struct regulator_dev *vdd;	/* on a fallible board */
 	bool crtc_is_on, encoder_is_on;
+	ktime_t modeset_back;		/* when the last commit that switched on returned */
 	struct sim_chip chip;
 
 	struct regulator *shared[SIM_NUM_RAILS];

@@ -101,6 +101,47 @@ static void the_link_must_fit_the_panel(struct kunit *test)
 	expect_refusal(test, board, row->message);
 }
 
+static const struct splitter {
+	const char *name;
+	const char *value;
+} splitters[] = { { "fsl,dual-channel" }, { "dual-channel" }, { "rockchip,output", "duallvds" } };
+
+KUNIT_ARRAY_PARAM(splitters, splitters, ROW_NAME);
+
+static struct sim_board *behind_a_splitter(struct kunit *test, const struct sim_config *config)
+{
+	const struct splitter *row = test->param_value;
+	struct sim_board *board = new_board(test, config);
+
+	sim_prop_set(board, sim_node(board->np, "display"), row->name, row->value ?: "",
+		     row->value ? strlen(row->value) + 1 : 0);
+	start(test, board);
+
+	return board;
+}
+
+static void two_channels_may_lie_behind_one_link(struct kunit *test)
+{
+	switch_on(test, behind_a_splitter(test, BOARD(b173hw02, .channels = 1)));
+	KUNIT_EXPECT_EQ(test, logged(test, "has one channel"), 0);
+
+	behind_a_splitter(test, BOARD(b154ew01));
+	KUNIT_EXPECT_EQ(test, logged(test, "B154EW01 has one channel"), 1);
+}
+
+static void an_hpd_gpio_that_cannot_be_had_costs_the_whole_wait(struct kunit *test)
+{
+	struct sim_board *board = new_board(test, BOARD(b156zan03, .platform_edp = true,
+							.hpd = SIM_HPD_BY_GPIO, .ddc = SIM_NO_DDC));
+
+	sim_prop_u32(board, board->panel_np, "hpd-gpios", sim_node(board->np, "gpio")->phandle,
+		     SIM_LED_EN, 0);
+	start(test, board);
+	switch_on(test, board);
+	expect_about(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), 210);
+	KUNIT_EXPECT_EQ(test, logged(test, "cannot get hpd-gpios"), 1);
+}
+
 static void hpd_gpios_excludes_no_hpd(struct kunit *test)
 {
 	struct sim_board *board = new_board(test, BOARD(b156zan03, .hpd = SIM_HPD_BY_GPIO));
@@ -212,6 +253,8 @@ static void a_stock_driver_on_a_fallback_compatible_is_named(struct kunit *test)
 static struct kunit_case probe_cases[] = {
 	KUNIT_CASE_PARAM(a_mistake_is_named_and_moves_nothing, mistakes_gen_params),
 	KUNIT_CASE_PARAM(the_link_must_fit_the_panel, misfits_gen_params),
+	KUNIT_CASE_PARAM(two_channels_may_lie_behind_one_link, splitters_gen_params),
+	KUNIT_CASE(an_hpd_gpio_that_cannot_be_had_costs_the_whole_wait),
 	KUNIT_CASE(hpd_gpios_excludes_no_hpd),
 	KUNIT_CASE(a_rail_must_have_the_right_voltage),
 	KUNIT_CASE(rotation_reaches_the_connector),
