@@ -48,36 +48,37 @@ int ccfl_read_level(struct ccfl *ccfl, u8 reg)
 	return code < 0 ? code : ccfl->chip->code_to_level(code);
 }
 
+static int ccfl_write_stop(struct ccfl *ccfl)
+{
+	const struct ccfl_chip *chip = ccfl->chip;
+	int ret = i2c_smbus_write_byte_data(ccfl->client, chip->control_reg, chip->control_off);
+
+	ccfl->may_be_on = ret;
+	if (!ret)
+		ccfl->may_drop_level = false;
+
+	return ret;
+}
+
 /* Tries the pin, the bus and the rail, whichever of them fails. */
 static int ccfl_switch_off(struct ccfl *ccfl)
 {
-	const struct ccfl_chip *chip = ccfl->chip;
-	int pin, bus = 0, rail = 0;
-	bool stuck;
+	bool had_power = ccfl->powered, stuck;
+	int pin, bus, rail = 0;
 
 	WRITE_ONCE(ccfl->on, false);
 	pin = gpiod_direction_output(ccfl->enable, 0);
-
-	if (ccfl->may_be_on) {
-		bus = i2c_smbus_write_byte_data(ccfl->client, chip->control_reg, chip->control_off);
-		ccfl->may_be_on = bus;
-	}
+	bus = ccfl->may_be_on ? ccfl_write_stop(ccfl) : 0;
 
 	if (ccfl->supply && ccfl->powered) {
 		rail = regulator_disable(ccfl->supply);
-		ccfl->powered = rail;
 
-		/* A rail that is down has stopped the chip, even if its parent failed. */
-		if ((rail || bus) && !regulator_is_enabled(ccfl->supply)) {
-			ccfl->powered = false;
-			ccfl->may_be_on = false;
-		}
+		/* If only the rail's parent has failed, our count is gone all the same. */
+		ccfl->powered = rail && regulator_is_enabled(ccfl->supply);
 	}
 
-	if (!ccfl->may_be_on)
-		ccfl->may_drop_level = false;
-
-	stuck = ccfl->may_be_on && !(chip->obeys_pin && ccfl->enable && !pin);
+	/* The rail is no proof: others may hold it up, and it may read as off when it is not. */
+	stuck = bus && !(ccfl->chip->obeys_pin && ccfl->enable && !pin);
 	if (stuck && !ccfl->stuck)
 		dev_err(&ccfl->client->dev, "cannot stop the inverter (%pe): the lamp may still be lit\n",
 			ERR_PTR(bus));
@@ -87,7 +88,8 @@ static int ccfl_switch_off(struct ccfl *ccfl)
 	if (!ccfl_is_fault(ccfl->status))
 		ccfl_set_status(ccfl, stuck ? CCFL_UNKNOWN : CCFL_OFF);
 
-	return pin ?: bus ?: rail;
+	/* A chip without power cannot answer. */
+	return pin ?: (had_power ? bus : 0) ?: rail;
 }
 
 /* Returns a fault if any read shows one; otherwise a read's error, or CCFL_LIT. */
@@ -215,10 +217,8 @@ static int ccfl_run(struct ccfl *ccfl)
 {
 	int ret;
 
-	ret = ccfl_program(ccfl);
-	if (!ret && !ccfl->on)
-		ret = gpiod_direction_output(ccfl->enable, 1);
-
+	/* The pin too, every time: a lamp that was taken over only read as lit. */
+	ret = ccfl_program(ccfl) ?: gpiod_direction_output(ccfl->enable, 1);
 	if (!ret)
 		ccfl_mark_on(ccfl);
 	else if (!ccfl->on)
@@ -284,54 +284,51 @@ static void ccfl_release(void *ccfl)
 	ccfl_retire(ccfl);
 }
 
-/* For a chip whose register says "run": returns 1 if it does, 0, or an error. */
-static int ccfl_passes_pin(struct ccfl *ccfl)
+/* Held off by its pin, a MAX8709 reads as lit, so its status is no help. */
+static bool ccfl_reports_light(struct ccfl *ccfl)
 {
 	const struct ccfl_chip *chip = ccfl->chip;
-	int value = ccfl->enable ? gpiod_get_value_cansleep(ccfl->enable) : 1;
+	int value;
 
-	/* Held off by its pin, a MAX8709 reads as lit, so its status is no help. */
-	if (value || chip->obeys_pin)
-		return value;
+	if (chip->obeys_pin)
+		return false;
 
 	value = i2c_smbus_read_byte_data(ccfl->client, chip->status_reg);
 
-	return value < 0 ? value : chip->decode_status(value) == CCFL_LIT;
+	return value >= 0 && chip->decode_status(value) == CCFL_LIT;
 }
 
-/* Returns the level of a lamp that is lit already, 0, or an error. */
-static int ccfl_sense(struct ccfl *ccfl)
+/* Returns the level of a lamp that reads as lit, or 0 if a sign is against that or missing. */
+static unsigned int ccfl_sense(struct ccfl *ccfl)
 {
 	const struct ccfl_chip *chip = ccfl->chip;
-	int control, ret;
+	int control, level;
+	bool pin_is_high;
 	u8 difference;
 
 	/* The rail may have come up only just now. */
 	read_poll_timeout(i2c_smbus_read_byte_data, control, control >= 0, CCFL_START_UP_POLL_US,
 			  CCFL_START_UP_US, false, ccfl->client, chip->control_reg);
-	if (control < 0)
-		return control;
-
-	/* Stopping the chip is also what brings it to the default mode. */
 	difference = control ^ chip->modes->control;
-	ccfl->may_drop_level = difference & chip->mode_bits;
-	ccfl->may_be_on = ccfl->may_drop_level || !(difference & chip->switch_bit);
-	if (difference & chip->switch_bit)
+	if (control < 0 || (difference & chip->switch_bit))
 		return 0;
 
-	ret = ccfl_passes_pin(ccfl);
+	/* The write that changes the mode would also start a dark lamp, so it needs two signs. */
+	ccfl->may_drop_level = difference & chip->mode_bits;
+	pin_is_high = !ccfl->enable || gpiod_get_value_cansleep(ccfl->enable) > 0;
+	if ((ccfl->may_drop_level || !pin_is_high) && !ccfl_reports_light(ccfl))
+		return 0;
 
-	return ret <= 0 ? ret : ccfl_read_level(ccfl, chip->level_reg);
+	level = ccfl_read_level(ccfl, chip->level_reg);
+
+	return clamp_t(int, level, 0, ccfl->max_level);
 }
 
-/* Keeps a lit lamp as it is, but within the board's limit and in the default mode. */
-static int ccfl_adopt(struct ccfl *ccfl, unsigned int level)
+/* The level is written back, so that it is within the board's limit whatever was read. */
+static int ccfl_adopt(struct ccfl *ccfl)
 {
-	int ret = 0;
+	int ret = ccfl->may_drop_level ? ccfl_program(ccfl) : ccfl_power_and_write_level(ccfl);
 
-	ccfl->level = min(level, ccfl->max_level);
-	if (ccfl->level != level || ccfl->may_drop_level)
-		ret = ccfl_program(ccfl);
 	if (!ret)
 		ccfl_mark_on(ccfl);
 
@@ -339,39 +336,44 @@ static int ccfl_adopt(struct ccfl *ccfl, unsigned int level)
 }
 
 /*
- * Leaves a lit lamp lit and returns its level; otherwise returns 0. A rail
- * that is down stays down, since a MAX8709 may start the lamp as it powers up.
+ * Leaves a lit lamp lit and returns its level; otherwise stops the chip and returns 0.
+ * A rail that is down stays down, since a MAX8709 may start the lamp as it powers up.
  */
 int ccfl_take_over(struct ccfl *ccfl)
 {
+	bool reads_powered = !ccfl->supply || regulator_is_enabled(ccfl->supply) > 0;
 	struct device *dev = &ccfl->client->dev;
-	int powered, level, ret;
+	int ret;
 
 	INIT_DELAYED_WORK(&ccfl->check, ccfl_check);
-
-	powered = ccfl->supply ? regulator_is_enabled(ccfl->supply) : 1;
-	if (powered < 0)
-		return dev_err_probe(dev, powered, "cannot read the state of power-supply\n");
-
-	level = powered ? ccfl_sense(ccfl) : 0;
-	if (level < 0)
-		return dev_err_probe(dev, level, "cannot read the inverter's state\n");
-
-	ret = powered && ccfl->supply ? regulator_enable(ccfl->supply) : 0;
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot take power-supply over\n");
-
-	ccfl->powered = powered;
 	ret = devm_add_action_or_reset(dev, ccfl_release, ccfl);
 	if (ret)
 		return ret;
 
+	ccfl->level = reads_powered ? ccfl_sense(ccfl) : 0;
+	ccfl->may_be_on = true;
+
+	/* Whatever the rail reads as, a chip that answers has power. */
+	ret = ccfl->level ? 0 : ccfl_write_stop(ccfl);
+	if (ret && !ccfl->supply)
+		return dev_err_probe(dev, ret, "the inverter does not answer\n");
+
+	if (ret) {
+		ccfl->may_be_on = reads_powered;
+	} else {
+		ret = ccfl->supply ? regulator_enable(ccfl->supply) : 0;
+		if (ret)
+			return dev_err_probe(dev, ret, "cannot take power-supply over\n");
+
+		ccfl->powered = true;
+	}
+
 	mutex_lock(&ccfl->lock);
-	ret = level ? ccfl_adopt(ccfl, level) : ccfl_switch_off(ccfl);
+	ret = ccfl->level ? ccfl_adopt(ccfl) : ccfl_switch_off(ccfl);
 	mutex_unlock(&ccfl->lock);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot %s\n",
-				     level ? "dim the lamp" : "switch the lamp off");
+				     ccfl->level ? "dim the lamp" : "switch the lamp off");
 
 	return ccfl->level;
 }

@@ -174,6 +174,7 @@ static void the_bootloaders_mode_gives_way(struct kunit *test)
 	/* Lit, under the sensor: the lamp stays as bright as it was. */
 	board->inverter.control = 0x0d;
 	board->inverter.ambient = 0x30;
+	sim_sleep_ms(REST_MS);
 	start(test, board);
 	board->inverter.ambient = 0xff;
 	expect_output(test, board, 0x30);

@@ -425,7 +425,9 @@ static void the_bus_or_the_rail_stops_a_chip_that_ignores_its_pin(struct kunit *
 	board = lit_ignoring_the_pin(test, 0);
 	board->inverter.bus_error = -ETIMEDOUT;
 	switch_off(test, board);
-	expect_status(test, "off\n");
+
+	/* Nothing but a read-back could show that the rail has really fallen. */
+	expect_status(test, "unknown\n");
 }
 
 static void a_lamp_that_may_be_lit_is_not_called_off(struct kunit *test)
