@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The kernel's own PWM and backlight drivers, judged by the waveform at the panel's pin */
+
+#include "../fixture/fixture.h"
+
+/* The longest period that both LED panels allow, in which a late edge shows best */
+#define SLOW_NS		5000000
+
+/* An i.MX has taken the last of four duties by then. */
+#define SETTLE_MS	25
+
+#define DIMMER(...)	{ .light = SIM_DIMMER, __VA_ARGS__ }
+
+static const struct row {
+	const char *name;
+	struct sim_config config;
+} rows[] = {
+	{ "pwm-imx27", { .pwm = SIM_PWM_IMX27 } },
+	{ "pwm-imx27, inverted", { .pwm = SIM_PWM_IMX27, .pwm_inverted = true } },
+	{ "pwm-rockchip", { .pwm = SIM_PWM_ROCKCHIP } },
+	{ "pwm-rockchip, inverted", { .pwm = SIM_PWM_ROCKCHIP, .pwm_inverted = true } },
+	{ "pwm-tegra", { .pwm = SIM_PWM_TEGRA } },
+	{ "pwm-rcar", { .pwm = SIM_PWM_RCAR } },
+	{ "pwm-backlight on pwm-imx27", DIMMER(.pwm = SIM_PWM_IMX27) },
+	{ "pwm-backlight on pwm-rockchip", DIMMER(.pwm = SIM_PWM_ROCKCHIP) },
+	{ "pwm-backlight on pwm-tegra", DIMMER(.pwm = SIM_PWM_TEGRA) },
+	{ "pwm-backlight with pins on pwm-rcar",
+	  { .light = SIM_PWM_BACKLIGHT, .pwm = SIM_PWM_RCAR } },
+	{ "gpio-backlight", DIMMER(.backlight = SIM_BY_GPIO_BACKLIGHT) },
+	{ "led-backlight", DIMMER(.backlight = SIM_BY_LED_BACKLIGHT) },
+};
+
+KUNIT_ARRAY_PARAM(rows, rows, ROW_NAME);
+
+static struct sim_config config_for(struct kunit *test, const char *compatible)
+{
+	struct sim_config config = ((const struct row *)test->param_value)->config;
+
+	config.sheet = datasheet_of(compatible);
+	config.period_ns = SLOW_NS;
+
+	return config;
+}
+
+/* The trace tells of a PWM's edge when it is asked for, and these two make it only later. */
+static struct sim_board *board_for(struct kunit *test, const struct sim_config *config)
+{
+	struct sim_board *board = new_board(test, config);
+
+	if (config->pwm == SIM_PWM_IMX27 || config->pwm == SIM_PWM_ROCKCHIP)
+		watch_board(board, false);
+
+	return board;
+}
+
+static struct sim_board *lit_from_cold(struct kunit *test, const struct sim_config *config)
+{
+	struct sim_board *board = board_for(test, config);
+
+	start(test, board);
+	switch_on(test, board);
+
+	return board;
+}
+
+/* What the suppliers' own probes do to the waveform is beyond the panel. */
+static struct sim_board *taken_over(struct kunit *test, const struct sim_config *dark)
+{
+	struct sim_config config = left_lit(dark);
+	struct sim_board *board = board_for(test, &config);
+
+	sim_add_up_to(board, SIM_PART_BACKLIGHT);
+	sim_sleep_ms(SETTLE_MS);
+	sim_restart_record(board);
+	start(test, board);
+
+	return board;
+}
+
+/* In thousandths of the period, which must be the one in the device tree, within 1 % */
+static int duty_at(struct kunit *test, struct sim_board *board, unsigned int level)
+{
+	u32 period = board->config.period_ns;
+
+	set_level(test, board, level);
+	sim_sleep_ms(SETTLE_MS);
+	if (!sim_has_pwm(&board->config))
+		return sim_is_high(board, SIM_PWM) * 1000;
+
+	KUNIT_EXPECT_LE(test, board->pwm.period, period + period / 100);
+	KUNIT_EXPECT_GE(test, board->pwm.period, period - period / 100);
+
+	return board->duty_ns * 1000 / board->pwm.period;
+}
+
+static void expect_dimming(struct kunit *test, struct sim_board *board)
+{
+	int max = backlight_of(test, board)->props.max_brightness;
+	int least = duty_at(test, board, 1);
+
+	KUNIT_EXPECT_GE(test, least, board->config.sheet->min_duty_percent * 10);
+	if (max > 1)
+		KUNIT_EXPECT_GT(test, duty_at(test, board, max / 2), least);
+	KUNIT_EXPECT_GE(test, duty_at(test, board, max), 995);
+
+	set_level(test, board, 0);
+	sim_sleep_ms(SETTLE_MS);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_EQ(test, duty_at(test, board, 1), least);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+}
+
+static void lights_dims_and_sleeps(struct kunit *test)
+{
+	struct sim_config config = config_for(test, "auo,b173hw02");
+	struct sim_board *board = lit_from_cold(test, &config);
+
+	expect_dimming(test, board);
+
+	/* Disabled, this one is low, which the buffer makes high. Only pinctrl can mend that. */
+	if (config.pwm == SIM_PWM_IMX27 && config.pwm_inverted)
+		return;
+
+	sleep_system(test, 2);
+	sim_sleep_ms(REST_MS);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	switch_off(test, board);
+	sleep_system(test, 2);
+	switch_on(test, board);
+}
+
+/* The edges of a PWM come at the end of a period, wherever in it they are asked for. */
+static void switches_at_any_phase(struct kunit *test)
+{
+	struct sim_config config = config_for(test, "auo,b156zan03");
+	struct sim_board *board = lit_from_cold(test, &config);
+	int ms;
+
+	for (ms = 0; ms < SLOW_NS / NSEC_PER_MSEC; ms++) {
+		sim_sleep_ms(SETTLE_MS + ms);
+		set_level(test, board, 0);
+		sim_sleep_ms(SETTLE_MS + ms);
+		set_level(test, board, 1);
+	}
+	sim_sleep_ms(SETTLE_MS);
+	switch_off(test, board);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_LIGHT], ms + 1);
+}
+
+static void takes_over_a_running_waveform(struct kunit *test)
+{
+	struct sim_config config = config_for(test, "auo,b173hw02");
+	bool blind = config.pwm == SIM_PWM_TEGRA || config.pwm == SIM_PWM_RCAR;
+	bool on_led = config.backlight == SIM_BY_LED_BACKLIGHT;
+	struct sim_board *board;
+
+	/* led-backlight keeps the bootloader's period, and stops no LED that it has not started. */
+	if (on_led) {
+		config.period_ns = NSEC_PER_MSEC;
+		excuse(test, PWM_TO_LED_EN);
+		excuse(test, LED_EN_TO_PWM_OFF);
+		excuse(test, PWM_TO_VLED_OFF);
+	}
+
+	board = taken_over(test, &config);
+	sim_sleep_ms(REST_MS);
+	switch_on(test, board);
+	sim_sleep_ms(REST_MS);
+	KUNIT_EXPECT_EQ(test, board->moves[SIM_VDD] + board->moves[SIM_ENABLE], 0);
+	if (on_led)
+		KUNIT_EXPECT_GT(test, logged(test, "T11"), 0);
+	else if (!blind)
+		KUNIT_EXPECT_EQ(test, board->num_edges, 0);
+
+	expect_dimming(test, board);
+	switch_off(test, board);
+}
+
+/* Without LED_EN nothing comes between the last of the duties and the stop. */
+static void stops_behind_a_queue_of_duties(struct kunit *test)
+{
+	struct sim_board *board = lit_from_cold(test, BOARD(b173hw02, .pwm = SIM_PWM_IMX27,
+							    .period_ns = SLOW_NS,
+							    .unwired = BIT(SIM_LED_EN)));
+	int level;
+
+	for (level = 100; level > 96; level--)
+		set_level(test, board, level);
+	switch_off(test, board);
+}
+
+/* It asks for 0 % and drops the refusal, so no panel can stop this PWM. */
+static void pwm_backlight_without_pins_on_rcar_is_named(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, BOARD(b173hw02, .light = SIM_DIMMER,
+							.pwm = SIM_PWM_RCAR));
+
+	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
+	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(SIM_PWM));
+	KUNIT_EXPECT_GT(test, logged(test, "T11"), 0);
+	expect_text(test, shell(test, CAT_STATUS), "PWM: unknown");
+
+	excuse(test, LED_EN_TO_PWM_OFF);
+	excuse(test, PWM_TO_VLED_OFF);
+	excuse(test, INPUT_WITHOUT_VDD);
+	sim_remove(board, SIM_PART_PANEL);
+	sim_set(board, SIM_PWM, false);
+}
+
+static struct kunit_case pwm_chips_cases[] = {
+	KUNIT_CASE_PARAM(lights_dims_and_sleeps, rows_gen_params),
+	KUNIT_CASE_PARAM(switches_at_any_phase, rows_gen_params),
+	KUNIT_CASE_PARAM(takes_over_a_running_waveform, rows_gen_params),
+	KUNIT_CASE(stops_behind_a_queue_of_duties),
+	KUNIT_CASE(pwm_backlight_without_pins_on_rcar_is_named),
+	{ }
+};
+
+BOARD_SUITE(pwm_chips, pwm_chips_cases);
