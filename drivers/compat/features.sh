@@ -17,7 +17,7 @@ has drm_dp_dpcd_set_powered drm/display/drm_dp_helper.h || echo -DCOMPAT_NO_DPCD
 has pwm_apply_might_sleep linux/pwm.h || echo -DCOMPAT_NO_PWM_MIGHT_SLEEP
 has BACKLIGHT_POWER_OFF linux/backlight.h || echo -DCOMPAT_NO_BACKLIGHT_POWER
 has pwm_get_state_hw linux/pwm.h || echo -DCOMPAT_NO_PWM_GET_STATE_HW
-has DEFINE_GUARD linux/mutex.h || echo -DCOMPAT_NO_GUARD
+has 'DEFINE_.*GUARD.*(mutex' linux/mutex.h || echo -DCOMPAT_NO_GUARD
 has hrtimer_setup linux/hrtimer.h || echo -DCOMPAT_NO_HRTIMER_SETUP
 has gpio_device_find_by_fwnode linux/gpio/driver.h || echo -DCOMPAT_NO_GPIO_DEVICE_FIND
 ! has 'device_node \*of_node' linux/gpio/driver.h || echo -DCOMPAT_GPIO_CHIP_HAS_OF_NODE
