@@ -149,6 +149,12 @@ class Wiring(BoardCase):
         inverted = self.check(RCAR + "&panel { pwms = <&pwm 0 1000000 1>; };")
         self.assertIn("inverted polarity", inverted.section("would refuse"))
 
+    def test_an_inverted_pwm_that_idles_low_may_drive_an_unpowered_panel(self):
+        imx = '&pwm { compatible = "fsl,imx27-pwm"; };'
+        inverted = "&panel { pwms = <&pwm 0 1000000 1>; };"
+        self.assertEqual([self.check(change).limits("not known")
+                          for change in (imx, inverted, imx + inverted)], ["", "", "no"])
+
     def test_notes(self):
         plain = self.check(K3_PAD % 0x50007).text
         for change, words in NOTES:

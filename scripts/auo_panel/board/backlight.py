@@ -14,6 +14,8 @@ BLIND_PWMS = (r"nvidia,tegra\d+-pwm|renesas,(pwm-rcar|tpu)|brcm,(bcm2835|bcm7038
               r"ti,(am3352-ehrpwm|am33xx-ehrpwm|omap-dmtimer-pwm|twl\d+-pwm)|samsung,.*-pwm|"
               r"atmel,(hlcdc|tcb)-pwm|fsl,(\w+-ftm|imx1|imx23)-pwm|mediatek,mt\d+-pwm|"
               r"marvell,(pxa\d+|berlin)-pwm")
+# While they are disabled, these are low whatever their polarity.
+IDLE_LOW_PWMS = ("fsl,imx27-pwm", "ti,am3352-ehrpwm")
 RCAR_PWM = "renesas,pwm-rcar"
 PPM = 1_000_000
 
@@ -45,6 +47,10 @@ class Pwm:
         if self.kind == "ec":
             return None
         return self.pin.cells[self.period_cell] if self.pin.cells else 0
+
+    @property
+    def idles_active(self) -> bool:
+        return self.pin.provider.is_a(*IDLE_LOW_PWMS) and any(self.pin.cells[2:])
 
     @property
     def hz(self) -> float:

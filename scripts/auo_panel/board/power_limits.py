@@ -124,10 +124,19 @@ def no_video_without_vdd(board: Board, role: Role) -> Finding:
     return worst(_starts_in_order(board), _stops_in_order(board))
 
 
+def _pwm_idles(board: Board) -> Finding:
+    pwm = board.light.pwm
+    if not pwm or not pwm.idles_active:
+        return kept()
+    return not_known("inverted PWM", f"{pwm.pin.provider} forgets its inverted polarity while it "
+                     "is disabled, as in sleep", "give its pin a sleep state in pinctrl that "
+                     "leaves the panel's pin low, or wire it without the inversion")
+
+
 def no_input_without_vdd(board: Board, role: Role) -> Finding:
     video, vdd = no_video_without_vdd(board, role), board.vdd
     if board.sheet.pwm_hz and (role is Role.LOAD_SWITCH or not vdd.always_on):
-        video = worst(video, pwm_stops(board))
+        video = worst(video, pwm_stops(board), _pwm_idles(board))
     if role is not Role.LED_EN or not board.sheet.pwm_hz or vdd.always_on or vdd.rise_us:
         return video
     return worst(video, not_kept("enable-gpios", "enable-gpios raises LED_EN while VDD still "
