@@ -133,7 +133,8 @@ static inline int compat_chip_has_fwnode(struct gpio_chip *chip, void *fwnode)
 #if defined(COMPAT_GPIO_CHIP_HAS_OF_NODE) && defined(CONFIG_OF_GPIO)
 	return of_fwnode_handle(chip->of_node) == fwnode;
 #else
-	return chip->fwnode == fwnode;
+	/* A chip that has no node of its own stands for its parent's. */
+	return (chip->fwnode ?: chip->parent ? dev_fwnode(chip->parent) : NULL) == fwnode;
 #endif
 }
 
