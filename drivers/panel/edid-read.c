@@ -40,6 +40,7 @@ static void read_in_pulse(struct auo_sequence *seq, struct edid_read *read)
 {
 	unsigned int ms = seq->lines.desc->delays[AUO_VDD_TO_VIDEO].max_ms - PULSE_MARGIN_MS;
 	struct auo_lines *lines = &seq->lines;
+	bool had_vdd = !auo_is_low(lines, AUO_VDD);
 	s64 left_us;
 	bool busy;
 
@@ -56,7 +57,14 @@ static void read_in_pulse(struct auo_sequence *seq, struct edid_read *read)
 				 ktime_get_boottime());
 	if (left_us > 0)
 		readx_poll_timeout(work_busy, &read->work, busy, !busy, AUO_POLL_US, left_us);
-	auo_power_off(&seq->power);
+
+	/* A switch that misreads may have been closed all along, under a bootloader's video. */
+	if (had_vdd && test_bit(AUO_ENABLE, &lines->logged)) {
+		auo_line_assume(lines, AUO_VIDEO, AUO_UNKNOWN);
+		seq->state = AUO_BOOT_VIDEO;
+	} else {
+		auo_power_off(&seq->power);
+	}
 }
 
 static void read_lvds(struct auo_sequence *seq, struct edid_read *read)

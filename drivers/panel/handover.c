@@ -8,7 +8,6 @@
  */
 
 #include <linux/device.h>
-#include <linux/gpio/consumer.h>
 
 #include "sequence.h"
 #include "timing.h"
@@ -23,16 +22,9 @@ static bool was_raised(struct auo_lines *lines, enum auo_line_id id)
  * Taking a switch for closed would skip the off-time, or close it; taking it for
  * open would let the EDID's pulse cut VDD. So one that @others belie is unknown.
  */
-static void weigh(struct auo_lines *lines, enum auo_line_id id, bool others, bool at_probe)
+static void weigh(struct auo_lines *lines, enum auo_line_id id, bool others)
 {
-	const struct auo_line *line = &lines->line[id];
-
-	/* The regulator core has set a GPIO's rail itself, and only an output may misread. */
-	if (!auo_is_wired(lines, id) || (line->rail.is_gpio && at_probe) ||
-	    (line->gpio && gpiod_get_direction(line->gpio) == 1 && auo_is_low(lines, id)))
-		return;
-
-	if (auo_is_high(lines, id) != (others || (line->rail.boot_on && at_probe)))
+	if (auo_is_wired(lines, id) && auo_is_high(lines, id) != others)
 		auo_line_assume(lines, id, AUO_UNKNOWN);
 }
 
@@ -43,6 +35,8 @@ enum auo_state auo_look(struct auo_sequence *seq, bool at_probe)
 	static const u8 inputs[] = { AUO_OVERDRIVE, AUO_SELFTEST, AUO_LED_EN };
 	enum auo_state found = seq->source.stops_boot_video ? AUO_BOOT_ENDING : AUO_BOOT_VIDEO;
 	const struct auo_desc *desc = seq->lines.desc;
+	const struct auo_rail *vled = &seq->lines.line[AUO_VLED].rail;
+	const struct auo_rail *vdd = &seq->lines.line[AUO_VDD].rail;
 	struct auo_lines *lines = &seq->lines;
 	bool light_shows, lit;
 	unsigned int i;
@@ -52,14 +46,14 @@ enum auo_state auo_look(struct auo_sequence *seq, bool at_probe)
 	auo_light_sense(&seq->light);
 
 	light_shows = auo_is_high(lines, AUO_PWM) || auo_is_high(lines, AUO_LED_EN);
-	if (auo_is_high(lines, AUO_VLED))
-		weigh(lines, AUO_VLED, light_shows, at_probe);
-
+	if (auo_is_high(lines, AUO_VLED) && auo_is_low(lines, AUO_SUPPLY) && !vled->is_gpio)
+		weigh(lines, AUO_VLED, light_shows || vled->boot_on);
 	light_shows |= was_raised(lines, AUO_VLED);
-	weigh(lines, AUO_VDD, light_shows, at_probe);
-	weigh(lines, AUO_ENABLE,
-	      light_shows || (auo_is_low(lines, AUO_ENABLE) && was_raised(lines, AUO_VDD)),
-	      at_probe);
+
+	/* The regulator core has set a GPIO's rail itself, and cuts any that we do not hold. */
+	if (auo_is_low(lines, AUO_VDD) && !(vdd->is_gpio && at_probe))
+		weigh(lines, AUO_VDD, light_shows || (vdd->boot_on && at_probe));
+	weigh(lines, AUO_ENABLE, light_shows);
 
 	/* A VDD that is always on is no sign of video, and cannot be cut under it either. */
 	if (auo_power_can_switch(&seq->power) ? !auo_power_is_on(&seq->power) : !light_shows)
@@ -69,6 +63,10 @@ enum auo_state auo_look(struct auo_sequence *seq, bool at_probe)
 	      auo_level(lines, AUO_SUPPLY) != AUO_UNKNOWN;
 	auo_line_assume(lines, AUO_VIDEO, found == AUO_OFF || lit ? lit : AUO_UNKNOWN);
 
+	if (found == AUO_OFF && auo_is_high(lines, AUO_LIGHT))
+		dev_warn(lines->dev,
+			 "the backlight reads as on without VDD, so %s may not have been kept; if the bootloader lights the panel, give VDD regulator-boot-on\n",
+			 auo_limits(desc, BIT(AUO_DARK_TO_VIDEO_OFF) | BIT(AUO_VIDEO_TO_VDD_OFF)));
 	if (found == AUO_BOOT_ENDING)
 		dev_warn(lines->dev,
 			 "the transmitter's driver stops the bootloader's video, so going dark; %s cannot be kept if it has probed already; have the bootloader switch the panel off\n",

@@ -205,7 +205,7 @@ void auo_light_allow(struct auo_light *light, bool allowed)
 		cancel_work_sync(&light->work);
 }
 
-/* Brings every pin of a dark panel down in order, or takes charge of our PWM as it runs. */
+/* Brings every pin of a dark panel down in order, or takes our PWM over once its time is due. */
 void auo_light_take(struct auo_light *light)
 {
 	if (!light->bd || (light->allowed && !light->pwm.pwm))
@@ -226,7 +226,7 @@ void auo_light_sleep(struct auo_light *light, bool asleep)
 		auo_sleep_until(auo_edge(light->lines, AUO_PWM, false).settled);
 
 	guard(mutex)(&light->bd->update_lock);
-	if (auo_pwm_park(&light->pwm, !asleep))
+	if (auo_pwm_apply(&light->pwm, 0, !asleep))
 		dev_err(light->lines->dev, "cannot set the PWM to 0 %%\n");
 }
 

@@ -238,11 +238,13 @@ void auo_line_check(struct auo_lines *lines, enum auo_line_id id)
 static int drive_rail(struct auo_lines *lines, enum auo_line_id id, bool on)
 {
 	struct auo_line *line = &lines->line[id];
+	bool was_high;
 	int ret;
 
 	if (on && auo_is_high(lines, id))
 		auo_line_check(lines, id);
 
+	was_high = auo_is_high(lines, id);
 	line->called = ktime_get_boottime();
 	WRITE_ONCE(line->caller, current);
 	ret = on ? regulator_enable(line->rail.supply) : regulator_disable(line->rail.supply);
@@ -250,6 +252,8 @@ static int drive_rail(struct auo_lines *lines, enum auo_line_id id, bool on)
 
 	if (on && !ret && auo_is_low(lines, id))
 		doubt(lines, id, "was on already, or rose with no event");
+	if (on && was_high && auo_edge(lines, id, true).earliest >= line->called)
+		doubt(lines, id, "read as on when it was off");
 	if (on)
 		return ret;
 

@@ -116,14 +116,14 @@ static void parse_edid(struct auo_modes *modes, struct drm_connector *connector)
 
 /*
  * Returns whether an EDID has just arrived. Only the first attempt may power
- * the panel. If it fails there is one more, when the panel is on anyway.
+ * the panel. If it fails there is one more, when the panel is surely on.
  */
 static bool fetch_edid(struct auo_modes *modes, struct auo_sequence *seq,
 		       struct drm_connector *connector)
 {
 	bool first = !modes->edid_reads;
 
-	if (modes->edid || modes->edid_reads > 1 || (!first && !auo_power_is_on(&seq->power)))
+	if (modes->edid || modes->edid_reads > 1 || (!first && auo_power_rested_at(&seq->power)))
 		return false;
 
 	modes->edid_reads++;

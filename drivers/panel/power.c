@@ -12,7 +12,8 @@
 
 #define HPD_TRIES	3
 
-/* Inferred: an HPD that is high once VDD is up, and so soon after its start, is stuck. */
+/* Inferred: an HPD that is high at the first look, and so soon after VDD's start, is stuck. */
+#define FIRST_LOOK_MS	5
 #define HPD_SOONEST_MS	30
 
 static unsigned int hpd_max_ms(const struct auo_power *power)
@@ -36,7 +37,7 @@ static bool host_senses_hpd(const struct auo_power *power)
 static int watch_hpd(struct auo_power *power, struct gpio_desc *gpio)
 {
 	struct auo_edge vdd = auo_edge(power->lines, AUO_SUPPLY, true);
-	ktime_t soonest = min(ktime_add_ms(vdd.settled, 1),
+	ktime_t soonest = min(ktime_add_ms(ktime_get_boottime(), FIRST_LOOK_MS),
 			      ktime_add_ms(vdd.earliest, HPD_SOONEST_MS));
 	unsigned int us = hpd_max_ms(power) * USEC_PER_MSEC;
 	int level, ret = -ENODATA;

@@ -60,7 +60,7 @@ static bool period_fits(const struct auo_pwm *pwm, u32 period)
 	return (pwm->quirks & AUO_PWM_UNITLESS) || auo_pwm_period_fits(pwm->desc, period);
 }
 
-static int apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
+int auo_pwm_apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
 {
 	struct pwm_state state = pwm->state;
 	int ret;
@@ -86,7 +86,7 @@ static int apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
 
 	/* Only a disabled PWM is dark if it refuses 0 %, or makes a pulse of it. */
 	if (!level && enabled && (ret ? ret == -EINVAL : pwm->quirks & AUO_PWM_LACKS_ZERO))
-		return apply(pwm, 0, false);
+		return auo_pwm_apply(pwm, 0, false);
 	if (!ret)
 		pwm->level = level;
 
@@ -116,10 +116,10 @@ static int verify(struct auo_pwm *pwm, unsigned int level)
 				 "pwms: the PWM does not read back what was set, so its least duty is not known\n");
 			pwm->dimmest_permille = pwm->desc->dimmest_permille;
 			pwm->verified = 0;
-			return apply(pwm, level, true);
+			return auo_pwm_apply(pwm, level, true);
 		}
 
-		ret = apply(pwm, level, true);
+		ret = auo_pwm_apply(pwm, level, true);
 		if (ret)
 			return ret;
 	}
@@ -135,15 +135,9 @@ int auo_pwm_set(struct auo_pwm *pwm, unsigned int level)
 	if (level == pwm->level)
 		return 0;
 
-	ret = apply(pwm, level, true);
+	ret = auo_pwm_apply(pwm, level, true);
 
 	return !ret && level && level < pwm->verified ? verify(pwm, level) : ret;
-}
-
-/* Holds the PWM of a dark panel at 0 %, or disables it. */
-int auo_pwm_park(struct auo_pwm *pwm, bool enabled)
-{
-	return apply(pwm, 0, enabled);
 }
 
 /* Returns the level that the PWM says it runs at, or -ENODATA. Moves nothing. */
@@ -154,10 +148,12 @@ int auo_pwm_sense(struct auo_pwm *pwm)
 
 	pwm->level = NO_LEVEL;
 
-	/* The core has read the state at our request, or knows it from an earlier user. */
-	pwm_get_state(pwm->pwm, now);
-	if (!now->period && pwm_get_state_hw(pwm->pwm, now))
-		return -ENODATA;
+	/* What the core knows from an earlier user is stale after hibernation. */
+	if (pwm_get_state_hw(pwm->pwm, now)) {
+		pwm_get_state(pwm->pwm, now);
+		if (!now->period)
+			return -ENODATA;
+	}
 
 	while (level < AUO_MAX_LEVEL && level_to_duty(pwm, level, now->period) < duty_of(pwm, now))
 		level++;
@@ -170,11 +166,13 @@ int auo_pwm_sense(struct auo_pwm *pwm)
 unsigned long auo_pwm_quirks(struct device_node *consumer)
 {
 	static const struct of_device_id chips[] = {
-		{ .compatible = "fsl,imx27-pwm", .data = (void *)AUO_PWM_QUEUES },
+		{ .compatible = "fsl,imx27-pwm",
+		  .data = (void *)(AUO_PWM_QUEUES | AUO_PWM_IDLES_LOW) },
 		{ .compatible = "google,cros-ec-pwm", .data = (void *)AUO_PWM_UNITLESS },
 		{ .compatible = "google,cros-ec-pwm-type", .data = (void *)AUO_PWM_UNITLESS },
 		{ .compatible = "renesas,pwm-rcar", .data = (void *)AUO_PWM_LACKS_ZERO },
 		{ .compatible = "samsung,exynos4210-pwm", .data = (void *)AUO_PWM_LACKS_ZERO },
+		{ .compatible = "ti,am3352-ehrpwm", .data = (void *)AUO_PWM_IDLES_LOW },
 		{ }
 	};
 	struct device_node *chip = of_parse_phandle(consumer, "pwms", 0);
@@ -228,6 +226,9 @@ int auo_pwm_get(struct auo_pwm *pwm, struct device *dev, const struct auo_desc *
 				     "pwms: a period of %u ns is %u Hz, allowed %u to %u Hz\n",
 				     period, (u32)NSEC_PER_SEC / period, desc->pwm_hz.min,
 				     desc->pwm_hz.max);
+
+	if ((pwm->quirks & AUO_PWM_IDLES_LOW) && pwm->state.polarity == PWM_POLARITY_INVERSED)
+		dev_warn(dev, "pwms: inverted, this PWM drives the unpowered panel in sleep; give its pin a sleep state in pinctrl\n");
 
 	return 0;
 }

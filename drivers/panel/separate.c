@@ -54,7 +54,7 @@ static int provider_unbinding(struct notifier_block *nb, unsigned long event, vo
 	if (event != BUS_NOTIFY_UNBIND_DRIVER || dev != separate->provider || separate->gone)
 		return NOTIFY_DONE;
 
-	dev_warn(separate->dev, "its backlight is going, so the panel is dark until it is bound again\n");
+	dev_warn(separate->dev, "its backlight is going, so the panel is dark until it too is bound again\n");
 	guard(mutex)(&separate->bd->ops_lock);
 	separate->gone = true;
 	backlight_update_status(separate->bd);

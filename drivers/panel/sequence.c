@@ -199,21 +199,26 @@ int auo_set_selftest(struct auo_sequence *seq, bool on)
 /* Starts from the state that auo_look() has found. */
 void auo_begin(struct auo_sequence *seq, enum auo_state found)
 {
+	struct auo_lines *lines = &seq->lines;
+
 	lockdep_assert_held(&seq->lock);
 	seq->state = found;
 
-	/* With a count on a rail that was found on, it stays on and we can switch it off. */
-	auo_line_set(&seq->lines, AUO_VDD, found != AUO_OFF && auo_is_high(&seq->lines, AUO_VDD));
-	auo_line_set(&seq->lines, AUO_VLED, auo_is_high(&seq->lines, AUO_VLED));
+	/* A count keeps a rail on, and lets us switch it off. It raises one that has misread. */
+	auo_line_set(lines, AUO_VDD, found != AUO_OFF && auo_is_high(lines, AUO_VDD));
+	if (auo_is_high(lines, AUO_VLED) && auo_level(lines, AUO_VIDEO) == AUO_UNKNOWN)
+		auo_sleep_until(auo_edge(lines, AUO_SUPPLY, true).settled);
+	auo_line_set(lines, AUO_VLED, auo_is_high(lines, AUO_VLED));
 	auo_power_found(&seq->power);
 	auo_light_take(&seq->light);
 
-	if (found == AUO_OFF) {
+	/* A controller may stop the video in its own probe, as soon as ours has returned. */
+	if (found == AUO_OFF)
 		power_down(seq);
-	} else if (found == AUO_BOOT_ENDING) {
+	else if (!auo_is_high(lines, AUO_VIDEO))
 		go_dark(seq);
+	if (found == AUO_BOOT_ENDING)
 		time_out_in(seq, SOURCE_POLL_MS);
-	}
 }
 
 /* The controller has normally switched the panel off. If it is still to come, VDD is left to it. */

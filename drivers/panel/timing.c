@@ -14,7 +14,7 @@
 #include "desc.h"
 #include "timing.h"
 
-bool auo_in_range(const struct auo_range *range, u32 value)
+static bool allows(const struct auo_range *range, u32 value)
 {
 	if (range->ends_only)
 		return value == range->min || value == range->max;
@@ -54,7 +54,7 @@ static bool within(const struct auo_range *range, u32 value, const char *what,
 {
 	int len;
 
-	if (auo_in_range(range, value))
+	if (allows(range, value))
 		return true;
 
 	len = scnprintf(reason, AUO_REASON_LEN, "%s is %u, allowed %u", what,
@@ -136,7 +136,7 @@ bool auo_timing_is_per_channel(const struct auo_desc *desc,
 {
 	return desc->dual_link &&
 	       (vm->hactive == desc->modes->hactive / 2 ||
-		auo_in_range(&desc->clock_khz, khz(vm) * 2));
+		allows(&desc->clock_khz, khz(vm) * 2));
 }
 
 bool auo_pwm_period_fits(const struct auo_desc *desc, u32 period_ns)

@@ -5,12 +5,10 @@
 #include <linux/types.h>
 
 struct auo_desc;
-struct auo_range;
 struct videomode;
 
 #define AUO_REASON_LEN	96
 
-bool auo_in_range(const struct auo_range *range, u32 value);
 bool auo_timing_is_same(const struct videomode *a, const struct videomode *b);
 bool auo_timing_fits(const struct auo_desc *desc, const struct videomode *vm,
 		     char reason[AUO_REASON_LEN]);

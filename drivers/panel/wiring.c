@@ -54,14 +54,15 @@ static void check_waveform(struct auo_lines *lines, struct device_node *np, u32 
 static void check_separate(struct auo_lines *lines, const struct auo_separate *separate)
 {
 	const struct auo_desc *desc = lines->desc;
-	const char *limits = auo_limits(desc, AUO_LIGHT_LIMITS | AUO_PIN_LIMITS);
+	unsigned long limits = AUO_LIGHT_LIMITS | AUO_PIN_LIMITS;
 
 	if (separate->period && !separate->shows_pwm)
 		dev_warn(lines->dev,
 			 "pwm-backlight cannot stop this PWM, which pulses on without VDD, so %s may not be kept; move pwms to the panel\n",
-			 limits);
+			 auo_limits(desc, limits));
 	else
-		dev_info(lines->dev, "%s rest on the word of %s\n", limits,
+		dev_info(lines->dev, "%s rest on the word of %s\n",
+			 auo_limits(desc, limits | BIT(AUO_VDD_TO_VIDEO)),
 			 dev_name(&separate->bd->dev));
 
 	if (separate->period && auo_is_led(desc))

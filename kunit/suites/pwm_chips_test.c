@@ -113,12 +113,14 @@ static void expect_dimming(struct kunit *test, struct sim_board *board)
 static void lights_dims_and_sleeps(struct kunit *test)
 {
 	struct sim_config config = config_for(test, "auo,b173hw02");
+	bool idles_high = config.pwm == SIM_PWM_IMX27 && config.pwm_inverted;
 	struct sim_board *board = lit_from_cold(test, &config);
 
 	expect_dimming(test, board);
 
 	/* Disabled, this one is low, which the buffer makes high. Only pinctrl can mend that. */
-	if (config.pwm == SIM_PWM_IMX27 && config.pwm_inverted)
+	KUNIT_EXPECT_EQ(test, logged(test, "give its pin a sleep state"), idles_high);
+	if (idles_high)
 		return;
 
 	sleep_system(test, 2);

@@ -148,7 +148,7 @@ static struct sim_board *resting_edp_board(struct kunit *test)
 
 static void goes_on_as_soon_as_hpd_is_high(struct kunit *test)
 {
-	static const int hpd_ms[] = { 11, 33, 209 };
+	static const int hpd_ms[] = { 16, 33, 209 };
 	struct sim_board *board = resting_edp_board(test);
 	int i;
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Suppliers that behave as some of the kernel's own drivers do */
 
+#include <linux/regulator/driver.h>
+
 #include "../fixture/fixture.h"
 
 #define POWERED		(BIT(SIM_VDD) | BIT(SIM_ENABLE))
@@ -176,6 +178,7 @@ static void outputs_that_read_low_keep_vdd(struct kunit *test)
 							  .unwired = BIT(SIM_VLED)));
 		struct sim_board *board = started_board(test, &config);
 
+		watch_board(board, false);
 		sim_display_probe_modes(board);
 		KUNIT_EXPECT_EQ(test, board->checker.high, DARK_VIDEO);
 		switch_on(test, board);
@@ -218,6 +221,31 @@ static void a_rail_that_cannot_be_read_at_first_lights(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->moves[SIM_VDD] + board->moves[SIM_ENABLE], 0);
 }
 
+/* The core's clean-up cuts a rail that nobody holds. */
+static void a_rail_found_on_without_boot_on_is_held(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b173hw02, .fallible = true,
+							    .no_boot_on = true,
+							    .boot_high = DARK_VIDEO));
+
+	KUNIT_EXPECT_EQ(test, board->vdd->use_count, 1);
+	switch_on(test, board);
+	KUNIT_EXPECT_EQ(test, board->moves[SIM_VDD] + board->moves[SIM_ENABLE], 0);
+}
+
+/* Some controllers stop the bootloader's video in their own probe. */
+static void video_may_stop_once_a_doubtful_picture_is_put_out(struct kunit *test)
+{
+	struct sim_config config = left_lit(BOARD(b154ew01, .pwm = SIM_PWM_BLIND));
+	struct sim_board *board = started_board(test, &config);
+
+	sim_set(board, SIM_VIDEO, false);
+	KUNIT_EXPECT_EQ(test, board->checker.broken, 0);
+
+	excuse(test, VIDEO_TO_VDD_OFF);
+	watch_board(board, false);
+}
+
 static void a_backlight_without_ops_yet_is_waited_for(struct kunit *test)
 {
 	struct sim_board *board = lit_board(test, BOARD(b173hw02, .light = SIM_DIMMER,
@@ -241,6 +269,8 @@ static struct kunit_case supplier_cases[] = {
 	KUNIT_CASE(outputs_that_read_low_keep_vdd),
 	KUNIT_CASE(a_rail_raised_behind_the_core_keeps_its_off_time),
 	KUNIT_CASE_PARAM(a_rail_that_cannot_be_read_at_first_lights, each_panel),
+	KUNIT_CASE(a_rail_found_on_without_boot_on_is_held),
+	KUNIT_CASE(video_may_stop_once_a_doubtful_picture_is_put_out),
 	KUNIT_CASE(a_backlight_without_ops_yet_is_waited_for),
 	{ }
 };
