@@ -192,7 +192,8 @@ static void light_without_vdd_is_put_out(struct kunit *test)
 	config.boot_high &= ~(POWERED | BIT(SIM_VIDEO));
 	board = take_over(test, &config);
 	KUNIT_EXPECT_EQ(test, sim_left_on(board), 0);
-	if (config.light == SIM_OWN_PINS && config.pwm != SIM_PWM_BLIND && !sim_vdd_is_tied(&config))
+	if (config.light == SIM_OWN_PINS && config.pwm != SIM_PWM_BLIND &&
+	    !sim_vdd_is_tied(&config))
 		KUNIT_EXPECT_EQ(test, logged(test, "the backlight reads as on without VDD"), 1);
 	switch_on(test, board);
 }
