@@ -62,6 +62,12 @@ static bool show(struct sim_board *board, bool on, unsigned int ms)
 		       (sim_is_high(board, SIM_LIGHT) || board->config.light == SIM_NO_BACKLIGHT));
 }
 
+/* Only a long one is sure to power the panel up from cold: VDD may have been on at boot. */
+static bool blink(struct sim_board *board, unsigned int off_ms)
+{
+	return show(board, false, off_ms) && show(board, true, REST_MS);
+}
+
 /* The other consumer holds the rails across a picture, and then lets go for a moment. */
 static bool try_neighbour(struct sim_board *board)
 {
@@ -97,7 +103,7 @@ static const char *try_board(struct sim_board *board)
 		return "dark";
 
 	try_levels(board);
-	if (!show(board, false, 0) || !show(board, true, REST_MS) || !show(board, false, REST_MS))
+	if (!blink(board, 0) || !blink(board, REST_MS) || !show(board, false, REST_MS))
 		return "dark";
 
 	return sim_shared_lines(board) && !try_neighbour(board) ? "dark" : "lit";
