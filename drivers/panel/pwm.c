@@ -165,7 +165,7 @@ int auo_pwm_sense(struct auo_pwm *pwm)
 /* Those of the chip in @consumer's "pwms" */
 unsigned long auo_pwm_quirks(struct device_node *consumer)
 {
-	static const struct of_device_id chips[] = {
+	static const struct of_device_id chips[] __maybe_unused = {
 		{ .compatible = "fsl,imx27-pwm",
 		  .data = (void *)(AUO_PWM_QUEUES | AUO_PWM_IDLES_LOW) },
 		{ .compatible = "google,cros-ec-pwm", .data = (void *)AUO_PWM_UNITLESS },
