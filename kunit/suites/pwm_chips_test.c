@@ -27,7 +27,8 @@ static const struct row {
 	{ "pwm-backlight with pins on pwm-rcar",
 	  { .light = SIM_PWM_BACKLIGHT, .pwm = SIM_PWM_RCAR } },
 	{ "gpio-backlight", DIMMER(.backlight = SIM_BY_GPIO_BACKLIGHT) },
-	{ "led-backlight", DIMMER(.backlight = SIM_BY_LED_BACKLIGHT) },
+	{ "led-backlight on pwm-rockchip",
+	  DIMMER(.backlight = SIM_BY_LED_BACKLIGHT, .pwm = SIM_PWM_ROCKCHIP) },
 };
 
 KUNIT_ARRAY_PARAM(rows, rows, ROW_NAME);
@@ -154,22 +155,28 @@ static void takes_over_a_running_waveform(struct kunit *test)
 	struct sim_config config = config_for(test, "auo,b173hw02");
 	bool blind = config.pwm == SIM_PWM_TEGRA || config.pwm == SIM_PWM_RCAR;
 	bool on_led = config.backlight == SIM_BY_LED_BACKLIGHT;
+	bool runs_on = on_led || (OLD_PWM_BACKLIGHT && blind && config.light == SIM_DIMMER);
 	struct sim_board *board;
 
-	/* led-backlight keeps the bootloader's period, and stops no LED that it has not started. */
-	if (on_led) {
+	/* led-backlight keeps the bootloader's period. */
+	if (on_led)
 		config.period_ns = NSEC_PER_MSEC;
+
+	/* These devices stop no waveform that they have not started. */
+	if (runs_on) {
 		excuse(test, PWM_TO_LED_EN);
 		excuse(test, LED_EN_TO_PWM_OFF);
 		excuse(test, PWM_TO_VLED_OFF);
 	}
 
 	board = taken_over(test, &config);
+	if (runs_on)
+		watch_board(board, false);
 	sim_sleep_ms(REST_MS);
 	switch_on(test, board);
 	sim_sleep_ms(REST_MS);
 	KUNIT_EXPECT_EQ(test, board->moves[SIM_VDD] + board->moves[SIM_ENABLE], 0);
-	if (on_led)
+	if (runs_on)
 		KUNIT_EXPECT_GT(test, logged(test, "T11"), 0);
 	else if (!blind)
 		KUNIT_EXPECT_EQ(test, board->num_edges, 0);
@@ -191,14 +198,14 @@ static void stops_behind_a_queue_of_duties(struct kunit *test)
 	switch_off(test, board);
 }
 
-/* It asks for 0 % and drops the refusal, so no panel can stop this PWM. */
+/* After Linux 6.1 it asks for 0 % and drops the refusal, so no panel can stop this PWM. */
 static void pwm_backlight_without_pins_on_rcar_is_named(struct kunit *test)
 {
 	struct sim_board *board = lit_board(test, BOARD(b173hw02, .light = SIM_DIMMER,
 							.pwm = SIM_PWM_RCAR));
 
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
-	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(SIM_PWM));
+	KUNIT_EXPECT_EQ(test, board->checker.high, OLD_PWM_BACKLIGHT ? 0 : BIT(SIM_PWM));
 	KUNIT_EXPECT_GT(test, logged(test, "T11"), 0);
 	expect_text(test, shell(test, CAT_STATUS), "PWM: unknown");
 
