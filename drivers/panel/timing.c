@@ -6,7 +6,7 @@
  * and leave the porches free.
  */
 
-#include <linux/bitops.h>
+#include <linux/bitmap.h>
 #include <linux/kernel.h>
 #include <linux/math64.h>
 #include <linux/time64.h>
