@@ -27,8 +27,7 @@ static const struct row {
 	{ "pwm-backlight with pins on pwm-rcar",
 	  { .light = SIM_PWM_BACKLIGHT, .pwm = SIM_PWM_RCAR } },
 	{ "gpio-backlight", DIMMER(.backlight = SIM_BY_GPIO_BACKLIGHT) },
-	{ "led-backlight on pwm-rockchip",
-	  DIMMER(.backlight = SIM_BY_LED_BACKLIGHT, .pwm = SIM_PWM_ROCKCHIP) },
+	{ "led-backlight", DIMMER(.backlight = SIM_BY_LED_BACKLIGHT) },
 };
 
 KUNIT_ARRAY_PARAM(rows, rows, ROW_NAME);
@@ -115,8 +114,13 @@ static void lights_dims_and_sleeps(struct kunit *test)
 {
 	struct sim_config config = config_for(test, "auo,b173hw02");
 	bool idles_high = config.pwm == SIM_PWM_IMX27 && config.pwm_inverted;
-	struct sim_board *board = lit_from_cold(test, &config);
+	struct sim_board *board;
 
+	/* That kernel's leds-pwm stays enabled in sleep, which the plain PWM refuses. */
+	if (ON_LINUX_6_1 && config.backlight == SIM_BY_LED_BACKLIGHT)
+		config.pwm = SIM_PWM_ROCKCHIP;
+
+	board = lit_from_cold(test, &config);
 	expect_dimming(test, board);
 
 	/* Disabled, this one is low, which the buffer makes high. Only pinctrl can mend that. */
@@ -155,7 +159,7 @@ static void takes_over_a_running_waveform(struct kunit *test)
 	struct sim_config config = config_for(test, "auo,b173hw02");
 	bool blind = config.pwm == SIM_PWM_TEGRA || config.pwm == SIM_PWM_RCAR;
 	bool on_led = config.backlight == SIM_BY_LED_BACKLIGHT;
-	bool runs_on = on_led || (OLD_PWM_BACKLIGHT && blind && config.light == SIM_DIMMER);
+	bool runs_on = on_led || (ON_LINUX_6_1 && blind && config.light == SIM_DIMMER);
 	struct sim_board *board;
 
 	/* led-backlight keeps the bootloader's period. */
@@ -170,7 +174,7 @@ static void takes_over_a_running_waveform(struct kunit *test)
 	}
 
 	board = taken_over(test, &config);
-	if (runs_on)
+	if (runs_on && !on_led)
 		watch_board(board, false);
 	sim_sleep_ms(REST_MS);
 	switch_on(test, board);
@@ -205,7 +209,7 @@ static void pwm_backlight_without_pins_on_rcar_is_named(struct kunit *test)
 							.pwm = SIM_PWM_RCAR));
 
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
-	KUNIT_EXPECT_EQ(test, board->checker.high, OLD_PWM_BACKLIGHT ? 0 : BIT(SIM_PWM));
+	KUNIT_EXPECT_EQ(test, board->checker.high, ON_LINUX_6_1 ? 0 : BIT(SIM_PWM));
 	KUNIT_EXPECT_GT(test, logged(test, "T11"), 0);
 	expect_text(test, shell(test, CAT_STATUS), "PWM: unknown");
 

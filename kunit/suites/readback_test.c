@@ -153,7 +153,7 @@ static void from_a_bootloaders_video(struct kunit *test)
 	if (says(&config, SIM_READ_VDD_VOLTAGE, SIM_STUCK_HIGH) ||
 	    says(&config, SIM_READ_VLED_VOLTAGE, SIM_STUCK_HIGH))
 		kunit_skip(test, "a panel that is refused stays as the bootloader left it");
-	if (OLD_PWM_BACKLIGHT && config.light == SIM_PWM_BACKLIGHT &&
+	if (ON_LINUX_6_1 && config.light == SIM_PWM_BACKLIGHT &&
 	    says(&config, SIM_READ_PWM, SIM_STUCK_LOW))
 		kunit_skip(test, "this kernel's pwm-backlight cannot stop a PWM that reads as off");
 
