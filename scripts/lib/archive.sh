@@ -70,3 +70,27 @@ kernel_package() {
 			!NF { kb = 0 }' |
 		sort -V | tail -n 1
 }
+
+first_installable() {
+	local package
+
+	for package; do
+		if apt-get -sqq install --no-install-recommends "$package" &>/dev/null; then
+			echo "$package"
+			return
+		fi
+	done
+}
+
+# The newest amd64 headers that apt can install, of each series that it offers. A meta-package
+# will not do: the archive may have replaced the version that it depends on.
+installable_headers() {
+	local offered series packages
+
+	offered=$(apt-cache pkgnames linux-headers- |
+		grep -E '^linux-headers-[0-9]+\.[0-9]+\.[^-]+(-[0-9]+)?-amd64$' | sort -rV)
+	cut -d. -f1,2 <<<"$offered" | sort -uV | while read -r series; do
+		mapfile -t packages < <(grep -F "$series." <<<"$offered")
+		first_installable "${packages[@]}"
+	done
+}
