@@ -5,6 +5,7 @@
 #include <linux/kernel.h>
 #include <linux/pm.h>
 
+#include "handover.h"
 #include "sequence.h"
 #include "timing.h"
 #include "wait.h"
@@ -196,8 +197,16 @@ int auo_set_selftest(struct auo_sequence *seq, bool on)
 	return ret;
 }
 
-/* Starts from the state that auo_look() has found. */
-void auo_begin(struct auo_sequence *seq, enum auo_state found)
+static enum auo_state look(struct auo_sequence *seq, bool at_probe)
+{
+	if (!auo_look(&seq->power, &seq->light, &seq->source, at_probe))
+		return AUO_OFF;
+
+	return seq->source.stops_boot_video ? AUO_BOOT_ENDING : AUO_BOOT_VIDEO;
+}
+
+/* Starts from the state that look() has found. */
+static void begin(struct auo_sequence *seq, enum auo_state found)
 {
 	struct auo_lines *lines = &seq->lines;
 
@@ -278,7 +287,7 @@ static int auo_resume(struct device *dev)
 
 	if (seq->state == AUO_OFF && seq->from_disk) {
 		/* A boot kernel without this driver leaves the panel as the bootloader set it. */
-		auo_begin(seq, auo_look(seq, false));
+		begin(seq, look(seq, false));
 	} else if (seq->state == AUO_OFF && auo_power_is_on(&seq->power)) {
 		/* A PMIC may cut a rail in sleep and tell no one. */
 		auo_line_sense(&seq->lines, AUO_VDD);
@@ -323,6 +332,25 @@ void auo_end(void *data)
 	mutex_unlock(&seq->lock);
 
 	cancel_delayed_work_sync(&seq->timeout);
+}
+
+/* No step of the probe can defer after this, so a deferral never blinks a lit panel. */
+int auo_take_over(struct auo_sequence *seq)
+{
+	struct auo_lines *lines = &seq->lines;
+	enum auo_state found = look(seq, true);
+	int ret;
+
+	ret = auo_light_start(&seq->light, auo_is_high(lines, AUO_VIDEO),
+			      auo_found_light_is_due(lines));
+	if (ret)
+		return ret;
+
+	mutex_lock(&seq->lock);
+	begin(seq, found);
+	mutex_unlock(&seq->lock);
+
+	return devm_add_action_or_reset(lines->dev, auo_end, seq);
 }
 
 void auo_sequence_init(struct auo_sequence *seq, struct device *dev, const struct auo_desc *desc)

@@ -73,15 +73,11 @@ int auo_set_selftest(struct auo_sequence *seq, bool on);
 
 /* For the driver core */
 extern const struct dev_pm_ops auo_pm_ops;
+int auo_take_over(struct auo_sequence *seq);
 void auo_shutdown(struct auo_sequence *seq);
 void auo_end(void *seq);
 
 /* With &auo_sequence.lock held */
-void auo_begin(struct auo_sequence *seq, enum auo_state found);
 void auo_stand_by(struct auo_sequence *seq, unsigned int ms);
-
-/* handover.c */
-enum auo_state auo_look(struct auo_sequence *seq, bool at_probe);
-int auo_take_over(struct auo_sequence *seq);
 
 #endif
