@@ -73,8 +73,13 @@ class Kernel:
                 for device in self.sysfs.glob(f"bus/{bus}/drivers/*/*")
                 if (device / "of_node").exists()}
 
-    def driver_for(self, compatibles: Sequence[str], modules: Sequence[str] = ()) -> Driver:
-        """modules: the names that the driver is known by, which settle NO_MODULE either way"""
+    def driver_for(self, compatibles: Sequence[str], modules: Sequence[str] = (),
+                   part_of: str = "") -> Driver:
+        """Either hint can settle NO_MODULE.
+
+        modules: the names that the driver is known by
+        part_of: the larger module of which it is an option
+        """
         if name := _match(self._built_in_aliases, compatibles) or \
                 self._listed("modules.builtin", modules):
             return Driver(Presence.IN_KERNEL, name)
@@ -87,6 +92,7 @@ class Kernel:
 
         if not (self.folder / "modules.alias").exists():
             return Driver(Presence.NOT_KNOWN)
-        if self._built_in_aliases or modules and (self.folder / "modules.builtin").exists():
-            return Driver(Presence.MISSING)
-        return Driver(Presence.NO_MODULE)
+        cannot_be_built_in = (self._built_in_aliases or
+                              modules and (self.folder / "modules.builtin").exists() or
+                              part_of and self._listed("modules.dep", [part_of]))
+        return Driver(Presence.MISSING if cannot_be_built_in else Presence.NO_MODULE)

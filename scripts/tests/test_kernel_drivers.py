@@ -41,6 +41,8 @@ class LookUp(unittest.TestCase):
             ({**empty, "modules.builtin": NAMES}, [LDB, ["fsl-ldb"]], "IN_KERNEL", "fsl_ldb"),
             ({**empty, BOUND: "fsl,imx8mp-ldb\0"}, [LDB], "IN_KERNEL", "fsl-ldb"),
             (empty, [LDB, ["fsl-ldb"]], "MISSING", ""),
+            ({**empty, "modules.dep": "kernel/host.ko:\n"}, [LDB, [], "host"], "MISSING", ""),
+            ({**empty, "modules.builtin": "kernel/host.ko\n"}, [LDB, [], "host"], "NO_MODULE", ""),
             ({}, [LDB, ["fsl-ldb"]], "NOT_KNOWN", ""),
         ):
             with self.subTest(files=files, arguments=arguments):
