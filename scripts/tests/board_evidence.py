@@ -6,12 +6,14 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from auo_panel.board import known, panels, source, video_path
-from auo_panel.board.answer import Advice, lead
-from auo_panel.board.assessment import Assessment
-from auo_panel.board.board import read_board
-from auo_panel.board.findings import Status
-from auo_panel.board.led_drivers import CHIPS, PMICS
+from auo_panel.board.answer.text import Advice, lead
+from auo_panel.board.judge import known
+from auo_panel.board.judge.assessment import Assessment
+from auo_panel.board.judge.findings import Status
+from auo_panel.board.load import source
+from auo_panel.board.wiring import panels, video_path
+from auo_panel.board.wiring.board import read_board
+from auo_panel.board.wiring.led_drivers import CHIPS, PMICS
 from auo_panel.datasheets import find
 
 STRANGER = "acme,mystery"

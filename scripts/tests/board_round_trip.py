@@ -12,11 +12,13 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from auo_panel.board import fdt, panels, source
-from auo_panel.board.assessment import Assessment
-from auo_panel.board.board import Role, read_board
-from auo_panel.board.link import read_link
-from auo_panel.board.rails import gpio_of
+from auo_panel.board.judge.assessment import Assessment
+from auo_panel.board.load import source
+from auo_panel.board.tree import fdt
+from auo_panel.board.wiring import panels
+from auo_panel.board.wiring.board import Role, read_board
+from auo_panel.board.wiring.link import read_link
+from auo_panel.board.wiring.rails import gpio_of
 from auo_panel.datasheets import find
 
 from .board_schemas import ORIGINALS, keep_for_the_schemas

@@ -4,7 +4,7 @@
 import hashlib
 from pathlib import Path
 
-from auo_panel.board import fdt
+from auo_panel.board.tree import fdt
 
 RESULTS, ORIGINALS = Path("for-the-schemas"), Path("originals")
 EMPTY_DTB = bytes.fromhex("d00dfeed 00000038 00000038 00000038 00000028 00000011 00000010") + \

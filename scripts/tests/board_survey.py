@@ -9,14 +9,16 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from auo_panel.board import fdt, panels, source
-from auo_panel.board.answer import answer
-from auo_panel.board.assessment import Assessment
-from auo_panel.board.board import read_board
-from auo_panel.board.findings import Status
-from auo_panel.board.refusals import probe_failures
-from auo_panel.board.wiring import wiring_text
-from auo_panel.board.write.edits import Edits
+from auo_panel.board.answer.simulation import wiring_text
+from auo_panel.board.answer.text import answer
+from auo_panel.board.judge.assessment import Assessment
+from auo_panel.board.judge.findings import Status
+from auo_panel.board.judge.refusals import probe_failures
+from auo_panel.board.load import source
+from auo_panel.board.tree import fdt
+from auo_panel.board.tree.edits import Edits
+from auo_panel.board.wiring import panels
+from auo_panel.board.wiring.board import read_board
 from auo_panel.board.write.result import Result, why_no_fragment
 from auo_panel.datasheets import DATASHEETS
 

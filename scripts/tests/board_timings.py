@@ -4,7 +4,7 @@
 import sys
 from pathlib import Path
 
-from auo_panel.board import source
+from auo_panel.board.load import source
 
 from .test_board_fixture import BOARD, EDP, NO_LIGHT, ONE_PORT, Result
 

@@ -3,7 +3,7 @@
 
 import subprocess
 
-from auo_panel.board import fdt
+from auo_panel.board.tree import fdt
 
 from .test_board_fixture import BoardCase, Result
 

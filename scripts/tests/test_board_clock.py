@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The pixel clock in check-board's answer, and --clock. scripts/tests/boards asks the driver."""
 
-from auo_panel.board import clock
+from auo_panel.board.judge import clock
 from auo_panel.datasheets import DATASHEETS
 
 from .stock_boards import IMX8MP, NXP, StockCase

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What check-board does not understand is named, and takes "kept" away."""
 
-from auo_panel.board import fdt, panels
-from auo_panel.board.board import read_board
+from auo_panel.board.tree import fdt
+from auo_panel.board.wiring import panels
+from auo_panel.board.wiring.board import read_board
 
 from .board_evidence import check_strangers, parts
 from .test_board_fixture import (BOARD, EDP, FED, PWM_BACKLIGHT, BoardCase, light, transmitter)

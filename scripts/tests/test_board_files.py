@@ -4,7 +4,7 @@
 import gzip
 import random
 
-from auo_panel.board import fdt
+from auo_panel.board.tree import fdt
 
 from .test_board_fixture import BOARD, PWM_BACKLIGHT, BoardCase, Result, volts
 

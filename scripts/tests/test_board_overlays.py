@@ -4,7 +4,8 @@
 import random
 import subprocess
 
-from auo_panel.board import fdt, source
+from auo_panel.board.load import source
+from auo_panel.board.tree import fdt
 
 from .test_board_fixture import BOARD, BoardCase, Result, volts
 

@@ -4,7 +4,7 @@
 import random
 import shlex
 
-from auo_panel.board import fdt
+from auo_panel.board.tree import fdt
 
 from .stock_boards import (IMX6, IMX8MP, IMX93, NXP, PINS, RK3288, RK3588, SN65DSI84, TCON,
                            StockCase, board, peer)

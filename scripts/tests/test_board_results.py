@@ -3,7 +3,7 @@
 
 import os
 
-from auo_panel.board import fdt
+from auo_panel.board.tree import fdt
 
 from .stock_boards import CELLS, IMX8MP, OFF, PINS, StockCase, end, peer, port
 from .test_board_fixture import BOARD, EDP, ONE_PORT, PWM_BACKLIGHT, Result, transmitter

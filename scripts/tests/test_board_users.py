@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Who else uses a GPIO line or a PWM channel."""
 
-from auo_panel.board import fdt
-from auo_panel.board.users import gpio_users, pwm_users
+from auo_panel.board.tree import fdt
+from auo_panel.board.wiring.line_users import gpio_users, pwm_users
 
 from .test_board_fixture import BOARD, BoardCase
 

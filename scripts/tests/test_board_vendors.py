@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Trees in the shapes of vendors' bindings."""
 
-from auo_panel.board import fdt
-from auo_panel.board.vendors import stray_rails
+from auo_panel.board.judge.hazards import stray_rails
+from auo_panel.board.tree import fdt
 
 from .test_board_fixture import BOARD, EDP, FED, ONE_PORT, BoardCase, Result, transmitter, volts
 

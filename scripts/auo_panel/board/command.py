@@ -7,19 +7,21 @@ from typing import Optional, Sequence
 
 from .. import datasheets
 from ..datasheets import Datasheet, InputError
-from . import clock, fdt
-from .answer import answer
-from .assessment import Assessment
-from .board import read_board
-from .panels import NoPanel, choose
-from .source import load_blob, overlay_file
-from .vendors import foreign_kernel
-from .wiring import print_wirings
-from .write import outputs, pinspec
-from .write.edits import Edits
-from .write.listing import listing
+from . import makers
+from .answer.next_command import on_an_output
+from .answer.output_list import listing
+from .answer.simulation import print_wirings
+from .answer.text import answer
+from .judge import clock
+from .judge.assessment import Assessment
+from .load.source import load_blob, overlay_file
+from .tree import fdt
+from .tree.edits import Edits
+from .wiring import outputs
+from .wiring.board import read_board
+from .wiring.panels import NoPanel, choose
+from .write import pins_option
 from .write.placing import place
-from .write.pll import RK3588_PIXEL_KHZ, own_pll
 from .write.result import Result, form_of, refuse_inputs, why_no_fragment
 
 FINE, WRONG, UNUSABLE = range(3)
@@ -80,15 +82,12 @@ def _place(args: argparse.Namespace, blob: bytes, sheet: Datasheet,
            khz: Optional[int]) -> list[Assessment]:
     """Judges the tree with the panel in it."""
     edits = Edits(fdt.parse(blob))
-    foreign = foreign_kernel(edits.root)
+    foreign = makers.foreign_kernel(edits.root)
     if foreign:
         raise InputError(foreign)
-    node = place(edits, sheet, outputs.find(edits.root, args.on), pinspec.split(args.pins),
+    node = place(edits, sheet, outputs.find(edits.root, args.on), pins_option.split(args.pins),
                  args.disable)
-    board = read_board(node, sheet)
-    if khz in (None, RK3588_PIXEL_KHZ) and own_pll(edits, board):
-        khz = RK3588_PIXEL_KHZ
-    result = Result(edits, [board], form_of(args.output or ".dtbo"), khz)
+    result = Result(edits, [read_board(node, sheet)], form_of(args.output or ".dtbo"), khz)
     if args.wiring:
         print_wirings([result.after[0].board])
         return []
@@ -108,7 +107,9 @@ def _judge(args: argparse.Namespace, blob: bytes, sheet: Optional[Datasheet],
     try:
         boards = [read_board(*choice) for choice in choose(root, sheet, args.node)]
     except NoPanel as error:
-        raise InputError(f"{error}.\n{listing(root, sheet, _tree_words(args))}") from error
+        sheets = [sheet] if sheet else datasheets.DATASHEETS
+        raise InputError("\n".join([f"{error}.", *listing(root, sheets),
+                                    *on_an_output(root, sheets, _tree_words(args))])) from error
     if args.wiring:
         print_wirings(boards)
         return []

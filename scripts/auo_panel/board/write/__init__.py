@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The part of check-board that changes a tree, and writes the change to a file."""
+"""The last step: changes a tree for the panel, and writes the change to a file."""

@@ -5,18 +5,19 @@ import re
 from typing import Optional
 
 from ...datasheets import Mode
-from .. import clock, known, video_path
-from ..board import Board
-from ..fdt import Node
-from ..link import AFTER_TRANSMITTER, PIXEL_MARKS, remote_of
-from ..power_limits import transmitter_ms
-from ..rails import Rail, gpio_of, is_fixed
-from ..refusals import disabled_nodes, forbidden_properties
-from ..timing import ACROSS, DOWN, timing_fault
-from ..unknowns import IMPLIED, Unknown, unknowns
-from ..vendors import logo_routes
-from . import graph
-from .edits import Edits, pin_cells
+from ..judge import known
+from ..judge.clock import describe
+from ..judge.panel_timing import ACROSS, DOWN, timing_fault
+from ..judge.power_limits import transmitter_ms
+from ..judge.refusals import disabled_nodes, forbidden_properties
+from ..judge.unknowns import IMPLIED, Unknown, unknowns
+from ..tree.edits import Edits, pin_cells
+from ..tree.fdt import Node
+from ..tree.graph import remote, remote_of
+from ..wiring.board import Board
+from ..wiring.link import AFTER_TRANSMITTER, PIXEL_MARKS
+from ..wiring.rails import Rail, gpio_of, is_fixed
+from . import links
 from .light_cures import cure_light
 
 ENDPOINT_PROPERTIES = ("remote-endpoint", "reg", "name", "phandle", "linux,phandle")
@@ -50,9 +51,8 @@ def _node(board: Board, edits: Edits) -> None:
             edits.delete(node, name, why=f"The schema knows this as {name}s.")
             if f"{name}s" not in node and (board.is_edp or name != "hpd-gpio"):
                 edits.put(node, f"{name}s", pin_cells(pin))
-    for route in logo_routes(board):
-        edits.disable(route, "For the bootloader's logo, Rockchip's driver would take this panel "
-                      "for one of its own and write into its memory.")
+    for trap in board.link.traps:
+        edits.disable(trap.node, trap.comment)
 
 
 def _has_the_schemas_shape(board: Board, count: int) -> bool:
@@ -72,7 +72,7 @@ def _graph(board: Board, edits: Edits) -> None:
     if _has_the_schemas_shape(board, len(sources)) or not sources:
         for number, port in ports.items():
             if len(sources) == 2:
-                graph.mark(edits, port, number)
+                links.mark(edits, port, number)
             else:
                 edits.delete(port, *PIXEL_MARKS, why="The panel has one link.")
             for end in port.children.values():
@@ -85,21 +85,21 @@ def _graph(board: Board, edits: Edits) -> None:
         edits.remove(top, "The ports are made again, as the schema asks for them.")
     ends = {end for top in old for end in top.walk()}
     for end in board.node.root.walk():
-        if end not in ends and video_path.remote(end) in ends:
+        if end not in ends and remote(end) in ends:
             edits.delete(end, "remote-endpoint", why="The panel does not take this link.")
-    graph.give_ports(edits, board.node, sources)
+    links.give_ports(edits, board.node, sources)
 
 
 def _link(board: Board, edits: Edits) -> None:
     link = board.link
-    if link.wrong_mapping:
-        edits.put(link.wrong_mapping, "fsl,data-width", [18], "The panel has three pairs.")
+    if mapping := link.wrong_mapping:
+        edits.put(mapping.node, mapping.width_property, [18], "The panel has three pairs.")
     if board.channels_needed == 1 and link.splitter:
-        node, name = link.splitter
-        if name == "rockchip,output":
-            edits.put(node, name, "lvds", "The panel takes one channel.")
+        node, splitter = link.splitter
+        if splitter.for_one:
+            edits.put(node, splitter.name, splitter.for_one, "The panel takes one channel.")
         else:
-            edits.delete(node, name, why="The panel takes one channel.")
+            edits.delete(node, splitter.name, why="The panel takes one channel.")
     if link.transmitter.start_after_ms and not board.is_edp:
         edits.put(board.node, AFTER_TRANSMITTER, [],
                   f"Video then follows VDD after {transmitter_ms(board, True):g} ms, not "
@@ -144,10 +144,10 @@ def _timing(board: Board, edits: Edits, mode: Optional[Mode]) -> None:
                      "This was the old panel's.")
     if mode:
         node = edits.child(board.node, "panel-timing")
-        edits.put(node, "clock-frequency", [mode.khz * 1000], clock.describe(mode))
+        edits.put(node, "clock-frequency", [mode.khz * 1000], describe(mode))
         for name, value in zip(ACROSS + DOWN, mode.across + mode.down):
             edits.put(node, name, [value])
-        edits.notes.append(f"Its panel-timing has {clock.describe(mode)}.")
+        edits.notes.append(f"Its panel-timing has {describe(mode)}.")
 
 
 def _own_up(board: Board, edits: Edits, strange: list[Unknown]) -> None:

@@ -6,9 +6,9 @@ import textwrap
 from typing import Iterator, Union
 
 from ...datasheets import InputError
-from ..fdt import Node
-from . import names
-from .edits import Edits, Value, referred_to
+from ..tree import names
+from ..tree.edits import Edits, Value, referred_to
+from ..tree.fdt import Node
 
 # dtc takes a few more, but with those a name could open a comment.
 WRITABLE = re.compile(r"[A-Za-z0-9,._+#@/-]+")

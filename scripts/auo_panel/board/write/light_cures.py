@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The changes to a tree that put the backlight's pins in order, and its PWM in range."""
 
-from .. import light_limits
-from ..backlight import RCAR_PWM
-from ..board import Board, Role
-from ..findings import Status
-from .edits import Cells, Edits, pin_cells
-from .pads import groups_of
+from ..judge import light_limits
+from ..judge.findings import Status
+from ..makers.maker import Trait
+from ..tree.edits import Cells, Edits, pin_cells
+from ..tree.specifiers import groups_of
+from ..wiring.board import Board, Role
 
 FULL_SCALE = 65535
 DEFAULT_STEPS, DEFAULT_LEVEL = 255, 200
@@ -16,8 +16,8 @@ def _pwm_must_move(board: Board) -> bool:
     """These PWMs do not rest at a duty of 0, which is all that a dimmer without pins asks."""
     light = board.light
     is_dimmer = light.kind == "dimmer" or light.kind == "pwm-backlight" and bool(board.sheet.pwm_hz)
-    return is_dimmer and any(name == RCAR_PWM or name.startswith("samsung,")
-                             for name in (light.pwm.pin.provider.compatibles if light.pwm else ()))
+    return is_dimmer and light.pwm is not None and any(
+        map(light.pwm.having, (Trait.PWM_REFUSES_ZERO, Trait.PWM_PULSES_AT_ZERO)))
 
 
 def _lines(board: Board, edits: Edits) -> None:

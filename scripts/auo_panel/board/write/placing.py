@@ -4,17 +4,19 @@
 from typing import Sequence
 
 from ...datasheets import Datasheet, InputError
-from .. import video_path
-from ..fdt import Node
-from ..panels import replaceable
-from ..vendors import stray_rails
-from . import graph, names, pinspec
+from .. import makers
+from ..judge.hazards import stray_rails
+from ..tree import names
+from ..tree.edits import Edits, pin_cells
+from ..tree.fdt import Node
+from ..tree.specifiers import groups_of, providers
+from ..wiring import video_path
+from ..wiring.outputs import Output, outputs
+from ..wiring.panels import replaceable
+from . import links, pins_option
 from .cures import name_panel
-from .edits import Edits, pin_cells
-from .outputs import Output, outputs
-from .pads import groups_of
-from .pinmux import Multiplexing
-from .pinspec import Source
+from .multiplexing import Multiplexing
+from .pins_option import Source
 
 
 def _neighbours(output: Output, sheet: Datasheet) -> list[Output]:
@@ -45,43 +47,29 @@ def _make_way(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Nod
     return gone
 
 
-def _set_up(edits: Edits, output: Output, is_split: bool) -> None:
-    """is_split is for two channels behind one link."""
-    device = output.device
-    if output.link != "lvds":
-        return
-    if device.compatibles[0].startswith("rockchip,"):
-        if not output.transmitter.vendor:
-            edits.put(device, "rockchip,output", "duallvds" if is_split else "lvds")
-        elif is_split:
-            edits.put(device, "dual-channel", [])
-    elif is_split:
-        edits.put(device, "fsl,dual-channel", [])
-
-
 def _refuse_shared_phys(path: list[Node], unwanted: list[Node]) -> None:
     for node in path:
         if node in unwanted:
             raise InputError(f"--disable is {names.shortest(node)}, which the panel needs")
-        for phy in video_path.providers(node, "phys", "phy"):
+        for phy in providers(node, "phys", "phy"):
             for rival in node.root.walk():
                 if "phys" in rival and rival not in path and rival.enabled and \
-                        phy in video_path.providers(rival, "phys", "phy"):
+                        phy in providers(rival, "phys", "phy"):
                     raise InputError(f"the PHY of {node} is in use by {rival}; add --disable "
                                      f"{names.shortest(rival)}")
 
 
 def _video(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node]) -> Node:
     is_dual = sheet.link == "dual-lvds"
-    sources = [graph.endpoint(edits, output.holder, number)
-               for number in output.ports[:1 + is_dual]]
-    _set_up(edits, output, is_dual and len(sources) == 1)
+    sources = [edits.endpoint(output.holder, number) for number in output.ports[:1 + is_dual]]
+    for maker in makers.ALL if output.link == "lvds" else ():
+        maker.set_channels(edits, output.device, output.transmitter, is_dual and len(sources) == 1)
     panel = edits.add(output.device.children.get("aux-bus", edits.root), "panel")
     name_panel(edits, panel, sheet.compatible, output.transmitter.asks_panel)
-    graph.give_ports(edits, panel, sources)
+    links.give_ports(edits, panel, sources)
     edits.apply()
     if not video_path.inputs(sources[0]):
-        graph.feed(edits, output)
+        links.feed(edits, output)
         edits.apply()
     path = video_path.needed(sources[0])
     _refuse_shared_phys(path, unwanted)
@@ -109,23 +97,14 @@ def _rail(edits: Edits, role: str, source: Source) -> Node:
     return node
 
 
-def _hpd(edits: Edits, panel: Node, device: Node, is_gpio: bool) -> None:
-    """Analogix's driver sends no video until its own HPD pin is high, unless it is forced."""
-    if is_gpio or not (groups_of(device) or device.gpio("hpd")):
-        edits.put(device, "force-hpd", [], "The tree shows no HPD on the transmitter's own pin.")
-    elif "force-hpd" not in device:
-        return
-    if not is_gpio:
-        edits.put(panel, "no-hpd", [])
-
-
 def _pins(edits: Edits, panel: Node, output: Output, sources: dict[str, Source],
           gone: list[Node]) -> None:
     lines = {}
     for role, name in (("VDD", "power-supply"), ("VLED", "backlight-supply"), ("PWM", "pwms"),
                        ("LED_EN", "backlight-enable-gpios"), ("HPD", "hpd-gpios")):
         source = sources.get(role, Source())
-        user = _rail(edits, role, source) if role in pinspec.RAILS and role in sources else panel
+        is_rail = role in pins_option.RAILS and role in sources
+        user = _rail(edits, role, source) if is_rail else panel
         if user is not panel:
             edits.put(panel, name, [user])
         elif source.pin:
@@ -134,14 +113,13 @@ def _pins(edits: Edits, panel: Node, output: Output, sources: dict[str, Source],
             edits.enable(source.pin.provider.lineage())
             if role != "PWM":
                 lines[role] = source.pin, user
-    if output.link == "edp":
-        _hpd(edits, panel, output.device, "HPD" in sources)
+    for maker in makers.ALL if output.link == "edp" else ():
+        maker.set_hpd(edits, output.device, panel, "HPD" in sources)
     edits.apply()
 
     multiplexing = Multiplexing(edits, [group for node in gone for group in groups_of(node)])
     pwm = sources.get("PWM", Source()).pin
-    if output.transmitter.asks_panel:
-        multiplexing.tcon(output.device)
+    multiplexing.video(output.device)
     if pwm:
         multiplexing.pwm(pwm)
     multiplexing.gpios(lines, pwm.provider if pwm else None)
@@ -166,6 +144,6 @@ def place(edits: Edits, sheet: Datasheet, output: Output, pins: dict[str, str],
     gone = _make_way(edits, output, sheet, unwanted)
     edits.apply()
     panel = _video(edits, output, sheet, unwanted)
-    _pins(edits, panel, output, pinspec.resolve(root, pins, sheet), gone)
+    _pins(edits, panel, output, pins_option.resolve(root, pins, sheet), gone)
     edits.notes += warnings
     return panel

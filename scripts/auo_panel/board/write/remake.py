@@ -4,10 +4,11 @@
 import re
 from typing import Optional
 
-from ..fdt import Node
-from ..link import PANEL_POINTERS
-from ..users import GPIO_PROPERTY, specifiers
-from .edits import Change, Edits, Value, pin_cells
+from ..tree.edits import Change, Edits, Value, pin_cells
+from ..tree.fdt import Node
+from ..tree.specifiers import specifiers
+from ..wiring.line_users import GPIO_PROPERTY
+from ..wiring.link import PANEL_POINTERS
 
 PHANDLES = re.compile(r".*-supply|pinctrl-\d+|backlight|ddc-i2c-bus|remote-endpoint|"
                       "power-domains|" + "|".join(PANEL_POINTERS))

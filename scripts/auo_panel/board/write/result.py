@@ -5,14 +5,15 @@ import contextlib
 import os
 from typing import Iterator, Optional, Sequence
 
-from ...datasheets import InputError, Mode
-from .. import clock, fdt, source
-from ..answer import item
-from ..assessment import Assessment
-from ..board import Board, read_board
-from ..findings import Status
-from . import cures, dts, names
-from .edits import Edits
+from ...datasheets import InputError
+from ..answer.text import item
+from ..judge.assessment import Assessment
+from ..judge.findings import Status
+from ..load import source
+from ..tree import fdt, names
+from ..tree.edits import Edits
+from ..wiring.board import Board, read_board
+from . import clock, cures, dts
 from .remake import without_deletions
 
 FORMS = {".dtso": "overlay", ".dtbo": "overlay", ".dtb": "tree"}
@@ -46,8 +47,7 @@ class Result:
     def __init__(self, edits: Edits, boards: Sequence[Board], form: str, khz: Optional[int] = None):
         self.edits, self.form = edits, form
         for board in boards:
-            timing: Optional[Mode] = None if khz is None else clock.timing_at(board.sheet, khz)
-            cures.cure(board, edits, timing)
+            cures.cure(board, edits, clock.choose(edits, board, khz))
         nodes = [board.node for board in boards]
         copies = without_deletions(edits, nodes) if form == "overlay" else {}
         edits.apply()

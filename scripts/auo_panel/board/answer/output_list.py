@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What to tell the owner of a board whose tree has no panel: its outputs."""
+
+from typing import Iterator, Sequence
+
+from ...datasheets import Datasheet
+from .. import makers
+from ..judge.hazards import stray_rails
+from ..makers.maker import Trait
+from ..tree import names
+from ..tree.fdt import Node
+from ..wiring.outputs import LINKS, Output, outputs
+from .text import item
+
+BRIDGES = {key: bridge for maker in makers.ALL for key, bridge in maker.bridges.items()}
+UNDESCRIBED = {soc: link for maker in makers.ALL for soc, link in maker.undescribed.items()}
+
+
+def _models(sheets: Sequence[Datasheet]) -> str:
+    return ", ".join(sheet.model for sheet in sheets)
+
+
+def _output(output: Output, sheets: Sequence[Datasheet]) -> str:
+    facts = [output.transmitter.name, "second channel" if output.is_second else
+             "two channels" if output.channels == 2 else "",
+             "" if output.holder.enabled else "disabled",
+             *(f"feeds {sink}" for sink in output.sinks)]
+    fitting = [sheet for sheet in sheets if not output.why_not(sheet)]
+    if fitting:
+        verdict = f"can carry {_models(fitting)}" + (
+            "" if output.ports else ", but --on does not know its binding: write the node by hand")
+    else:
+        closest = min(sheets, key=lambda sheet: bool(output.why_not_wired(sheet)))
+        verdict = f"cannot carry {closest.model}, as {output.why_not(closest)}"
+    return item(f"{output.name} ({LINKS[output.link]}: {', '.join(filter(None, facts))}) "
+                f"{verdict}.")
+
+
+def _bridges(root: Node, sheets: Sequence[Datasheet]) -> Iterator[str]:
+    for kind, trait in (("DSI", Trait.DSI_HOST), ("parallel", Trait.PARALLEL)):
+        nodes = [node for node in root.walk() if makers.having(node, trait)]
+        for link in dict.fromkeys(sheet.link for sheet in sheets) if nodes else ():
+            models = _models([sheet for sheet in sheets if sheet.link == link])
+            bridge = BRIDGES.get((kind, link))
+            yield item(f"On its {kind} output ({', '.join(map(names.shortest, nodes))}), " + (
+                f"{bridge} would do for {models}." if bridge else
+                f"no bridge that we know can carry {models}."))
+
+
+def listing(root: Node, sheets: Sequence[Datasheet]) -> list[str]:
+    found = outputs(root)
+    lines = ["Its outputs, of which the board may not bring every one to a connector:" if found
+             else "It has no LVDS or eDP output that we know.",
+             *(_output(output, sheets) for output in found)]
+    lines += [item(f"This SoC has {link}, but its tree does not describe that. Linux 7.3's does.")
+              for link in {link for name, link in UNDESCRIBED.items() if root.is_a(name)}
+              if all(LINKS[output.link] != link for output in found)]
+    if all(output.why_not(sheet) for output in found for sheet in sheets):
+        lines += _bridges(root, sheets)
+    return lines + list(map(item, stray_rails(root)))

@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""All that is found about one board."""
+
+from ..wiring.board import Board
+from .findings import Status
+from .hazards import dangers
+from .limits import Verdict, verdicts
+from .line_conflicts import line_refusals, lines_of
+from .refusals import refusals
+from .unknowns import unknowns
+
+
+class Assessment:
+    def __init__(self, board: Board):
+        self.board = board
+        self.lines = lines_of(board)
+        self.unknowns = unknowns(board)
+        self.dangers = dangers(board)
+        self.refusals = [*refusals(board), *line_refusals(board, self.lines)]
+        self.verdicts = verdicts(board, self.lines, self.unknowns)
+
+    @property
+    def hazards(self) -> list[str]:
+        return list(map(str, self.dangers))
+
+    def having(self, status: Status) -> list[Verdict]:
+        return [verdict for verdict in self.verdicts if verdict.finding.status is status]
+
+    @property
+    def is_wrong(self) -> bool:
+        return bool(self.dangers or self.refusals or self.having(Status.NOT_KEPT))

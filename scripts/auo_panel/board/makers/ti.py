@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Texas Instruments' DSI bridges and SoCs."""
+
+import re
+from dataclasses import replace
+from typing import Optional
+
+from ..tree.fdt import Node
+from ..tree.specifiers import groups_of
+from .maker import Maker, Place, Socket, Trait
+from .transmitter import IN_PRACTICE, RUN, Start, Transmitter
+
+K3_GPIO_MODE, K3_MODE_MASK, K3_RECEIVER = 7, 0xf, 1 << 18  # in a pad's register
+
+SN65DSI83 = Transmitter("SN65DSI83", "lvds", RUN, "sn65dsi83", Start(34.1, 28.8),
+                        refuses_after=True, max_channels=1)
+
+
+class Ti(Maker):
+    name = "TI"
+    transmitters = {
+        r"ti,sn65dsi83": SN65DSI83,
+        r"ti,sn65dsi84": replace(SN65DSI83, name="SN65DSI84", model="sn65dsi84", max_channels=2),
+        r"ti,sn65dsi86": Transmitter("SN65DSI86", "edp", RUN, "sn65dsi86", too_slow=IN_PRACTICE,
+                                     properties="gpio-controller|suspend-gpios"),
+        r"ti,(am6\w+|j7\w+)-dss": Transmitter(
+            "TI DSS", None, caveat="its driver sends video to an unpowered panel in Linux 6.12, "
+            "and keeps the order in 7.3", properties="ti,am65x-oldi-io-ctrl"),
+    }
+    sockets = {
+        r"ti,sn65dsi83": Socket("lvds", 1, (2,)),
+        r"ti,sn65dsi84": Socket("lvds", 2, (2, 3)),
+    }
+    traits = {
+        Trait.RELAY: r"ti,sn65dsi8.",
+        Trait.DSI_BRIDGE: r"ti,sn65dsi8[34]",
+        Trait.BLIND_PWM: r"ti,(am3352-ehrpwm|am33xx-ehrpwm|omap-dmtimer-pwm|twl\d+-pwm)",
+        Trait.IDLE_LOW_PWM: r"ti,am3352-ehrpwm",
+    }
+    properties = {Place.REGULATOR: ("ti,overcurrent-wait",)}
+    bridges = {("DSI", "single-lvds"): "an SN65DSI83 on a bus of 100 kHz or more",
+               ("DSI", "dual-lvds"): "an SN65DSI84 on a bus of 100 kHz or more"}
+
+    def blind_pad(self, panel: Node) -> Optional[str]:
+        if not re.search(r"ti,(am6|j7)", " ".join(panel.root.compatibles)) or not any(
+                value & (K3_MODE_MASK | K3_RECEIVER) == K3_GPIO_MODE for group in groups_of(panel)
+                for value in group.cells("pinctrl-single,pins")[1::2]):
+            return None
+        return ("A pad of the panel is set to PIN_OUTPUT, so its GPIO reads as 0 and a "
+                "bootloader's picture blinks at hand-over. Set it to PIN_INPUT, which still "
+                "drives it.")

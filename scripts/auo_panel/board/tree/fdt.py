@@ -1,0 +1,229 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A flattened device tree as Python objects. libfdt does the parsing."""
+
+import ctypes
+import functools
+import re
+import struct
+from dataclasses import dataclass
+from typing import Iterator, Optional
+
+from ...datasheets import InputError
+
+MAX_DEPTH = 64  # the kernel's own limit
+NO_MORE = -1  # FDT_ERR_NOTFOUND
+PHANDLES = ("phandle", "linux,phandle")
+
+
+class Node:
+    """Names and strings are made printable here, so they are safe in any output."""
+
+    def __init__(self, name: str, parent: Optional["Node"]):
+        self.name = name
+        self.parent = parent
+        self.root: Node = parent.root if parent else self
+        self.path: str = f"{parent.path.rstrip('/')}/{name}" if parent else "/"
+        self.children: dict[str, Node] = {}
+        self.properties: dict[str, bytes] = {}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.properties
+
+    def __str__(self) -> str:
+        return self.path
+
+    def walk(self) -> Iterator["Node"]:
+        stack = [self]
+        while stack:
+            yield (node := stack.pop())
+            stack.extend(reversed(node.children.values()))
+
+    def lineage(self) -> list["Node"]:
+        """This node, then its ancestors"""
+        return [self] + (self.parent.lineage() if self.parent else [])
+
+    def find(self, path: str) -> Optional["Node"]:
+        """As in libfdt, a path may start with an alias and leave unit addresses out."""
+        first, _, rest = path.partition("/")
+        aliases = self.root.children.get("aliases")
+        start = "".join(aliases.strings(first)) if first and aliases else path[:1]
+        node = self.root if start.startswith("/") else None
+        for name in filter(None, f"{start}/{rest}".split("/")):
+            children = node.children if node else {}
+            node = children.get(name) or next(
+                (child for key, child in children.items() if key.partition("@")[0] == name), None)
+        return node
+
+    def strings(self, name: str, keep_empty: bool = False) -> list[str]:
+        texts = self.properties.get(name, b"").split(b"\0")
+        return [_printable(text) for text in texts if text or keep_empty]
+
+    def cells(self, name: str) -> list[int]:
+        value = self.properties.get(name, b"")
+        if len(value) % 4:
+            raise InputError(f"{self}: {name} is {len(value)} bytes long, allowed 32-bit cells")
+        return list(struct.unpack(f">{len(value) // 4}I", value))
+
+    def number(self, name: str, default: int = 0) -> int:
+        return (self.cells(name) or [default])[0]
+
+    @property
+    def compatibles(self) -> list[str]:
+        return self.strings("compatible")
+
+    def is_a(self, *compatibles: str) -> bool:
+        return any(compatible in compatibles for compatible in self.compatibles)
+
+    def matches(self, pattern: str) -> bool:
+        """Whether any of its compatibles does"""
+        return "compatible" in self and any(re.fullmatch(pattern, its) for its in self.compatibles)
+
+    @property
+    def enabled(self) -> bool:
+        return all(node.strings("status") in ([], ["okay"], ["ok"]) for node in self.lineage())
+
+    @property
+    def device(self) -> "Node":
+        """The nearest node, from this one upward, that has a compatible"""
+        return next((node for node in self.lineage() if "compatible" in node), self.root)
+
+    @property
+    def phandle(self) -> int:
+        """0 if it has none"""
+        return self.number("phandle") or self.number("linux,phandle")
+
+    @functools.cached_property
+    def by_phandle(self) -> dict[int, "Node"]:
+        return {node.number(name): node for node in self.walk()
+                for name in PHANDLES if name in node}
+
+    def follow(self, name: str) -> Optional["Node"]:
+        """The node that a property's first cell points to"""
+        if name not in self:
+            return None
+        target = self.root.by_phandle.get(self.number(name))
+        if not target:
+            raise InputError(f"{self}: {name} is {self.number(name):#x}, which is the phandle of "
+                             "no node")
+        return target
+
+    def points_to(self, name: str, target: "Node") -> bool:
+        """Never fails, for other devices' mistakes are none of ours."""
+        phandle = target.properties.get("phandle") or target.properties.get("linux,phandle")
+        return self.properties.get(name, b"")[:4] == phandle
+
+    def pin(self, *names: str) -> Optional["Pin"]:
+        """The first GPIO or PWM of the first of these properties that names one"""
+        for name in names:
+            provider = self.follow(name) if self.number(name) else None
+            if provider:
+                count = provider.number("#pwm-cells" if name == "pwms" else "#gpio-cells", 2)
+                return Pin(provider, tuple(self.cells(name)[1:1 + count]))
+        return None
+
+    def gpio(self, function: str) -> Optional["Pin"]:
+        return self.pin(f"{function}-gpios", f"{function}-gpio")
+
+
+@dataclass(frozen=True)
+class Pin:
+    provider: Node
+    cells: tuple[int, ...]
+
+    @property
+    def line(self) -> tuple[Node, tuple[int, ...]]:
+        """A GPIO without its flags"""
+        return self.provider, self.cells[:-1] or self.cells
+
+    def __str__(self) -> str:
+        number = " ".join(map(str, self.line[1]))
+        return f"GPIO {number} of {self.provider}"
+
+
+def enabled_matching(root: Node, pattern: str) -> list[Node]:
+    return [node for node in root.walk() if node.matches(pattern) and node.enabled]
+
+
+def _printable(text: bytes) -> str:
+    return "".join(chr(byte) if 32 <= byte < 127 else "?" for byte in text)
+
+
+@functools.lru_cache(maxsize=None)
+def _libfdt() -> ctypes.CDLL:
+    try:
+        lib = ctypes.CDLL("libfdt.so.1")
+    except OSError as error:
+        raise InputError("libfdt is missing; install it (Debian's package is libfdt1)") from error
+    lib.fdt_strerror.restype = lib.fdt_get_name.restype = ctypes.c_char_p
+    lib.fdt_getprop_by_offset.restype = ctypes.c_void_p
+    return lib
+
+
+def _damaged(code: int) -> InputError:
+    return InputError(f"it is a damaged DTB ({_libfdt().fdt_strerror(code).decode()})")
+
+
+def _properties(blob: object, offset: int) -> Iterator[tuple[str, bytes]]:
+    lib, name, size = _libfdt(), ctypes.c_char_p(), ctypes.c_int()
+    offset = lib.fdt_first_property_offset(blob, offset)
+    while offset >= 0:
+        value = lib.fdt_getprop_by_offset(blob, offset, ctypes.byref(name), ctypes.byref(size))
+        if not value or size.value < 0:
+            raise _damaged(size.value)
+        yield _printable(name.value or b""), ctypes.string_at(value, size.value)
+        offset = lib.fdt_next_property_offset(blob, offset)
+
+
+def parse(data: bytes) -> Node:
+    lib = _libfdt()
+    # libfdt reads a whole header before it compares sizes, and wants it aligned.
+    blob = ctypes.create_string_buffer(data, len(data) + 64)
+    error = lib.fdt_check_full(blob, ctypes.c_size_t(len(data)))
+    if error:
+        raise _damaged(error)
+
+    stack: list[Node] = []
+    offset, depth = 0, ctypes.c_int(0)
+    while offset >= 0 and depth.value >= 0:
+        if depth.value >= MAX_DEPTH:
+            raise InputError(f"its nodes are nested more than {MAX_DEPTH} deep")
+        del stack[depth.value:]
+        node = Node(_printable(lib.fdt_get_name(blob, offset, None) or b""),
+                    stack[-1] if stack else None)
+        node.properties.update(_properties(blob, offset))
+        if node.parent:
+            node.parent.children[node.name] = node
+        stack.append(node)
+        offset = lib.fdt_next_node(blob, offset, ctypes.byref(depth))
+    if offset < NO_MORE:
+        raise _damaged(offset)
+    return stack[0]
+
+
+def flatten(root: Node, original: bytes) -> bytes:
+    """A changed tree as a DTB, with the reserved memory and the boot CPU of the original"""
+    lib, address, size = _libfdt(), ctypes.c_uint64(), ctypes.c_uint64()
+    old = ctypes.create_string_buffer(original)
+    blob = ctypes.create_string_buffer(len(original) + sum(
+        64 + len(name) + len(value) for node in root.walk()
+        for name, value in [*node.properties.items(), *((key, b"") for key in node.children)]))
+
+    def write(name: str, node: Node) -> None:
+        lib.fdt_begin_node(blob, name.encode())
+        for key, value in node.properties.items():
+            lib.fdt_property(blob, key.encode(), value, len(value))
+        for key, child in node.children.items():
+            write(key, child)
+        lib.fdt_end_node(blob)
+
+    lib.fdt_create(blob, len(blob))
+    for number in range(lib.fdt_num_mem_rsv(old)):
+        lib.fdt_get_mem_rsv(old, number, ctypes.byref(address), ctypes.byref(size))
+        lib.fdt_add_reservemap_entry(blob, address, size)
+    lib.fdt_finish_reservemap(blob)
+    write("", root)
+    error = lib.fdt_finish(blob)
+    if error:
+        raise _damaged(error)
+    data = blob.raw
+    return data[:28] + original[28:32] + data[32:int.from_bytes(data[4:8], "big")]

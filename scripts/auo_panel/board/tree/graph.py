@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Ports and endpoints, and the links between them."""
+
+import re
+from typing import Optional
+
+from .fdt import Node
+
+
+def is_off(node: Node) -> bool:
+    """By its own status, whatever its parents say"""
+    return node.strings("status") not in ([], ["okay"], ["ok"])
+
+
+def remote(endpoint: Node) -> Optional[Node]:
+    """None for a broken link too, which may be that of another display."""
+    linked = len(endpoint.properties.get("remote-endpoint", b"")) == 4
+    return endpoint.root.by_phandle.get(endpoint.number("remote-endpoint")) if linked else None
+
+
+def is_live(endpoint: Node) -> bool:
+    other = remote(endpoint)
+    return bool(other and other.enabled and endpoint.enabled)
+
+
+def _port_number(port: Node) -> int:
+    """Some trees leave reg out, and go by the name."""
+    address = re.fullmatch(r"port@([0-9a-f]{1,8})", port.name)
+    return port.number("reg", int(address[1], 16) if address else 0)
+
+
+def ports_of(node: Node) -> dict[int, Node]:
+    holder = node.children.get("ports", node)
+    ports = {_port_number(port): port for name, port in holder.children.items()
+             if name.partition("@")[0] == "port"}
+    # A vendor's tree may have an endpoint straight under ports.
+    is_bare = not ports and holder is not node and any(
+        "remote-endpoint" in end for end in holder.children.values())
+    return {0: holder} if is_bare else ports
+
+
+def remote_of(port: Node) -> Optional[Node]:
+    """Of several endpoints, one that is switched on"""
+    ends = [end for end in port.children.values() if "remote-endpoint" in end]
+    ends.sort(key=lambda end: end.strings("status") == ["disabled"])
+    return ends[0].follow("remote-endpoint") if ends else None
+
+
+def fed_by(holder: Node, number: int) -> list[Node]:
+    """The enabled devices on a port"""
+    port = ports_of(holder).get(number)
+    return [other.device for end in (port.children.values() if port else ())
+            if (other := remote(end)) and other.enabled]
+
+
+def is_channel(node: Node) -> bool:
+    """Some LVDS transmitters keep each channel's ports in a child of its own."""
+    return node.name.startswith("lvds-channel")
+
+
+def stating(end: Node, name: str) -> Optional[Node]:
+    """The endpoint, or the nearest node above it in its device, with this property"""
+    for node in end.lineage():
+        if name in node:
+            return node
+        if node is end.device:
+            break
+    return None

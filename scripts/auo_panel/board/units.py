@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Figures as the answer prints them."""
+
+from ..datasheets import Range
+
+
+def in_mhz(khz: float) -> str:
+    return f"{khz / 1000:.3f}".rstrip("0").rstrip(".")
+
+
+def in_volts(mv: Range) -> str:
+    return f"{mv.least / 1000:g} to {(mv.most or 0) / 1000:g} V"

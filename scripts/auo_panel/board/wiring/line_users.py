@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds everything in a tree that uses a GPIO line or a PWM channel."""
+
+import re
+from dataclasses import dataclass
+from typing import Iterator, Optional
+
+from .. import makers
+from ..makers.maker import Trait
+from ..tree.fdt import Node, Pin
+from ..tree.specifiers import cell_count, cells_of, specifiers
+
+GPIO_PROPERTY = re.compile(r"(?!(.*,)?nr-gpios$)(.*[-,_])?gpios?")
+# Older and vendors' bindings also have names such as gpio-reset.
+GPIO_PREFIXED = re.compile(r"(.*,)?gpio[-_](?!ranges|map|reserved|line|bank)[\w-]+")
+MAX_CONNECTORS = 8
+
+
+@dataclass(frozen=True)
+class Use:
+    node: Node
+    name: str  # of the property
+    pin: Pin
+
+    def __str__(self) -> str:
+        return f"{self.node} ({'gpio-hog' if 'gpio-hog' in self.node else self.name})"
+
+
+def _mapped(pin: Pin) -> Optional[Pin]:
+    """The line to which a connector's gpio-map leads"""
+    table, width = cells_of(pin.provider, "gpio-map"), len(pin.cells)
+    mask = cells_of(pin.provider, "gpio-map-mask") or [~0] * width
+    while len(table) > width:
+        provider = pin.provider.root.by_phandle.get(table[width])
+        if not provider:
+            break
+        end = width + 1 + (cell_count(provider, "gpio") or 0)
+        if all(not (ours ^ its) & bits for ours, its, bits in zip(pin.cells, table, mask)):
+            return Pin(provider, tuple(table[width + 1:end]))
+        del table[:end]
+    return None
+
+
+def line_of(pin: Pin) -> tuple[Node, tuple[int, ...]]:
+    """The controller and the line, behind any connectors"""
+    for _ in range(MAX_CONNECTORS if "gpio-map" in pin.provider else 0):
+        pin = _mapped(pin) or pin
+    return pin.line
+
+
+def _interrupts(node: Node) -> Iterator[Use]:
+    """Only with two cells is an interrupt's number sure to be the line's."""
+    pins = [("interrupts-extended", pin)
+            for pin in specifiers(node, "interrupts-extended", "interrupt")]
+    cells = cells_of(node, "interrupts")
+    for parent in map(node.root.by_phandle.get, cells_of(node, "interrupt-parent")):
+        pins += [("interrupts", Pin(parent, pair))
+                 for pair in zip(cells[::2], cells[1::2]) if parent]
+    for name, pin in pins:
+        if cell_count(pin.provider, "interrupt") == cell_count(pin.provider, "gpio") == 2:
+            yield Use(node, name, pin)
+
+
+def _gpio_uses(node: Node) -> Iterator[Use]:
+    if "gpio-hog" in node and node.parent:
+        cells, count = cells_of(node, "gpios"), cell_count(node.parent, "gpio") or 2
+        for at in range(0, len(cells), count):
+            yield Use(node, "gpios", Pin(node.parent, tuple(cells[at:at + count])))
+        return
+    for name in node.properties:
+        if "gpio" in name and (GPIO_PROPERTY.fullmatch(name) or GPIO_PREFIXED.fullmatch(name)):
+            yield from (Use(node, name, pin) for pin in specifiers(node, name, "gpio"))
+    if "interrupt-parent" in node or "interrupts-extended" in node:
+        yield from _interrupts(node)
+
+
+def gpio_uses(root: Node) -> Iterator[Use]:
+    """Those of disabled nodes too, but not the look-alikes in __symbols__ and __overrides__"""
+    return (use for node in root.walk() if not node.name.startswith("__")
+            for use in _gpio_uses(node))
+
+
+def gpio_users(pin: Pin) -> list[Use]:
+    """Every enabled node that names this line, hogs it or takes it as an interrupt"""
+    line = line_of(pin)
+    return [use for use in gpio_uses(pin.provider.root)
+            if line_of(use.pin) == line and use.node.enabled]
+
+
+def _channel(pin: Pin) -> tuple[Node, int]:
+    """With one cell, a chip has one output and the cell is the period, if it takes one."""
+    numbered = (cell_count(pin.provider, "pwm") or 0) > 1 or makers.having(
+        pin.provider, Trait.PWM_CHOOSES_PERIOD)
+    return pin.provider, pin.cells[0] if numbered and pin.cells else 0
+
+
+def pwm_users(pin: Pin) -> list[Use]:
+    """Every enabled node that names this channel"""
+    return [Use(node, "pwms", its) for node in pin.provider.root.walk() if "pwms" in node
+            for its in specifiers(node, "pwms", "pwm")
+            if _channel(its) == _channel(pin) and node.enabled]

@@ -1,0 +1,165 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The video link of a panel's node: who sends, on what, and how wide."""
+
+from dataclasses import dataclass, replace
+from typing import Optional
+
+from .. import makers
+from ..makers.maker import Place, Splitter, Trap, WrongMapping
+from ..makers.transmitter import UNKNOWN, Transmitter
+from ..tree.fdt import Node
+from ..tree.graph import ports_of, remote_of, stating
+from .i2c import Bus, bus_of
+from .rails import read_rail
+
+PIXEL_MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
+AFTER_TRANSMITTER = "auo,prepare-after-transmitter"
+PANEL_POINTERS = makers.properties(Place.PANEL_POINTER)
+
+
+def source_of(panel: Node) -> Optional[Node]:
+    """The transmitter's endpoint; or, in a binding older than the graph, its node"""
+    for port in ports_of(panel).values():
+        remote = remote_of(port)
+        if remote:
+            return remote
+    # The aux-bus may belong to a device other than the transmitter.
+    bus = panel.parent if panel.parent and panel.parent.name == "aux-bus" else None
+    for node in panel.root.walk():
+        if (any(name in node and node.points_to(name, panel) for name in PANEL_POINTERS) or
+                bus and any(node.points_to(name, bus.device)
+                            for name in makers.properties(Place.AUX_POINTER))):
+            return node
+    return bus.device if bus else None
+
+
+def identify(device: Node) -> Transmitter:
+    pattern, row = next(((pattern, row) for pattern, row in makers.TRANSMITTERS.items()
+                         if device.matches(pattern)), ("", UNKNOWN))
+    if not row.is_understood:
+        return replace(row, name=(device.compatibles or ["transmitter"])[0])
+    trees_vendor = makers.vendor_of(device.root)
+    for maker in makers.ALL:
+        row = maker.refine(device, row, trees_vendor)
+    vendor = row.vendor or trees_vendor
+    # A vendor's kernel may have changed any driver, so what was run or read does not count there.
+    return replace(row, compatibles=f"{pattern}|{row.compatibles}", vendor=vendor,
+                   evidence=None if vendor else row.evidence)
+
+
+def _enable_delay_us(device: Node) -> int:
+    """A gpio-delay takes the line, the rise and the fall as its cells."""
+    for function in ("enable", "reset", "powerdown"):
+        pin = device.gpio(function)
+        if pin and pin.provider.is_a("gpio-delay") and len(pin.cells) == 3:
+            return pin.cells[1]
+    return 0
+
+
+@dataclass(frozen=True)
+class Link:
+    source: Optional[Node]
+    transmitter: Transmitter
+    kind: Optional[str]  # "lvds", "edp", or None if the tree does not tell
+    ports: dict[int, Node]
+    aux_bus: bool
+
+    @property
+    def device(self) -> Optional[Node]:
+        return self.source.device if self.source else None
+
+    @property
+    def outputs(self) -> list[Node]:
+        """The source of each channel"""
+        return list(dict.fromkeys(filter(None, [self.source,
+                                                *map(remote_of, self.ports.values())])))
+
+    @property
+    def devices(self) -> set[Node]:
+        """Two channels may have a transmitter each."""
+        return {output.device for output in self.outputs}
+
+    @property
+    def splitter(self) -> Optional[tuple[Node, Splitter]]:
+        """What makes two channels behind one link of the graph, and the node that has it"""
+        for its in (its for maker in makers.ALL for its in maker.splitters):
+            node = self._stating(its.name)
+            if node and (not its.for_two or node.strings(its.name) == [its.for_two]):
+                return node, its
+        return None
+
+    @property
+    def split_by_ldb(self) -> bool:
+        return bool(self.splitter)
+
+    @property
+    def channels(self) -> int:
+        return 2 if self.split_by_ldb or 1 in self.ports else 1
+
+    @property
+    def bus(self) -> Optional[Bus]:
+        """Only where the transmitter's time depends on it"""
+        return bus_of(self.device) if self.device and any(self.transmitter.start_ms) else None
+
+    @property
+    def supplies_us(self) -> int:
+        """What the transmitter's own switched rails take to rise"""
+        device = self.device
+        rails = [read_rail(device.root.by_phandle.get(device.number(name)), ())
+                 for name in device.properties if name.endswith("-supply")] if device else []
+        return sum(rail.rise_us for rail in rails if not rail.always_on)
+
+    @property
+    def delay_us(self) -> int:
+        return _enable_delay_us(self.device) if self.device else 0
+
+    @property
+    def stops_boot_video(self) -> bool:
+        return self.transmitter.stops_boot_video or any(
+            self.device and f"{name}-gpios" in self.device
+            for name in ("enable", "reset", "powerdown"))
+
+    def _stating(self, name: str) -> Optional[Node]:
+        return stating(self.source, name) if self.source else None
+
+    @property
+    def lanes(self) -> Optional[int]:
+        node = self._stating("data-lanes")
+        if node:
+            return len(node.cells("data-lanes"))
+        return next((node.number(name) for name in makers.properties(Place.LANE_COUNT)
+                     if (node := self._stating(name))), None)
+
+    @property
+    def lane_mbps(self) -> Optional[int]:
+        node = self._stating("link-frequencies")
+        if node:
+            return int.from_bytes(node.properties["link-frequencies"][-8:], "big") // 10**6
+        for name, unit in (row for maker in makers.ALL for row in maker.lane_rates.items()):
+            node = self._stating(name)
+            if node:
+                return node.number(name) * unit
+        return None
+
+    @property
+    def wrong_mapping(self) -> Optional[WrongMapping]:
+        source = self.source
+        return makers.first(maker.wrong_mapping(source) for maker in makers.ALL) if source else None
+
+    @property
+    def traps(self) -> list[Trap]:
+        return [trap for maker in makers.ALL if self.device
+                for trap in maker.traps(self.device, self.kind)]
+
+
+def read_link(panel: Node) -> Link:
+    source = source_of(panel)
+    transmitter = identify(source.device) if source else replace(UNKNOWN, name="transmitter")
+    aux_bus = bool(panel.parent and panel.parent.name == "aux-bus")
+    kind, ports = transmitter.link, ports_of(panel)
+    if aux_bus or not kind and panel.is_a("edp-panel"):
+        kind = "edp"
+    elif not kind and (panel.is_a("panel-lvds") or not transmitter.asks_panel and (
+            "data-mapping" in panel or any(PIXEL_MARKS[0] in port for port in ports.values()))):
+        kind = "lvds"
+    return Link(source, transmitter, kind, ports, aux_bus)

@@ -1,0 +1,22 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What a tree's pin groups do to the SoC's pads, as far as its maker's file tells."""
+
+from typing import Optional
+
+from .. import makers
+from ..makers.maker import Function, Pad
+from ..tree.fdt import Node, Pin
+
+
+def functions(group: Node) -> dict[str, Function]:
+    """By the pad's name"""
+    return {pad: function for maker in makers.ALL
+            for pad, function in maker.pad_functions(group).items()}
+
+
+def pad_of(gpio: Pin) -> Optional[Pad]:
+    return makers.first(maker.pad_of(gpio) for maker in makers.ALL)
+
+
+def claims_pads(group: Node) -> bool:
+    return any(maker.claims_pads(group) for maker in makers.ALL)

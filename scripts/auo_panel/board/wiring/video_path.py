@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Follows the video from a transmitter's output back to the display controller."""
+
+import re
+from typing import Iterable, Iterator, Optional
+
+from .. import makers
+from ..makers.maker import Trait
+from ..tree.fdt import Node
+from ..tree.graph import is_channel, is_live, is_off, ports_of, remote
+from ..tree.specifiers import providers
+
+# They have no port, but their drivers make one DRM device of the controllers.
+SUBSYSTEMS = re.compile(r"(\w+),.*display-(subsystem|engine)")
+MAX_HOPS = 12
+
+
+def inputs(output: Node) -> list[Node]:
+    """The linked endpoints that can feed this one"""
+    channel = next(filter(is_channel, output.lineage()), None)
+    if channel:
+        ports = list(ports_of(channel).values())
+    elif makers.having(output.device, Trait.RELAY):
+        ports = [port for number, port in ports_of(output.device).items() if number == 0]
+    else:
+        return []
+    return [end for port in ports if port not in output.lineage()
+            for end in port.children.values() if remote(end)]
+
+
+def _effort(end: Node) -> tuple[bool, bool, int]:
+    """An input that works comes first, then one whose source has no other display."""
+    source = remote(end) or end
+    siblings = source.parent.children.values() if source.parent else ()
+    return (any(map(is_off, (end, *source.lineage()))),
+            any(is_live(other) for other in siblings if other is not source),
+            sum(map(is_off, {*end.lineage(), *source.lineage()})))
+
+
+def endpoints(output: Node) -> list[Node]:
+    """From this output upstream, by the best input at each step"""
+    path = [output]
+    while len(path) < 2 * MAX_HOPS and (choices := inputs(path[-1])):
+        end = min(choices, key=_effort)
+        path += [end, remote(end) or end]
+    return path
+
+
+def _helpers(node: Node) -> Iterator[Node]:
+    yield from providers(node, "phys", "phy")
+    yield from providers(node, "iommus", "iommu")
+
+
+def _subsystems(controller: Node) -> Iterable[Node]:
+    vendors = {name.partition(",")[0] for name in controller.compatibles}
+    found = [node for node in controller.root.children.values() for name in node.compatibles[:1]
+             if (match := SUBSYSTEMS.fullmatch(name)) and match[1] in vendors]
+    return found if len(found) == 1 else ()
+
+
+def needed(output: Optional[Node]) -> list[Node]:
+    """The endpoints, transmitters, controller, PHYs and IOMMUs that the video passes or needs"""
+    if not output:
+        return []
+    path = endpoints(output)
+    nodes = [node for end in path for node in end.lineage()]
+    nodes += [above for node in nodes for helper in _helpers(node) for above in helper.lineage()]
+    return list(dict.fromkeys([*nodes, *_subsystems(path[-1].device)]))
