@@ -6,8 +6,8 @@ import shlex
 
 from auo_panel.board.tree import fdt
 
-from .stock_boards import (IMX6, IMX8MP, IMX93, NXP, PINS, RK3288, RK3588, SN65DSI84, TCON,
-                           StockCase, board, peer)
+from .stock_boards import (IMX6, IMX8MP, IMX93, NXP, OFF, PINS, RK3288, RK3588, SN65DSI84, TCON,
+                           StockCase, board, end, peer)
 from .test_board_fixture import BOARD, PWM_BACKLIGHT, Result
 
 LDB = "/blk-ctrl/bridge"
@@ -195,6 +195,12 @@ class Placing(StockCase):
         self.assertFalse(root.find("/panel").enabled or root.find("/backlight").enabled)
         self.assertTrue(root.find("/panel-auo").enabled)
         self.assertEqual(self.said.status, 0)
+
+    def test_a_placeholder_does_not_hold_the_output(self):
+        root = self.place(IMX8MP + f"""
+            / {{ panel-lvds {{ {OFF} port {{ {end("stub", "ch1")} }}; }}; }};
+            &ch1 {{ remote-endpoint = <&stub>; }};""", "b173hw02")
+        self.assertEqual(peer(root, f"{LDB}/ports/port@2/endpoint"), "/panel/ports/port@1")
 
     def test_damage_never_ends_in_a_traceback(self):
         dice, seen = random.Random(1), set()

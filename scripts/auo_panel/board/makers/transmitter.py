@@ -35,6 +35,9 @@ class Transmitter:
     too_slow: Optional[str] = None  # for B156ZAN03.4
     needs_vdd: bool = False  # it talks to the panel before prepare
     asks_panel: bool = False  # it sends LVDS only to a node that is compatible with panel-lvds
+    needs_aux_bus: bool = False  # it finds the panel only there
+    needs_own_hpd: bool = False  # it must see HPD itself, so neither no-hpd nor hpd-gpios will do
+    data_mapping: Optional[str] = None  # that it needs in the panel's node, for want of 18 bits
     caveat: Optional[str] = None
     max_channels: Optional[int] = None  # of LVDS
     vendor: Optional[str] = None  # whose own driver it is, if not mainline's

@@ -46,6 +46,12 @@ def remote_of(port: Node) -> Optional[Node]:
     return ends[0].follow("remote-endpoint") if ends else None
 
 
+def owner(end: Node) -> Node:
+    """The node whose port this is. Unlike a device, it may be a placeholder without compatible."""
+    return next(node for node in end.lineage() if not re.match("port|endpoint", node.name) or
+                "compatible" in node)
+
+
 def fed_by(holder: Node, number: int) -> list[Node]:
     """The enabled devices on a port"""
     port = ports_of(holder).get(number)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Optional
 
-from ...datasheets import Datasheet
+from ...datasheets import DATASHEETS, Datasheet
 from ..tree.fdt import Node, Pin
 from .backlight import Backlight
 from .link import AFTER_TRANSMITTER, Link, read_link
@@ -28,6 +28,7 @@ class Board:
     light: Backlight
     vdd: Rail
     vled: Rail
+    is_makers_path: bool  # another panel hung on this link, so the board's maker has shown it
 
     @property
     def is_trial(self) -> bool:
@@ -100,8 +101,13 @@ class Board:
         return [Role.LOAD_SWITCH, Role.NOTHING] + ([] if self.light.enable else [Role.LED_EN])
 
 
-def read_board(node: Node, sheet: Datasheet) -> Board:
+def _is_other_panel(node: Node) -> bool:
+    return node.enabled and not node.is_a(*(sheet.compatible for sheet in DATASHEETS))
+
+
+def read_board(node: Node, sheet: Datasheet, is_makers_path: bool = False) -> Board:
     light = Backlight(node, node.follow("backlight"))
     own = (node, light.device)
     return Board(node, sheet, read_link(node), light,
-                 read_rail(node.follow("power-supply"), own), read_rail(light.supply, own))
+                 read_rail(node.follow("power-supply"), own), read_rail(light.supply, own),
+                 is_makers_path or _is_other_panel(node))

@@ -9,7 +9,7 @@ from .. import makers
 from ..makers.transmitter import Transmitter
 from ..tree import names
 from ..tree.fdt import Node
-from ..tree.graph import is_channel, ports_of, remote
+from ..tree.graph import is_channel, owner, ports_of, remote
 from ..units import in_mhz
 from .link import identify
 
@@ -44,7 +44,8 @@ class Output:
     def sinks(self) -> list[Node]:
         """The enabled devices that it feeds"""
         remotes = (remote(end) for end in map(self.endpoint, self.ports) if end)
-        return list(dict.fromkeys(end.device for end in remotes if end and end.device.enabled))
+        return [node for node in dict.fromkeys(map(owner, filter(None, remotes)))
+                if node.enabled and "compatible" in node]
 
     def why_not_wired(self, sheet: Datasheet) -> Optional[str]:
         """What rules out even a tree"""

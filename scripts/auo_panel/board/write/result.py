@@ -51,8 +51,8 @@ class Result:
         nodes = [board.node for board in boards]
         copies = without_deletions(edits, nodes) if form == "overlay" else {}
         edits.apply()
-        self.after = [Assessment(read_board(copies.get(board.node, board.node), board.sheet))
-                      for board in boards]
+        self.after = [Assessment(read_board(copies.get(board.node, board.node), board.sheet,
+                                            board.is_makers_path)) for board in boards]
         self.writer = dts.Overlay(edits) if form == "overlay" else dts.Fragment(edits)
         if isinstance(self.writer, dts.Overlay) and self.writer.by_number:
             edits.notes.append(
