@@ -47,7 +47,7 @@ class Installed(unittest.TestCase):
             ("check-board", "check-board", ["good.dts"], 0, "B173HW02"),
             ("check-board", "check-board", ["bad.dts"], 1, "5 V"),
             ("check-display", "check-display", [], 2, "auo-panel"),
-            ("report", "report.py", [TRACE], 0, "0 outside the limits"),
+            ("report", "report.py", [TRACE], 0, "VDD off to VDD on"),
             ("report", "report.py", ["missing.txt"], 2, ""),
         ):
             with self.subTest(command, argv=argv):

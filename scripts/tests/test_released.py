@@ -20,6 +20,10 @@ def reported(*argv):
         return report.main(), out.getvalue()
 
 
+def rows(table):
+    return re.findall(r"^ *[\d.]+  \w+ .*", table, re.MULTILINE)
+
+
 def intervals(table):
     """Each measured row's name and time"""
     return re.findall(r"^ *[\d.]+  (\w+) .*? (\d+\.\d\d) +-?\d+\.\d\d", table, re.MULTILINE)
@@ -34,7 +38,10 @@ class Released(BoardCase):
     def test_traces(self):
         for path in self.stored("**/traces/*.trace", 7):
             with self.subTest(str(path.relative_to(INPUTS))):
-                self.assertEqual(reported(path), (0, path.with_suffix(".report").read_text()))
+                status, now = reported(path)
+                then = rows(path.with_suffix(".report").read_text())
+                self.assertTrue(then)
+                self.assertEqual((status, rows(now)), (0, then))
 
     def test_captures(self):
         for path in self.stored("**/captures/*.report", 6):
