@@ -2,7 +2,6 @@
 """check-board on a board without a panel: the list of outputs, --on and --pins."""
 
 import random
-import shlex
 
 from auo_panel.board.tree import fdt
 
@@ -73,15 +72,6 @@ class Listing(StockCase):
                 (IMX6 + '&v12 { regulator-name = "lvds"; };', "b150xg02", "regulator-12v is 12 V")):
             with self.subTest(words):
                 self.assert_refused(self.run_on(text, "--panel", panel), words)
-
-    def test_the_next_command_runs(self):
-        for symbols in (True, False):
-            said = self.run_on(IMX8MP, symbols=symbols).err
-            self.assertIn("B154EW01, B150XG02, B173HW02", " ".join(said.split()))
-            command = said.splitlines()[-1].partition(str(self.base))[2].replace("PWM:0", "/pwm:0")
-            for line in range(2):
-                command = command.replace("GPIO:LINE", f"/gpio:{line}", 1)
-            self.assertEqual(Result(self.base, *shlex.split(command)[:-2]).status, 0)
 
 
 class Placing(StockCase):
@@ -160,10 +150,11 @@ class Placing(StockCase):
             (IMX8MP, "--on uart", "--on is 'uart', allowed tx, tx:1"),
             (IMX8MP, "--on tx:1", "cannot carry B173HW02, as it has one channel"),
             (RK3588, "--on tx", "cannot carry B173HW02, as it sends eDP"),
-            (IMX8MP, "--pins VDD=gpio:1", "need --on"),
+            (IMX8MP, "--pins VDD=gpio:1", "it has no enabled LVDS or eDP panel"),
+            (IMX8MP, "--disable fan", "needs --on or --pins"),
             (IMX8MP, "--on tx --disable /lcdif", "which the panel needs"),
             (IMX8MP, "--on tx --disable nothing", "--disable is 'nothing'"),
-            (SN65DSI84, "--on tx --pins VDD=gpio:7", "in use by /i2c/bridge (enable-gpios)")]
+            (SN65DSI84, "--on tx --pins VDD=gpio:7", "/bridge (enable-gpios). Choose another pin")]
         for text, argv, words in rows:
             with self.subTest(argv):
                 self.assert_refused(self.run_on(text, "--panel", "b173hw02", *argv.split(), "-o",

@@ -8,21 +8,25 @@ from typing import Optional, Sequence
 from .. import datasheets
 from ..datasheets import Datasheet, InputError
 from . import makers
-from .answer.next_command import on_an_output
+from .answer.next_command import Request, on_an_output, with_an_overlay
 from .answer.output_list import listing
 from .answer.simulation import print_wirings
 from .answer.text import answer
 from .judge import clock
 from .judge.assessment import Assessment
-from .load.source import load_blob, overlay_file
+from .load.source import overlay_file, stages
 from .tree import fdt
 from .tree.edits import Edits
+from .tree.fdt import Node
 from .wiring import outputs
-from .wiring.board import read_board
-from .wiring.panels import NoPanel, choose
+from .wiring.board import Board, read_board
+from .wiring.link import read_link
+from .wiring.panels import NoPanel, choose, makers_outputs
 from .write import pins_option
+from .write.disable_option import unwanted_nodes
 from .write.placing import place
 from .write.result import Result, form_of, refuse_inputs, why_no_fragment
+from .write.rewiring import rewire
 
 FINE, WRONG, UNUSABLE = range(3)
 
@@ -46,10 +50,12 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--on", metavar="OUTPUT",
                         help="put the panel on this output, named by its label or its path")
     parser.add_argument("--pins", metavar="PIN=SOURCE,...", action="append", default=[],
-                        help="with --on: what drives VDD, VLED, LED_EN, PWM and HPD, as in "
-                        "VDD=gpio1:10,PWM=pwm2:0; ~ means active low")
+                        help="what drives VDD, VLED, LED_EN, PWM and HPD, as in "
+                        "VDD=gpio1:10,PWM=pwm2:0; ~ means active low. Without --on, it rewires the "
+                        "panel that the tree has")
     parser.add_argument("--disable", metavar="NODE", action="append", default=[],
-                        help="with --on: switch off a device that is in the way; may be repeated")
+                        help="with --on or --pins: switch off a device that is in the way; may be "
+                        "repeated")
     parser.add_argument("--clock", metavar="MHZ",
                         help="give the panel a timing that keeps every limit at this pixel clock")
     output = parser.add_mutually_exclusive_group()
@@ -64,35 +70,67 @@ def _parser() -> argparse.ArgumentParser:
 def _check(args: argparse.Namespace) -> None:
     if not args.file:
         raise InputError("no tree was named; give one as FILE (make's DTB)")
-    if args.on is None and (args.pins or args.disable):
-        raise InputError("--pins and --disable need --on, to name the output")
+    if args.on is None and args.disable and not args.pins:
+        raise InputError("--disable needs --on or --pins")
     if args.on is not None and (args.node or not args.panel):
         raise InputError("--on needs --panel, and takes no --node")
     if args.output:
         refuse_inputs(args.output, [args.file, *map(overlay_file, args.overlay)], args.include)
 
 
-def _tree_words(args: argparse.Namespace) -> list[str]:
-    return [sys.argv[0], f"./{args.file}" if args.file.startswith("-") else args.file,
-            *(f"--overlay={word}" for word in args.overlay),
-            *(f"-I{folder}" for folder in args.include)]
+def _boards(args: argparse.Namespace, blobs: list[bytes], root: Node,
+            sheet: Optional[Datasheet]) -> list[Board]:
+    """Those of the panels that the tree has"""
+    try:
+        chosen = choose(root, sheet, args.node)
+    except NoPanel as error:
+        sheets = [sheet] if sheet else datasheets.DATASHEETS
+        request = Request(args.file, args.overlay, args.include, blobs[-1], sheets)
+        raise InputError("\n".join([f"{error}.", *with_an_overlay(request), *listing(root, sheets),
+                                    *on_an_output(request)])) from error
+    shown = {path for blob in blobs[:-1] for path in makers_outputs(fdt.parse(blob))}
+    return [read_board(node, its, shown >= {end.path for end in read_link(node).outputs or [node]})
+            for node, its in chosen]
 
 
-def _place(args: argparse.Namespace, blob: bytes, sheet: Datasheet,
-           khz: Optional[int]) -> list[Assessment]:
+def _wired(args: argparse.Namespace, blobs: list[bytes], edits: Edits,
+           sheet: Optional[Datasheet]) -> Board:
+    """Puts a panel on the output of --on, or else rewires the one that is there."""
+    root, pins = edits.root, pins_option.split(args.pins)
+    unwanted = unwanted_nodes(root, args.disable)
+    if sheet and args.on is not None:
+        foreign = makers.foreign_kernel(root)
+        if foreign:
+            raise InputError(foreign)
+        return read_board(place(edits, sheet, outputs.find(root, args.on), pins, unwanted), sheet)
+
+    board, *others = _boards(args, blobs, root, sheet)
+    if others:
+        raise InputError("which panel has these pins? Name one with --node: " +
+                         ", ".join(its.node.path for its in (board, *others)))
+    if why_no_fragment(board):
+        raise InputError(f"{board.sheet.model} cannot take the place of {board.node}: "
+                         f"{why_no_fragment(board)}")
+    return rewire(edits, board, pins, unwanted)
+
+
+def _result(args: argparse.Namespace, edits: Edits, boards: list[Board],
+            khz: Optional[int]) -> Result:
+    result = Result(edits, boards, form_of(args.output or ".dtbo"), khz)
+    result.follows(args.overlay, args.output)
+    return result
+
+
+def _wire(args: argparse.Namespace, blobs: list[bytes], sheet: Optional[Datasheet],
+          khz: Optional[int]) -> list[Assessment]:
     """Judges the tree with the panel in it."""
-    edits = Edits(fdt.parse(blob))
-    foreign = makers.foreign_kernel(edits.root)
-    if foreign:
-        raise InputError(foreign)
-    node = place(edits, sheet, outputs.find(edits.root, args.on), pins_option.split(args.pins),
-                 args.disable)
-    result = Result(edits, [read_board(node, sheet)], form_of(args.output or ".dtbo"), khz)
+    edits = Edits(fdt.parse(blobs[-1]))
+    result = _result(args, edits, [_wired(args, blobs, edits, sheet)], khz)
     if args.wiring:
         print_wirings([result.after[0].board])
         return []
     if args.output:
-        result.save(args.output, blob)
+        result.save(args.output, blobs[-1])
     end = f"Wrote {args.output}." if args.output else "To write the overlay, add -o panel.dtbo."
     if edits.to_do:
         end += "\nThe panel needs that multiplexing. -o panel.dtso gives a source to add it to."
@@ -100,16 +138,11 @@ def _place(args: argparse.Namespace, blob: bytes, sheet: Datasheet,
     return result.after
 
 
-def _judge(args: argparse.Namespace, blob: bytes, sheet: Optional[Datasheet],
+def _judge(args: argparse.Namespace, blobs: list[bytes], sheet: Optional[Datasheet],
            khz: Optional[int]) -> list[Assessment]:
     """Judges the tree as it is."""
-    root = fdt.parse(blob)
-    try:
-        boards = [read_board(*choice) for choice in choose(root, sheet, args.node)]
-    except NoPanel as error:
-        sheets = [sheet] if sheet else datasheets.DATASHEETS
-        raise InputError("\n".join([f"{error}.", *listing(root, sheets),
-                                    *on_an_output(root, sheets, _tree_words(args))])) from error
+    root = fdt.parse(blobs[-1])
+    boards = _boards(args, blobs, root, sheet)
     if args.wiring:
         print_wirings(boards)
         return []
@@ -127,8 +160,8 @@ def _judge(args: argparse.Namespace, blob: bytes, sheet: Optional[Datasheet],
         print(f"\nThere is no {form} for {board.node}: {why_no_fragment(board)}.")
     curable = [board for board in boards if not why_no_fragment(board)]
     if curable:
-        result = Result(Edits(root), curable, form, khz)
-        result.save(args.output, blob)
+        result = _result(args, Edits(root), curable, khz)
+        result.save(args.output, blobs[-1])
         print("", *result.remarks(), *result.outlook(), sep="\n")
     return assessments
 
@@ -139,9 +172,9 @@ def main(argv: Optional[Sequence[str]] = None) -> int:
         _check(args)
         sheet = datasheets.find(args.panel) if args.panel else None
         khz = None if args.clock is None else clock.parse_khz(args.clock)
-        blob = load_blob(args.file, args.overlay, args.include)
-        assessments = _place(args, blob, sheet, khz) if sheet and args.on is not None else \
-            _judge(args, blob, sheet, khz)
+        blobs = stages(args.file, args.overlay, args.include)
+        step = _wire if args.pins or args.on is not None else _judge
+        assessments = step(args, blobs, sheet, khz)
     except InputError as error:
         print(f"check-board: {args.file}: {error}" if args.file else f"check-board: {error}",
               file=sys.stderr)

@@ -128,7 +128,14 @@ def _apply(base: fdt.Node, word: str, includes: Sequence[str]) -> None:
         raise InputError(f"the overlay {path}: {error}") from error
 
 
-def _load(path: str, overlays: Sequence[str], includes: Sequence[str]) -> tuple[bytes, fdt.Node]:
+def with_overlay(blob: bytes, word: str, includes: Sequence[str] = ()) -> bytes:
+    root = fdt.parse(blob)
+    _apply(root, word, includes)
+    return fdt.flatten(root, blob)
+
+
+def stages(path: str, overlays: Sequence[str], includes: Sequence[str]) -> list[bytes]:
+    """The tree, and what each overlay in turn makes of it"""
     for folder in includes:
         if not os.path.isdir(folder):
             raise InputError(f"-I is {folder!r}, allowed a folder")
@@ -138,16 +145,15 @@ def _load(path: str, overlays: Sequence[str], includes: Sequence[str]) -> tuple[
     if "images" in root.children and "configurations" in root.children:
         raise InputError("it is a FIT image; take the board's DTB out of it with dumpimage")
 
+    blobs = [blob]
     for word in overlays:
-        _apply(root, word, includes)
-        blob = fdt.flatten(root, blob)
-        root = fdt.parse(blob)
-    return blob, root
+        blobs.append(with_overlay(blobs[-1], word, includes))
+    return blobs
 
 
 def load_blob(path: str, overlays: Sequence[str] = (), includes: Sequence[str] = ()) -> bytes:
-    return _load(path, overlays, includes)[0]
+    return stages(path, overlays, includes)[-1]
 
 
 def load(path: str, overlays: Sequence[str] = (), includes: Sequence[str] = ()) -> fdt.Node:
-    return _load(path, overlays, includes)[1]
+    return fdt.parse(load_blob(path, overlays, includes))

@@ -156,6 +156,9 @@ class Maker:
     def set_channels(self, edits: Edits, device: Node, row: Transmitter, is_split: bool) -> None:
         """Sets an LVDS transmitter up. is_split is for two channels behind one link."""
 
+    def drop_channel(self, edits: Edits, kept: Node, spare: Node) -> None:
+        """Of two endpoints that fed one panel, the spare one no longer does."""
+
     def set_hpd(self, edits: Edits, device: Node, panel: Node, is_gpio: bool) -> None:
         """Sets an eDP transmitter up. is_gpio is for a panel that has hpd-gpios."""
 

@@ -5,7 +5,9 @@ import re
 from dataclasses import replace
 from typing import Optional
 
+from ..tree.edits import Edits
 from ..tree.fdt import Node
+from ..tree.graph import owner
 from ..tree.specifiers import groups_of
 from .maker import Maker, Place, Socket, Trait
 from .transmitter import IN_PRACTICE, RUN, Start, Transmitter
@@ -40,6 +42,12 @@ class Ti(Maker):
     properties = {Place.REGULATOR: ("ti,overcurrent-wait",)}
     bridges = {("DSI", "single-lvds"): "an SN65DSI83 on a bus of 100 kHz or more",
                ("DSI", "dual-lvds"): "an SN65DSI84 on a bus of 100 kHz or more"}
+
+    def drop_channel(self, edits: Edits, kept: Node, spare: Node) -> None:
+        """tidss takes an OLDI that has a companion and one channel for a clone, and refuses it."""
+        if owner(kept).points_to("ti,companion-oldi", owner(spare)):
+            edits.put(owner(kept), "ti,companion-oldi", [0], "The panel takes one channel.")
+            edits.disable(owner(spare), "The panel takes one channel.")
 
     def blind_pad(self, panel: Node) -> Optional[str]:
         if not re.search(r"ti,(am6|j7)", " ".join(panel.root.compatibles)) or not any(

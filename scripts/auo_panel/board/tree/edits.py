@@ -36,6 +36,7 @@ class Edits:
         self.properties: dict[Node, dict[str, Change]] = {}
         self.added: dict[Node, str] = {}
         self.removed: dict[Node, str] = {}
+        self.replaced: dict[Node, Node] = {}  # for a new panel, the one that made way
         self.numbered: list[Node] = []  # they had no phandle
         self.notes: list[str] = []  # what the owner must know of the changes
         self.doubts: list[str] = []  # the names in the panel's node that are not understood

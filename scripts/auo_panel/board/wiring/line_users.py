@@ -87,7 +87,7 @@ def gpio_users(pin: Pin) -> list[Use]:
             if line_of(use.pin) == line and use.node.enabled]
 
 
-def _channel(pin: Pin) -> tuple[Node, int]:
+def channel_of(pin: Pin) -> tuple[Node, int]:
     """With one cell, a chip has one output and the cell is the period, if it takes one."""
     numbered = (cell_count(pin.provider, "pwm") or 0) > 1 or makers.having(
         pin.provider, Trait.PWM_CHOOSES_PERIOD)
@@ -98,4 +98,4 @@ def pwm_users(pin: Pin) -> list[Use]:
     """Every enabled node that names this channel"""
     return [Use(node, "pwms", its) for node in pin.provider.root.walk() if "pwms" in node
             for its in specifiers(node, "pwms", "pwm")
-            if _channel(its) == _channel(pin) and node.enabled]
+            if channel_of(its) == channel_of(pin) and node.enabled]

@@ -8,7 +8,8 @@ from ...datasheets import DATASHEETS, Datasheet, InputError
 from .. import makers
 from ..makers.maker import Trait
 from ..tree.fdt import Node
-from .link import identify, read_link
+from ..tree.graph import ports_of
+from .link import PIXEL_MARKS, identify, read_link
 
 PANELS_CHILDREN = {"port", "ports", "panel-timing", "display-timings"}
 NO_PANEL = re.compile(r"connector|regulator|backlight|(en|de)coder|parallel-display|"
@@ -23,6 +24,12 @@ def sheet_of(node: Node) -> Optional[Datasheet]:
     return next((sheet for sheet in DATASHEETS if node.is_a(sheet.compatible)), None)
 
 
+def _has_only_inputs(node: Node) -> bool:
+    """A bridge has an output too."""
+    ports = ports_of(node).values()
+    return len(ports) == 1 or any(PIXEL_MARKS[0] in port for port in ports) and len(ports) == 2
+
+
 def _looks_like_panel(node: Node) -> bool:
     """Panels share no compatible, so go by the node's name and shape."""
     if "compatible" not in node or not node.parent:
@@ -32,7 +39,7 @@ def _looks_like_panel(node: Node) -> bool:
         is_likely = "panel" in names or "reg" not in node
     else:
         # A camera's input may be called lvds too, so here the video must come from a transmitter.
-        is_likely = (node.parent is node.root and "port" in node.children and
+        is_likely = (node.parent is node.root and _has_only_inputs(node) and
                      set(node.children) <= PANELS_CHILDREN and not identify(node).link and
                      bool(re.search("display|lcd|lvds|edp", node.name)) and
                      _has_display_source(node))
@@ -65,6 +72,12 @@ def replaceable(root: Node) -> list[Node]:
              (sheet_of(node) or _is_panel(node) and node.enabled and _may_be_replaced(node)) and
              node.enabled]
     return [node for node in nodes if sheet_of(node) or read_link(node).kind] or nodes
+
+
+def makers_outputs(root: Node) -> list[str]:
+    """The paths of the outputs on which the tree has a panel that is none of ours"""
+    return [end.path for node in replaceable(root) if not sheet_of(node)
+            for end in read_link(node).outputs]
 
 
 def _listed(nodes: list[Node]) -> str:

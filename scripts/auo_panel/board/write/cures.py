@@ -5,9 +5,8 @@ import re
 from typing import Optional
 
 from ...datasheets import Mode
+from .. import makers
 from ..judge import known
-from ..judge.clock import describe
-from ..judge.panel_timing import ACROSS, DOWN, timing_fault
 from ..judge.power_limits import transmitter_ms
 from ..judge.refusals import disabled_nodes, forbidden_properties
 from ..judge.unknowns import IMPLIED, Unknown, unknowns
@@ -19,9 +18,12 @@ from ..wiring.link import AFTER_TRANSMITTER, PIXEL_MARKS
 from ..wiring.rails import Rail, gpio_of, is_fixed
 from . import links
 from .light_cures import cure_light
+from .panel_timing import give_timing
 
 ENDPOINT_PROPERTIES = ("remote-endpoint", "reg", "name", "phandle", "linux,phandle")
 PANELS_RAIL = re.compile("lcd|lvds|panel|pnl|disp|edp|auo", re.IGNORECASE)
+HPD = ("no-hpd", "hpd-gpios", "hpd-gpio")
+JEIDA_24 = "jeida-24"
 IS_IMPLIED = "The compatible implies what these said."
 
 
@@ -35,6 +37,24 @@ def name_panel(edits: Edits, node: Node, compatible: str, is_behind_tcon: bool) 
                   "could take the node." if len(node.compatibles) > 1 else "")
 
 
+def _mapping(board: Board) -> Optional[str]:
+    """Of a transmitter that we do not know, JEIDA-24 may be the only mapping that suits."""
+    transmitter = board.link.transmitter
+    if board.is_edp or transmitter.asks_panel:
+        return None
+    stays = board.node.strings("data-mapping") == [JEIDA_24] and not (
+        board.is_trial and transmitter.evidence)
+    return transmitter.data_mapping or (JEIDA_24 if stays else None)
+
+
+def _hpd(board: Board, edits: Edits) -> None:
+    transmitter, found = board.link.transmitter, [name for name in HPD if name in board.node]
+    if found and transmitter.needs_own_hpd:
+        edits.delete(board.node, *HPD, why="The transmitter must see HPD itself.")
+        edits.notes.append(f"It deletes {found[0]}, since the {transmitter.name} sends no video "
+                           "unless it sees HPD itself. Wire HPD to its own pin.")
+
+
 def _node(board: Board, edits: Edits) -> None:
     node = board.node
     name_panel(edits, node, board.sheet.compatible,
@@ -42,14 +62,20 @@ def _node(board: Board, edits: Edits) -> None:
     edits.enable(disabled_nodes(board))
     for name, reason in forbidden_properties(board).items():
         edits.delete(node, name, why=f"The driver refuses this: {reason}.")
-    edits.delete(node, *filter(IMPLIED.fullmatch, node.properties), why=IS_IMPLIED)
+    mapping = _mapping(board)
+    edits.delete(node, *(name for name in filter(IMPLIED.fullmatch, node.properties)
+                         if name != "data-mapping" or not mapping), why=IS_IMPLIED)
+    if mapping:
+        edits.put(node, "data-mapping", mapping, "The transmitter has no mapping for 18 bits. This "
+                  "one carries the same bits on the first three pairs.")
     for name in filter(IMPLIED.fullmatch, node.children):
         edits.remove(node.children[name], "The driver has the panel's own modes.")
     for name in node.properties:
         pin = node.pin(name) if name.endswith("-gpio") and re.fullmatch(known.PANEL, name) else None
         if pin:
             edits.delete(node, name, why=f"The schema knows this as {name}s.")
-            if f"{name}s" not in node and (board.is_edp or name != "hpd-gpio"):
+            if f"{name}s" not in node and (name != "hpd-gpio" or board.is_edp and
+                                           not board.link.transmitter.needs_own_hpd):
                 edits.put(node, f"{name}s", pin_cells(pin))
     for trap in board.link.traps:
         edits.disable(trap.node, trap.comment)
@@ -66,10 +92,22 @@ def _has_the_schemas_shape(board: Board, count: int) -> bool:
     ] == [(f"port@{number}", [number], ["endpoint"]) for number in range(count)]
 
 
+def _sources(board: Board) -> list[Node]:
+    """One channel is the transmitter's first. Of two, the old panel's odd one stays the odd one."""
+    ends = {port: end for _, port in sorted(board.link.ports.items()) if (end := remote_of(port))}
+    if board.channels_needed == 1:
+        return sorted(ends.values(), key=str)[:1]
+    return [ends[port] for port in sorted(ends, key=lambda port: (
+        board.is_trial and PIXEL_MARKS[1] in port))][:2]
+
+
 def _graph(board: Board, edits: Edits) -> None:
     ports = dict(sorted(board.link.ports.items()))
-    sources = [end for port in ports.values() if (end := remote_of(port))][:board.channels_needed]
-    if _has_the_schemas_shape(board, len(sources)) or not sources:
+    linked, sources = [end for port in ports.values() if (end := remote_of(port))], _sources(board)
+    for spare in (end for end in linked if end not in sources):
+        for maker in makers.ALL:
+            maker.drop_channel(edits, sources[0], spare)
+    if _has_the_schemas_shape(board, len(sources)) and sources == linked or not sources:
         for number, port in ports.items():
             if len(sources) == 2:
                 links.mark(edits, port, number)
@@ -137,19 +175,6 @@ def _rails(board: Board, edits: Edits) -> None:
                           "datasheet allows no slower rise; measure that this rail keeps it.")
 
 
-def _timing(board: Board, edits: Edits, mode: Optional[Mode]) -> None:
-    node, fault = board.node.children.get("panel-timing"), timing_fault(board)
-    if node and (fault or mode and board.is_trial):
-        edits.remove(node, f"This does not fit the panel: {fault}." if fault else
-                     "This was the old panel's.")
-    if mode:
-        node = edits.child(board.node, "panel-timing")
-        edits.put(node, "clock-frequency", [mode.khz * 1000], describe(mode))
-        for name, value in zip(ACROSS + DOWN, mode.across + mode.down):
-            edits.put(node, name, [value])
-        edits.notes.append(f"Its panel-timing has {describe(mode)}.")
-
-
 def _own_up(board: Board, edits: Edits, strange: list[Unknown]) -> None:
     """What is not understood in the panel's own node stays, or the result would seem safe."""
     for unknown in strange:
@@ -169,9 +194,9 @@ def _own_up(board: Board, edits: Edits, strange: list[Unknown]) -> None:
 
 def cure(board: Board, edits: Edits, timing: Optional[Mode] = None) -> None:
     strange = unknowns(board)
-    for step in (_node, _link, _rails, cure_light):
+    for step in (_node, _hpd, _link, _rails, cure_light):
         step(board, edits)
     # These two add nodes, which are empty until the edits are applied.
-    _timing(board, edits, timing)
+    give_timing(board, edits, timing)
     _graph(board, edits)
     _own_up(board, edits, strange)

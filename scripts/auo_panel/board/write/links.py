@@ -3,15 +3,14 @@
 
 from typing import Optional, Sequence
 
-from ...datasheets import InputError
 from .. import makers
 from ..makers.maker import Trait
-from ..tree import names
 from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..tree.graph import fed_by
 from ..wiring.link import PIXEL_MARKS
 from ..wiring.outputs import Output
+from .disable_option import InTheWay
 
 
 def mark(edits: Edits, port: Node, number: int) -> None:
@@ -37,8 +36,7 @@ def _feed_from_dsi(edits: Edits, bridge: Node) -> Optional[Node]:
         return None
     [host] = hosts
     for rival in fed_by(host, 1):
-        raise InputError(f"{host}, which must feed {bridge}, is in use by {rival}; add --disable "
-                         f"{names.shortest(rival)}")
+        raise InTheWay(f"{host}, which must feed {bridge}, is in use by {rival}", rival)
     edits.put(edits.endpoint(bridge, 0), "data-lanes", [1, 2, 3, 4])
     edits.notes.append(f"The tree did not say what feeds {bridge}. It is taken to be four lanes "
                        f"of {host}; check that on the schematic.")

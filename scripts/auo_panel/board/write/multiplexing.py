@@ -12,6 +12,9 @@ from ..tree.edits import Edits
 from ..tree.fdt import Node, Pin
 from ..tree.specifiers import groups_of
 from ..wiring.pin_groups import claims_pads, functions, pad_of
+from .connecting import PROPERTIES
+from .disable_option import or_disable
+from .pins_option import RAILS, Source
 
 
 def _is_on_a_bus(controller: Node) -> bool:
@@ -20,10 +23,11 @@ def _is_on_a_bus(controller: Node) -> bool:
 
 
 class Multiplexing:
-    """freed are the groups of the devices that made way for the panel."""
+    """gone are the devices that made way for the panel."""
 
-    def __init__(self, edits: Edits, freed: list[Node]):
-        self.edits, self.freed = edits, freed
+    def __init__(self, edits: Edits, panel: Node, gone: list[Node]):
+        self.edits, self.panel = edits, panel
+        self.freed = [group for node in gone for group in groups_of(node)]
         nodes = list(edits.root.walk())
         self.groups = {node: pads for node in nodes if (pads := functions(node))}
         self.users = {group: node for node in nodes if "pinctrl-0" in node and node.enabled
@@ -54,13 +58,12 @@ class Multiplexing:
             return
         if user is not pwm and user not in group.lineage():
             raise InputError(f"--pins has {role} on {pad.name}: it is in use by {user} (pin group "
-                             f"{name}). Choose another pin, or add --disable "
-                             f"{names.shortest(user)}")
+                             f"{name}). Choose another pin{or_disable(user, self.panel)}")
         self._to_do(f"{role}: {pad.name} is not a GPIO now, since the pin group {name} gives it to "
                     f"{'the PWM' if user is pwm else 'another function'}. Choose another line, or "
                     "move that function to another pad and add a group for the GPIO.")
 
-    def gpios(self, lines: dict[str, tuple[Pin, Node]], pwm: Optional[Node]) -> None:
+    def _gpios(self, lines: dict[str, tuple[Pin, Node]], pwm: Optional[Node]) -> None:
         """lines has, for each role, the GPIO and the node that asks for it."""
         pads = {role: pad_of(pin) for role, (pin, _) in lines.items()}
         ours = {pad.name: pad for pad in pads.values() if pad}
@@ -94,9 +97,9 @@ class Multiplexing:
                       for other in self._holders(pad) if self.users[other] is not node}
             for pad, rival in list(rivals.items())[:1]:
                 self._to_do(f"{what}: {rival} also claims {pad}. Give {node} another group in "
-                            f"pinctrl-0, or add --disable {names.shortest(rival)}.")
+                            f"pinctrl-0{or_disable(rival, self.panel)}.")
 
-    def pwm(self, pin: Pin) -> None:
+    def _pwm(self, pin: Pin) -> None:
         chip, channel = pin.provider, pin.cells[0] if len(pin.cells) > 1 else 0
         label = self.labels.get(chip, "")
         by_channel = bool(makers.having(chip, Trait.PWM_GROUP_BY_CHANNEL))
@@ -116,6 +119,17 @@ class Multiplexing:
         elif not _is_on_a_bus(chip) and not any(map(is_its, self.users)):
             self._to_do(f"PWM: add the pin group for output {channel} of {chip} to its pinctrl-0" +
                         (f"; the tree has {', '.join(map(self._name, free))}." if free else "."))
+
+    def sources(self, sources: dict[str, Source]) -> None:
+        """For pins that the panel's node names already"""
+        pins = {role: source.pin for role, source in sources.items() if source.pin}
+        pwm = pins.pop("PWM", None)
+        if pwm:
+            self._pwm(pwm)
+        rails = {role: self.panel.follow(PROPERTIES[role]) for role in RAILS}
+        self._gpios({role: (pin, rails.get(role) or self.panel) for role, pin in pins.items()},
+                    pwm.provider if pwm else None)
+        self.edits.apply()
 
     def video(self, transmitter: Node) -> None:
         pads = makers.first(maker.video_pads(transmitter) for maker in makers.ALL)

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads --pins, and refuses a pin that the board lacks or uses already."""
 
+import contextlib
 import re
 from dataclasses import dataclass
-from typing import Optional
+from typing import Iterator, Optional
 
 from ...datasheets import Datasheet, InputError
 from .. import makers
@@ -11,8 +12,10 @@ from ..judge.light_limits import PERIOD_NS
 from ..makers.maker import Banks, Trait
 from ..tree import names
 from ..tree.fdt import Node, Pin
-from ..wiring.line_users import Use, gpio_users, pwm_users
+from ..wiring.line_users import gpio_users, pwm_users
+from ..wiring.link import read_link
 from ..wiring.rails import is_fixed
+from .disable_option import or_disable
 
 ROLES = ("VDD", "VLED", "LED_EN", "PWM", "HPD")
 RAILS = ROLES[:2]
@@ -20,6 +23,7 @@ INVERTER_PERIOD_NS = 5_000_000  # inferred: 200 Hz suits most inverters' burst d
 BANK = 32
 EXPANDERS = {r".*,[pt]cal?(6416|95[35]5|9539)": 16, r".*,[pt]cal?(6408|95[35]4|9538)": 8}
 MAX_LINES = 1024
+NEEDS_PWM = "--pins has VLED or LED_EN, which the driver switches only around a PWM; give PWM too"
 VOLTS = re.compile(r"(?:(.*)@|^)([0-9]{1,2}(?:\.[0-9]{1,3})?) ?V", re.IGNORECASE)
 
 
@@ -130,29 +134,16 @@ def _pwm(root: Node, text: str, inverted: bool, sheet: Datasheet) -> Pin:
     return Pin(chip, cells[1:2] if count == 1 and not is_ec else cells[:count])
 
 
-def _refuse_if_used(role: str, users: list[Use]) -> None:
-    if users:
-        name = names.shortest(users[0].node)
-        raise InputError(f"it is in use by {', '.join(map(str, users))}. " + (
-            f"If that is the panel's rail, give {role}={name}"
-            if role in RAILS and is_fixed(users[0].node) else
-            f"Choose another pin, or add --disable {name}"))
-
-
 def _source(root: Node, role: str, text: str, sheet: Datasheet) -> Source:
     inverted, text = "~" in text, text.replace("~", "", 1)
     if role == "PWM":
-        pwm = _pwm(root, text, inverted, sheet)
-        _refuse_if_used(role, pwm_users(pwm))
-        return Source(pwm, is_inverted=inverted)
+        return Source(_pwm(root, text, inverted, sheet), is_inverted=inverted)
 
     volts = VOLTS.fullmatch(text) if role in RAILS else None
     text, mv = (volts[1] or "", round(float(volts[2]) * 1000)) if volts else (text, None)
     regulators = [node for node in root.walk() if _is_regulator(node)] if role in RAILS else []
     node = names.find(root, text)
     pin = None if node in regulators else _gpio(root, text, inverted)
-    if pin:
-        _refuse_if_used(role, gpio_users(pin))
     if pin or mv and not text and not inverted:
         return Source(pin, is_inverted=inverted, mv=mv)
 
@@ -167,21 +158,41 @@ def _source(root: Node, role: str, text: str, sheet: Datasheet) -> Source:
     return Source(regulator=matches[0])
 
 
-def resolve(root: Node, words: dict[str, str], sheet: Datasheet) -> dict[str, Source]:
+@contextlib.contextmanager
+def _blaming(role: str, text: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"--pins has {role}={ascii(text)[1:-1]}: {error}") from error
+
+
+def resolve(panel: Node, words: dict[str, str], sheet: Datasheet) -> dict[str, Source]:
+    transmitter = read_link(panel).transmitter
     if "HPD" in words and sheet.link != "edp":
         raise InputError(f"--pins has HPD, but {sheet.model} has no such pin")
-    if "PWM" not in words and words.keys() & {"VLED", "LED_EN"}:
-        raise InputError("--pins has VLED or LED_EN, which the driver switches only around a PWM; "
-                         "give PWM too")
+    if "HPD" in words and transmitter.needs_own_hpd:
+        raise InputError(f"--pins has HPD, but the {transmitter.name} sends no video unless HPD is "
+                         "on its own pin; wire it there, and leave it out")
     sources: dict[str, Source] = {}
     for role in filter(words.__contains__, ROLES):
-        try:
-            source = _source(root, role, words[role], sheet)
+        with _blaming(role, words[role]):
+            source = _source(panel.root, role, words[role], sheet)
             for other, its in sources.items():
                 if source.pin and its.pin and its.pin.line == source.pin.line and \
                         "PWM" not in (role, other):
                     raise InputError(f"it is in use as {other}")
-        except InputError as error:
-            raise InputError(f"--pins has {role}={ascii(words[role])[1:-1]}: {error}") from error
         sources[role] = source
     return sources
+
+
+def refuse_used(panel: Node, words: dict[str, str], sources: dict[str, Source]) -> None:
+    for role, source in sources.items():
+        users = (pwm_users if role == "PWM" else gpio_users)(source.pin) if source.pin else []
+        if not users:
+            continue
+        user = users[0].node
+        with _blaming(role, words[role]):
+            raise InputError(f"it is in use by {', '.join(map(str, users))}. " + (
+                f"If that is the panel's rail, give {role}={names.shortest(user)}"
+                if role in RAILS and is_fixed(user) else
+                f"Choose another pin{or_disable(user, panel)}"))

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Fits edits to an overlay, which cannot delete: it disables a node and adds a changed copy."""
+"""Disables a node and adds a changed copy: to move it, or for an overlay, which cannot delete."""
 
 import re
 from typing import Optional
@@ -64,8 +64,8 @@ def _owner(node: Node, panels: list[Node]) -> Optional[Node]:
                  above.is_a("pwm-backlight", "regulator-fixed")), None)
 
 
-def without_deletions(edits: Edits, panels: list[Node]) -> dict[Node, Node]:
-    """Returns the copy of each node that has one."""
+def without_deletions(edits: Edits, panels: list[Node]) -> list[Node]:
+    """Drops the deletions that no copy can make, and returns the nodes that need a copy."""
     deletions = [(node, name) for node, changes in edits.properties.items()
                  for name, (value, _) in changes.items() if value is None]
     owners = [_owner(node, panels) for node in (*(node for node, _ in deletions), *edits.removed)]
@@ -78,14 +78,20 @@ def without_deletions(edits: Edits, panels: list[Node]) -> dict[Node, Node]:
             if name != "remote-endpoint":
                 edits.notes.append(f"An overlay cannot delete {name} from {node}. Write the whole "
                                    "tree (.dtb) or a fragment (.dtsi) for that.")
+    return list(dict.fromkeys(filter(None, owners)))
 
+
+def by_copies(edits: Edits, nodes: list[Node], homes: dict[Node, Node]) -> dict[Node, Node]:
+    """homes has the new parent of each panel that must move. Returns the copy of each node."""
     copies: dict[Node, Node] = {}
     gone: set[Node] = set()
-    for old in dict.fromkeys(filter(None, owners)):
+    for old in dict.fromkeys([*nodes, *homes]):
+        parent, name = (homes[old], "panel") if old in homes else (old.parent or old, old.name)
         gone.update(old.walk())
-        _copy(edits, old, edits.add(old.parent or old, old.name, f"In place of {old}"), copies)
+        _copy(edits, old, edits.add(parent, name, f"In place of {old}"), copies)
         edits.forget(old)
-        edits.disable(old, "An overlay cannot delete, so a copy takes over.")
+        edits.disable(old, "The transmitter's driver looks for its panel under aux-bus."
+                      if old in homes else "An overlay cannot delete, so a copy takes over.")
     if copies:
         _repoint(edits, copies, gone)
     return copies

@@ -14,7 +14,7 @@ from ..tree import fdt, names
 from ..tree.edits import Edits
 from ..wiring.board import Board, read_board
 from . import clock, cures, dts
-from .remake import without_deletions
+from .remake import by_copies, without_deletions
 
 FORMS = {".dtso": "overlay", ".dtbo": "overlay", ".dtb": "tree"}
 
@@ -49,7 +49,11 @@ class Result:
         for board in boards:
             cures.cure(board, edits, clock.choose(edits, board, khz))
         nodes = [board.node for board in boards]
-        copies = without_deletions(edits, nodes) if form == "overlay" else {}
+        homes = {board.node: edits.child(board.link.device, "aux-bus") for board in boards
+                 if board.link.device and board.link.transmitter.needs_aux_bus and
+                 not board.link.aux_bus}
+        copies = by_copies(edits, without_deletions(edits, nodes) if form == "overlay" else [],
+                           homes)
         edits.apply()
         self.after = [Assessment(read_board(copies.get(board.node, board.node), board.sheet,
                                             board.is_makers_path)) for board in boards]
@@ -57,7 +61,17 @@ class Result:
         if isinstance(self.writer, dts.Overlay) and self.writer.by_number:
             edits.notes.append(
                 f"The tree has no label for {self.writer.by_number[0]}, so the overlay names nodes "
-                "by their phandles. It fits this very DTB alone; write it again for any other.")
+                "by their phandles. It fits this very DTB alone, with no overlay but those given "
+                "here; write it again for any other.")
+
+    def follows(self, overlays: Sequence[str], path: Optional[str]) -> None:
+        """Notes that the result builds on these overlays."""
+        order = ", then ".join(map(os.path.basename, overlays))
+        if overlays and self.form == "overlay":
+            self.edits.notes.append(f"Load the overlays in this order: {order}, then "
+                                    f"{os.path.basename(path) if path else 'this one'}.")
+        elif overlays and self.form == "fragment":
+            self.edits.notes.append(f"It must come after the source of {order}.")
 
     def remarks(self) -> Iterator[str]:
         for title, texts in ((f"About the {self.form}", self.edits.notes),

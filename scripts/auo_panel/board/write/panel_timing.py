@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Writes a result's panel-timing, with the clock's edge of the panel that it replaces."""
+
+from typing import Optional
+
+from ...datasheets import Mode
+from ..judge.clock import describe
+from ..judge.panel_timing import ACROSS, DOWN, timing_fault
+from ..tree.edits import Edits
+from ..tree.fdt import Node
+from ..tree.specifiers import cells_of
+from ..wiring.board import Board
+
+EDGE = "pixelclk-active"
+
+
+def _edge(panel: Node) -> list[int]:
+    """Empty where the tree states none"""
+    timings = panel.children.get("display-timings")
+    native = timings and panel.root.by_phandle.get(timings.number("native-mode"))
+    places = [panel.children.get("panel-timing"), native,
+              *(timings.children.values() if timings else ()), panel]
+    return next((cells_of(node, EDGE)[:1] for node in places if node and EDGE in node), [])
+
+
+def give_timing(board: Board, edits: Edits, mode: Optional[Mode]) -> None:
+    node, fault = board.node.children.get("panel-timing"), timing_fault(board)
+    edge = [] if board.is_edp else _edge(edits.replaced.get(board.node, board.node))
+    if node and (fault or mode and board.is_trial):
+        edits.remove(node, f"This does not fit the panel: {fault}." if fault else
+                     "This was the old panel's.")
+    if edge and not mode and (fault or not node):
+        mode = board.sheet.modes[0]  # the driver takes the edge only from a whole timing
+    if mode:
+        node = edits.child(board.node, "panel-timing")
+        edits.put(node, "clock-frequency", [mode.khz * 1000], describe(mode))
+        for name, value in zip(ACROSS + DOWN, mode.across + mode.down):
+            edits.put(node, name, [value])
+        edits.notes.append(f"Its panel-timing has {describe(mode)}.")
+    if node and edge:
+        edits.put(node, EDGE, [*edge], "The board's transmitter takes the data on this edge.")
