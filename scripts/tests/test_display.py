@@ -1,19 +1,42 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""check-display's arithmetic, on what the simulated board's exact interrupts do not show"""
+"""What the simulated board does not show of check-display: late interrupts, and other paths"""
 
 import random
+import subprocess
+import tempfile
 import unittest
+from pathlib import Path
+from unittest import mock
 
 from auo_panel import datasheets
+from auo_panel.board.tree import fdt
+from auo_panel.display import machine, video_path
 from auo_panel.display.drm import Mode, Vblank
 from auo_panel.display.findings import Verdict
 from auo_panel.display.power import judge_status
 from auo_panel.display.video import Rate, frame_rate, judge_mode, judge_rate
+from auo_panel.kernel_drivers import Driver, Kernel, Presence
 
 XGA = Mode(65000, 1024, 768, 1344, 806)
 WXGA = Mode(68900, 1280, 800, 1408, 816)
 FHD = Mode(141500, 1920, 1080, 2108, 1118)
 UHD = Mode(533300, 3840, 2160, 4000, 2222)
+
+BEHIND_A_STRANGER = """/dts-v1/;
+/ { soc {
+    compatible = "simple-bus";
+    lcdif { compatible = "fsl,imx8mm-lcdif"; status = "disabled";
+            port { a: endpoint { remote-endpoint = <&b>; }; }; };
+    phy: phy { compatible = "test,phy"; #phy-cells = <0>; };
+    dsi { compatible = "fsl,imx8mm-mipi-dsim"; phys = <&phy>;
+          port@0 { b: endpoint { remote-endpoint = <&a>; }; };
+          port@1 { c: endpoint { remote-endpoint = <&d>; }; }; };
+    i2c { compatible = "test,i2c"; bridge {
+        compatible = "test,stranger";
+        port@0 { d: endpoint { remote-endpoint = <&c>; }; };
+        port@2 { e: endpoint { remote-endpoint = <&f>; }; }; }; };
+    sound { compatible = "test,sound"; };
+}; panel { port { f: endpoint { remote-endpoint = <&e>; }; }; }; };"""
 
 
 def vblanks(hz, frames=range(60), late_us=lambda: 0, counted=1):
@@ -76,3 +99,29 @@ class Limits(unittest.TestCase):
         self.assertEqual(wrong(judge_status(sheet, "VDD: on (always)\nENABLE: on\n")), [])
         self.assertEqual(wrong(judge_status(sheet, "VDD: on (always)\nENABLE: not wired\n")),
                          ["sequence"])
+
+
+class VideoPath(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.tree = Path(folder.name)
+        blob = subprocess.check_output(["dtc", "-q", "-"], input=BEHIND_A_STRANGER.encode())
+        for node in fdt.parse(blob).walk():
+            (self.tree / node.path[1:]).mkdir(exist_ok=True)
+            for name, value in node.properties.items():
+                (self.tree / node.path[1:] / name).write_bytes(value)
+
+    def test_each_device_up_to_the_controller(self):
+        devices = {f"/soc{name}": [Path(name)] for name in ("", "/phy", "/dsi", "/i2c", "/sound")}
+        panel = machine.Panel(datasheets.find("b154ew01"), self.tree / "panel")
+        with mock.patch.multiple(
+            machine, TREE=self.tree, devices_by_node=lambda: devices,
+            driver_of=lambda device: "dsim" if device.name == "dsi" else None,
+            why_deferred=lambda device: "no clock" if device.name == "phy" else None,
+        ), mock.patch.object(Kernel, "driver_for", return_value=Driver(Presence.NOT_LOADED, "m")):
+            self.assertCountEqual([finding.text for finding in video_path.judge(panel)], [
+                "/soc/i2c/bridge (test,stranger) has not become a device",
+                "/soc/i2c (test,i2c) has no driver: its module, m, is not loaded",
+                "/soc/phy (test,phy) has no driver yet: its probe is deferred (no clock)",
+                "/soc/lcdif is disabled"])

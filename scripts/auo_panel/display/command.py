@@ -8,6 +8,7 @@ import textwrap
 from typing import Iterator
 
 from .. import __version__
+from ..datasheets import InputError
 from . import machine, power, video
 from .findings import Finding, Verdict
 from .machine import Panel
@@ -24,12 +25,25 @@ def _why_unread(error: OSError) -> str:
         f"cannot be read: {error.filename}: {error.strerror}"
 
 
+def _without_connector(panel: Panel) -> list[Finding]:
+    # Imported only now: it brings much of check-board with it, and boards are slow.
+    from . import video_path
+
+    try:
+        faults = list(video_path.judge(panel))
+    except (OSError, InputError) as error:
+        faults = [Finding(video_path.TOPIC, f"it cannot be followed: {error}", Verdict.NOT_KNOWN)]
+    cure = "" if faults or not panel.driver else (
+        "Each device on the video's path has a driver. The controller may wait for another of its "
+        f"outputs; as root, {machine.DEBUGFS}/devices_deferred names what waits.")
+    return [*faults,
+            Finding("connector", "no DRM card has one for this panel", Verdict.NOT_KNOWN, cure)]
+
+
 def _video(panel: Panel, seconds: float) -> Iterator[Finding]:
-    connectors = machine.connectors(panel)
+    connectors = machine.connectors(panel) if panel.driver else []
     if not connectors:
-        yield Finding("connector", "no DRM card has one for this panel", Verdict.NOT_KNOWN,
-                      "Load the drivers of the display controller and of each bridge. As root, "
-                      f"{machine.DEBUGFS}/devices_deferred names those that still wait.")
+        yield from _without_connector(panel)
     for connector in connectors:
         doubt = f"; the panel is behind one of these {len(connectors)}" if connectors[1:] else ""
         yield Finding("connector", f"{connector.path.name}, driven by "
@@ -38,10 +52,8 @@ def _video(panel: Panel, seconds: float) -> Iterator[Finding]:
 
 
 def _check(panel: Panel, seconds: float) -> list[Finding]:
-    findings = [power.judge_driver(panel)]
+    findings = [power.judge_driver(panel), *_video(panel, seconds)]
     status = ""
-    if panel.driver:
-        findings += _video(panel, seconds)
     if panel.device and panel.driver == machine.DRIVER:
         try:
             status = machine.status(panel.device)

@@ -68,6 +68,15 @@ def panels() -> list[Panel]:
         [panel for name in sorted(TREE.rglob("compatible")) for panel in _panels_at(name.parent)]
 
 
+def devices_by_node() -> dict[str, list[Path]]:
+    """By the node's path in the tree"""
+    found: dict[str, list[Path]] = {}
+    for link in Path("/sys/bus").glob("*/devices/*/of_node"):
+        node = os.path.relpath(link.resolve(), TREE)
+        found.setdefault(f"/{node}", []).append(link.parent.resolve())
+    return found
+
+
 def connectors(panel: Panel) -> list[Connector]:
     """Those that fit the panel best. The kernel does not tell which connector a panel is behind."""
     consumers = [link.resolve() for link in panel.device.glob("consumer:*/consumer")] \
