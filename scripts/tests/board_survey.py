@@ -167,9 +167,9 @@ def disagreements(state, outcome):
         broken = set(outcome[1:])
         yield from (f"{rule} has no verdict" for rule in broken - set(state["limits"]))
         for rule, (status, cause) in state["limits"].items():
-            # The simulated board has no rival for a pin.
-            if rule in STATIC or cause == "shared pin" or (cause == "transmitter" and
-                                                           not state["modelled"]):
+            # The simulated board has no rival for a pin, and its levels always rise.
+            if rule in STATIC or cause in ("shared pin", "falling levels") or (
+                    cause == "transmitter" and not state["modelled"]):
                 continue
             # The checker books video on the wrong side of VDD under that rule, not the interval's.
             if cause == "transmitter" and status == "NOT_KEPT" and "input-without-VDD" in broken:

@@ -39,7 +39,7 @@ def board(nodes):
 
 
 IMX8MP = board(f"""
-    clk: clock {{ #clock-cells = <1>; }};
+    clk: clock {{ compatible = "fsl,imx8mp-ccm"; #clock-cells = <1>; }};
     iomuxc: pinctrl {{
         compatible = "fsl,imx8mp-iomuxc";
         spare: sparegrp {{ fsl,pins = <0x40 0x2a0 0 5 0 0x106>; }};
@@ -62,7 +62,7 @@ IMX8MP = board(f"""
                      {port(2, "ch1: endpoint { };")} }};
         }};
     }};""")
-IMX93 = IMX8MP.replace("imx8mp-ldb", "imx93-ldb")
+IMX93 = IMX8MP.replace("imx8mp-ldb", "imx93-ldb").replace("imx8mp-ccm", "imx93-ccm")
 NXP = board(f"""
     lcdif {{ compatible = "fsl,imx8mp-lcdif2"; {OFF} port {{ {end("a", "b")} }}; }};
     phy {{ {OFF} phy1: port@0 {{ #phy-cells = <0>; }}; }};

@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The form of check-board's answer. The T-numbers are B173HW02's."""
 
-from .test_board_fixture import EDP, PWM_BACKLIGHT, TOUCH, BoardCase, transmitter, volts
+from .test_board_fixture import (EDP, FED, PWM_BACKLIGHT, SHOWN, TOUCH, BoardCase, transmitter,
+                                 volts)
 
 NO_VOLTS = "&vdd { /delete-property/ regulator-max-microvolt; };"
 
 # The change; how the answer starts; words of the next step; the exit status
 LEADS = (
-    ("", "Go ahead", "plug the panel in", 0),
+    (SHOWN, "Go ahead", "plug the panel in", 0),
+    (FED, "Safe to try", "plug the panel in. To settle it, measure the true clock", 0),
+    (SHOWN.replace("990500", "1039500"), "Mend this: no picture would come", "148.5 MHz", 1),
     (volts("vdd", 5000) + TOUCH, "Do not plug it in: VDD", "rewire VDD", 1),
     (NO_VOLTS + transmitter("lvds-encoder"), "Do not plug it in: video", "powerdown-gpios", 1),
     (NO_VOLTS, "Measure first: the tree does not settle VDD", "VDD, 3 to 3.6 V", 0),

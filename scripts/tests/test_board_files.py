@@ -72,7 +72,7 @@ class Files(BoardCase):
         chosen = self.check(SECOND, "--panel", "b154ew01", "--node", "/second")
         self.assertIn("at /second", chosen.out)
         both = self.check(SECOND.replace("panel-lvds", "auo,b150xg02"))
-        self.assertRegex(both.out, "(?s)^Measure first.*B150XG02 at /second.*Go ahead.*at /panel")
+        self.assertRegex(both.out, "(?s)^Measure first.*B150XG02 at /second.*Safe to.*at /panel")
 
     def test_the_fragment_never_replaces_the_tree(self):
         result = self.check("", "-o", self.folder / "board.dts")

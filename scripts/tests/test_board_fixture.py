@@ -87,6 +87,20 @@ FED = """
 }; };
 &tx { port@0 { reg = <0>; tx_in: endpoint { remote-endpoint = <&crtc_out>; }; }; };"""
 
+# With FED, this shows all that a picture needs: the PLL runs at 7 times the panel's own clock.
+SHOWN = FED + """
+/ { ccm: ccm { compatible = "fsl,imx8mp-ccm"; #clock-cells = <1>; }; };
+&tx { assigned-clocks = <&ccm 20>; assigned-clock-rates = <990500000>; };"""
+SN65 = """
+/ { dsi: dsi {
+    compatible = "fsl,imx8mm-mipi-dsim";
+    port@1 { reg = <1>; dsi_out: endpoint { remote-endpoint = <&tx_in>; }; };
+}; };
+&tx {
+    compatible = "ti,sn65dsi84";
+    port@0 { tx_in: endpoint { remote-endpoint = <&dsi_out>; data-lanes = <1 2 3 4>; }; };
+};"""
+
 
 def light(properties):
     return NO_LIGHT + f"/ {{ bl: light {{ {properties} }}; }}; &panel {{ backlight = <&bl>; }};"

@@ -85,7 +85,8 @@ class Placing(StockCase):
                 self.assertEqual(sorted(peer(root, end) for end in ends), ports.split())
                 judged = Result(self.folder / "whole.dtb")
                 self.assertEqual(judged.status, self.said.status)
-                self.assertTrue(self.said.out.startswith(judged.out))
+                for title in ("Limits:", "The datasheet's limits", "Where each pin comes from"):
+                    self.assertEqual(self.said.section(title), judged.section(title))
                 self.assertEqual(judged.status, int(text == TCON), judged.out)
 
     def test_what_each_driver_asks_for(self):

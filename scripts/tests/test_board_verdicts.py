@@ -4,8 +4,8 @@
 import re
 import subprocess
 
-from .test_board_fixture import (BOARD, EDP, NO_LIGHT, ONE_PORT, PWM_BACKLIGHT, TOUCH, BoardCase,
-                                 Result, enable, transmitter, volts)
+from .test_board_fixture import (BOARD, EDP, NO_LIGHT, ONE_PORT, PWM_BACKLIGHT, SN65, TOUCH,
+                                 BoardCase, Result, enable, transmitter, volts)
 
 ALWAYS_ON = "&vdd { regulator-always-on; };"
 NO_SWITCH = "&vdd { /delete-property/ gpio; };"
@@ -61,7 +61,7 @@ WIRINGS = {
                                        "PWM " + LED_PINS, "", ""),
     "no levels": (PWM_BACKLIGHT + "&bl { /delete-property/ brightness-levels; };",
                   "PWM " + LED_PINS, "", ""),
-    "falling levels": (levels("100 1 0"), LED_PINS, "PWM", ""),
+    "falling levels": (levels("100 1 0"), f"PWM {LED_PINS} no", "", ""),
     "100 kHz": (PWM_BACKLIGHT + "&bl { pwms = <&pwm 0 10000 0>; };", "PWM " + LED_PINS, "", ""),
     "20 kHz": ("&panel { pwms = <&pwm 0 50000 0>; };", "", "", ""),
     "just over 20 kHz": ("&panel { pwms = <&pwm 0 49999 0>; };", "PWM", "", ""),
@@ -75,10 +75,10 @@ WIRINGS = {
     "no LED_EN": ("&panel { /delete-property/ backlight-enable-gpios; };", "", "T10 T9", ""),
     "no backlight": (NO_LIGHT, "", "PWM PWM T10 T11 T3 T4 T8 T9 VLED", ""),
     "an unknown transmitter": (transmitter("acme,serdes"), "", "T2 T3 T4 T5 dual no", ""),
-    "an SN65DSI84": (transmitter("ti,sn65dsi84"), "", "", ""),
-    "an SN65DSI84 at 10 kHz": (transmitter("ti,sn65dsi84") + FAST_I2C.replace("400", "10"),
+    "an SN65DSI84": (SN65, "", "", ""),
+    "an SN65DSI84 at 10 kHz": (SN65 + FAST_I2C.replace("400", "10"),
                                "T2", "", "T2"),
-    "an SN65DSI84 at 60 kHz": (transmitter("ti,sn65dsi84") + FAST_I2C.replace("400", "60"),
+    "an SN65DSI84 at 60 kHz": (SN65 + FAST_I2C.replace("400", "60"),
                                "", "", ""),
     "an SN65DSI84 behind a delay": (
         """/ { rc: rc { compatible = "gpio-delay"; #gpio-cells = <3>; }; };""" +
@@ -112,7 +112,7 @@ REFUSED = (
     ("&even { /delete-property/ dual-lvds-even-pixels; };", "port@1 with an endpoint and dual"),
     (ONE_PORT, "needs port@1"),
     ('&panel { compatible = "auo,b154ew01"; };', "port@1 is not allowed"),
-    (transmitter("ti,sn65dsi84") + "&panel { auo,prepare-after-transmitter; };", "before VDD"),
+    (SN65 + "&panel { auo,prepare-after-transmitter; };", "before VDD"),
     ('&pwm { status = "disabled"; };', "/pwm is disabled"),
 )
 HAZARDS = (
@@ -196,7 +196,7 @@ class Verdicts(BoardCase):
         self.assertEqual(after.status, 0)
 
     def test_the_wiring_in_the_simulated_boards_words(self):
-        result = self.check(PWM_BACKLIGHT + TOUCH + transmitter("ti,sn65dsi84") + FAST_I2C,
+        result = self.check(PWM_BACKLIGHT + TOUCH + SN65 + FAST_I2C,
                             "--wiring")
         self.assertEqual((result.status, result.err), (0, ""))
         self.assertEqual(set(result.out.removesuffix("\n").split("+")), set(

@@ -1,11 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Buses, shared pins, LED drivers and suppliers. The T-numbers are B173HW02's."""
 
-from .test_board_fixture import (EDP, NO_LIGHT, ONE_PORT, PWM_BACKLIGHT, BoardCase, enable, light,
-                                 transmitter)
+from .test_board_fixture import (EDP, NO_LIGHT, ONE_PORT, PWM_BACKLIGHT, SN65, BoardCase, enable,
+                                 light, transmitter)
 from .test_board_evidence import DIMMER, LDO
 
-SN65 = transmitter("ti,sn65dsi84")
 GPIO_BUS = '&i2c { compatible = "i2c-gpio"; %s };'
 MUX = """/ { root: i2c@1 { clock-frequency = <%d>; };
     i2c-mux { compatible = "i2c-mux-pinctrl"; i2c-parent = <&root>; i2c@0 { %s }; }; };"""
@@ -29,15 +28,15 @@ BUSES = (
     (SN65 + hz(10_000), "T2", "", "takes 98 ms to start with its I2C at 10 kHz"),
     (SN65 + hz(500), "T2", "", "at 0.5 kHz"),
     (SN65 + hz(40_000), "", "T2", "takes 45 ms"),
-    (SN65 + hz(60_000), "", "", "Go ahead"),
+    (SN65 + hz(60_000), "", "", "15 kept"),
     (SN65 + hz(0), "", "T2", "does not give the speed of /i2c"),
     (transmitter("toshiba,tc358775") + hz(1_000_000), "T2", "", "takes 75 ms"),
-    (SN65 + GPIO_BUS % "", "", "", "Go ahead"),
+    (SN65 + GPIO_BUS % "", "", "", "15 kept"),
     (SN65 + GPIO_BUS % "i2c-gpio,delay-us = <25>;", "T2", "", "at 20 kHz"),
     (SN65 + GPIO_BUS % "i2c-gpio,scl-output-only;", "T2", "", "at 10 kHz"),
     (MOVED + MUX % (10_000, BRIDGE), "T2", "", "run /i2c@1 at 400 kHz"),
     (MOVED + SWITCH % (10_000, "", BRIDGE), "T2", "", "run /i2c@1 at 400 kHz"),
-    (MOVED + SWITCH % (100_000, "", BRIDGE), "", "", "Go ahead"),
+    (MOVED + SWITCH % (100_000, "", BRIDGE), "", "", "15 kept"),
     (MOVED + SWITCH % (100_000, "i2c-mux-idle-disconnect;", BRIDGE), "", "T2", "the speed"),
     (SN65 + """/ { core: core { compatible = "regulator-fixed"; gpio = <&gpio 9 0>;
      startup-delay-us = <30000>; }; }; &tx { vcc-supply = <&core>; };""", "", "T2", "take 30 ms"),
@@ -113,12 +112,12 @@ class Wiring(BoardCase):
                 self.assertEqual((result.limits("NOT KEPT"), "would refuse" in result.out),
                                  (broken, is_refused))
                 self.assertIn(words, result.text)
-                self.assertNotIn("Go ahead", result.out)
+                self.assertNotIn("every limit is kept", result.text)
 
     def test_hpd_may_be_an_interrupt_too(self):
         result = self.check(EDP + """&gpio { #interrupt-cells = <2>; };
             &panel { hpd-gpios = <&gpio 9 0>; }; &tx { interrupts-extended = <&gpio 9 3>; };""")
-        self.assertRegex(result.text, r"^Go ahead.*also used by /i2c/bridge")
+        self.assertRegex(result.text, r"^Safe to try.*also used by /i2c/bridge")
 
     def test_a_boost_driver_is_a_danger(self):
         for change in BOOSTS:

@@ -12,7 +12,7 @@ from .answer.next_command import Request, on_an_output, with_an_overlay
 from .answer.output_list import listing
 from .answer.simulation import print_wirings
 from .answer.text import answer
-from .judge import clock
+from .judge import board_clock, clock
 from .judge.assessment import Assessment
 from .load.source import overlay_file, stages
 from .tree import fdt
@@ -147,7 +147,7 @@ def _judge(args: argparse.Namespace, blobs: list[bytes], sheet: Optional[Datashe
         print_wirings(boards)
         return []
 
-    timings = [clock.timing_at(board.sheet, khz) for board in boards if khz is not None]
+    timings = [board_clock.timing_for(board, khz) for board in boards if khz is not None]
     assessments = [Assessment(board) for board in boards]
     print(answer(assessments, args.verbose))
     if not args.output:

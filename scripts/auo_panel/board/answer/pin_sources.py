@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Where each of the panel's pins comes from."""
 
-from typing import Iterator, Sequence
+from typing import Iterator
 
-from ..judge import clock
-from ..judge.line_conflicts import Line
+from ..judge.assessment import Assessment
 from ..wiring.board import Board, Role
 from ..wiring.rails import Rail, gpio_of
+from .clock_line import clock_line
 
 
 def _rail(rail: Rail) -> str:
@@ -61,7 +61,7 @@ def _pins(board: Board) -> Iterator[tuple[str, str]]:
     if board.enable:
         yield "enable", _enable(board)
     yield "video", _video(board)
-    yield "clock", " ".join(clock.lines(board))
+    yield "clock", clock_line(board)
     if board.is_edp:
         yield "HPD", str(node.gpio("hpd") or ("the AUX host" if board.link.aux_bus and
                                               "no-hpd" not in node else "not seen by the driver"))
@@ -73,7 +73,10 @@ def _pins(board: Board) -> Iterator[tuple[str, str]]:
             yield name, str(node.gpio(name))
 
 
-def pins(board: Board, lines: Sequence[Line]) -> Iterator[tuple[str, str]]:
-    for label, text in _pins(board):
-        others = [str(use) for line in lines if line.label == label for use in line.others]
+def pins(found: Assessment) -> Iterator[tuple[str, str]]:
+    for label, text in _pins(found.board):
+        others = [str(use) for line in found.lines if line.label == label
+                  for use in line.others]
         yield label, text + f"; the pin is also used by {', '.join(others)}" * bool(others)
+    if found.drivers.needed:
+        yield "drivers", str(found.drivers)

@@ -16,6 +16,8 @@ from .pin_sources import pins
 WIDTH = 100
 INDENT = " " * 13
 SEVERITY = (Status.NOT_KEPT, Status.NOT_KNOWN, Status.KEPT)
+LIMIT_WORDS = {status: status.value for status in Status}
+NEED_WORDS = {Status.NOT_KEPT: "LACKING", Status.NOT_KNOWN: "not shown"}
 
 
 class Advice(Enum):
@@ -23,6 +25,7 @@ class Advice(Enum):
     UNPLUGGED = "Do not plug it in"
     MEASURE = "Measure first"
     MEND = "Mend this"
+    TRY = "Safe to try"
     GO = "Go ahead"
 
 
@@ -62,12 +65,18 @@ def lead(found: Assessment) -> Lead:
         cures = [verdict.finding.cure for verdict in broken]
         return Lead(Advice.MEND, f"{_are(broken)} not kept",
                     OTHER_BOARD if OTHER_BOARD in cures else cures[0])
+    for fault in found.lacking(Status.NOT_KEPT)[:1]:
+        return Lead(Advice.MEND, f"no picture would come, as {fault.reason}", fault.cure)
     if open_:
         return Lead(Advice.MEASURE, f"no fault is known, but {_are(open_)} not settled by the tree",
                     open_[0].finding.cure)
-    return Lead(Advice.GO, "if the tree is true, every limit is kept",
-                "write the tree for this panel with -o, " * board.is_trial +
-                "check the connector's pin order and voltages, and plug the panel in")
+    plug_in = ("write the tree for this panel with -o, " * board.is_trial +
+               "check the connector's pin order and voltages, and plug the panel in")
+    for doubt in found.lacking(Status.NOT_KNOWN)[:1]:
+        return Lead(Advice.TRY, "if the tree is true, every limit is kept, but a picture is not "
+                    f"certain, as {doubt.reason}", f"{plug_in}. To settle it, {doubt.cure}")
+    return Lead(Advice.GO, "if the tree is true, every limit is kept. It shows all that a picture "
+                "needs", plug_in)
 
 
 def _wrapped(head: str, text: str) -> str:
@@ -94,7 +103,8 @@ def _dangers(found: Assessment, told: set[str]) -> Iterator[str]:
         told.add(danger.cure)
 
 
-def _causes(verdicts: list[Verdict], told: set[str]) -> Iterator[str]:
+def _causes(verdicts: list[Verdict], told: set[str],
+            words: dict[Status, str]) -> Iterator[str]:
     """Limits that have one cure stand together, and no cure is given twice."""
     groups: dict[str, list[Verdict]] = {}
     for verdict in sorted(verdicts, key=lambda verdict: SEVERITY.index(verdict.finding.status)):
@@ -102,7 +112,7 @@ def _causes(verdicts: list[Verdict], told: set[str]) -> Iterator[str]:
     for cure, group in groups.items():
         for verdict in group:
             status, reason = verdict.finding.status, verdict.finding.reason
-            yield _wrapped(f"  {status.value:<11}",
+            yield _wrapped(f"  {words[status]:<11}",
                            verdict.title + f": {reason}" * bool(reason and not cure))
         if cure:
             yield _wrapped(f"{INDENT}why:  ", "; ".join(dict.fromkeys(
@@ -134,10 +144,11 @@ def _one(found: Assessment, verbose: bool) -> str:
         f"{board.sheet.model} at {board.node}{old}\nLimits: {counts}.",
         _section("What could damage the panel or the system", _bullets(_dangers(found, told))),
         _section("What the driver would refuse", _bullets(found.refusals)),
-        _section("The datasheet's limits", _causes(shown, told)),
+        _section("The datasheet's limits", _causes(shown, told, LIMIT_WORDS)),
+        _section("What a picture needs", _causes(found.needs, told, NEED_WORDS)),
         _section(NOT_UNDERSTOOD, _bullets(_unknowns(found))),
         _section("Where each pin comes from",
-                 (_wrapped(f"  {name:<11}", text) for name, text in pins(board, found.lines))),
+                 (_wrapped(f"  {name:<11}", text) for name, text in pins(found))),
         _section("Hand-over and other notes", _bullets(notes(board)))]))
 
 

@@ -1,20 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The pixel clock: the panel's range, what a tree shows of the board's, and a timing for one."""
+"""The pixel clock: the panel's range, and a timing for any clock in it."""
 
 import re
 from decimal import Decimal
-from typing import Iterator
 
 from ...datasheets import Datasheet, InputError, Mode, Range
-from .. import makers
-from ..makers.maker import Clocks
-from ..tree.specifiers import assigned_rates, specifiers
 from ..units import in_mhz
-from ..wiring import video_path
-from ..wiring.board import Board
 
 BEST_HZ = 60
-BUS_CLOCK = re.compile("axi|apb|ahb|[ahp]clk|bus|iface")
 
 
 def _channels(sheet: Datasheet) -> int:
@@ -32,7 +25,7 @@ def usable_khz(sheet: Datasheet) -> Range:
     return Range(max(khz_range(sheet).least, -(-least // 1000)), khz_range(sheet).most)
 
 
-def _span(khz: Range) -> str:
+def span(khz: Range) -> str:
     return f"{in_mhz(khz.least)} to {in_mhz(khz.most or 0)} MHz"
 
 
@@ -56,7 +49,7 @@ def timing_at(sheet: Datasheet, khz: int) -> Mode:
     """As near 60 Hz as the limits allow; among equals, nearest to the datasheet's totals"""
     if not usable_khz(sheet).allows(khz):
         raise InputError(
-            f"--clock is {in_mhz(khz)} MHz, allowed {_span(usable_khz(sheet))}: at any other, no "
+            f"--clock is {in_mhz(khz)} MHz, allowed {span(usable_khz(sheet))}: at any other, no "
             f"timing keeps the limits of {sheet.model}" +
             ". Count both channels together" * (_channels(sheet) == 2))
     step, typical = _channels(sheet), sheet.modes[0]
@@ -82,52 +75,3 @@ def describe(mode: Mode) -> str:
     width, height = sum(mode.across), sum(mode.down)
     return (f"{in_mhz(mode.khz)} MHz with totals of {width} by {height}, which gives "
             f"{mode.khz * 1000 / (width * height):.2f} Hz")
-
-
-def _that_fit(sheet: Datasheet, clocks: Clocks) -> str:
-    fit = [khz for khz in clocks.khz if usable_khz(sheet).allows(khz)]
-    return f"{clocks.origin} " + (
-        " or ".join(f"{in_mhz(khz)} MHz (--clock {in_mhz(khz)})" for khz in fit) + "." if fit else
-        "no clock in that range; change assigned-clock-rates.")
-
-
-def _of_the_path(board: Board) -> Iterator[str]:
-    forced = board.link.transmitter.forced_khz
-    if forced:
-        yield f"The transmitter's driver forces {in_mhz(forced * board.link.channels)} MHz."
-        return
-    path = [node for node in video_path.needed(board.link.source) if node.parent]
-    known = makers.first(maker.clocks(path, board.channels_needed) for maker in makers.ALL)
-    if known:
-        yield _that_fit(board.sheet, known)
-        return
-    for node in path:
-        named = dict(zip(specifiers(node, "clocks", "clock"), node.strings("clock-names")))
-        rates = [f"{named.get(clock, 'a clock')} to {in_mhz(khz)} MHz"
-                 for clock, khz in assigned_rates(node)
-                 if not BUS_CLOCK.search(named.get(clock, ""))]
-        if rates:
-            yield f"{node} sets {', '.join(rates)}."
-    for maker in makers.ALL:
-        yield from maker.clock_notes(path)
-
-
-def _of_the_timing(board: Board) -> Iterator[str]:
-    timings = board.node.children.get("display-timings")
-    for timing in [board.node.children.get("panel-timing"),
-                   *(timings.children.values() if timings else ())][:2]:
-        data = timing.properties.get("clock-frequency", b"") if timing else b""
-        if timing and len(data) in (4, 12):
-            hz = timing.cells("clock-frequency")[len(data) // 8]
-            yield (f"The {'old panel ran at' if board.is_trial else 'tree asks for'} "
-                   f"{in_mhz(hz / 1000)} MHz.")
-            return
-
-
-def lines(board: Board) -> list[str]:
-    sheet = board.sheet
-    shown = [*_of_the_timing(board), *_of_the_path(board)]
-    return [f"{sheet.model} takes {_span(usable_khz(sheet))}" +
-            " over both channels" * (_channels(sheet) == 2) +
-            f"; its own mode has {in_mhz(sheet.modes[0].khz)}.",
-            *(shown or ["The tree shows nothing of the board's clock."])]

@@ -15,6 +15,14 @@ BOOST_CURE = ("leave that chip's output unconnected, feed the light from a plain
               "with a PWM in pwms")
 
 
+def levels_rise(board: Board) -> Finding:
+    if not board.light.levels_fall:
+        return kept()
+    return not_kept("falling levels", f"the brightness-levels of {board.light.device} fall, so "
+                    '"off", which is a duty of 0, leaves the PWM pin high',
+                    "make brightness-levels rise, and reverse the polarity in pwms")
+
+
 def pwm_stops(board: Board) -> Finding:
     cure = f"move pwms from {board.light.device} to the panel, in place of backlight"
     if maker := board.light.dimmer_having(Trait.PWM_REFUSES_ZERO):
@@ -23,7 +31,7 @@ def pwm_stops(board: Board) -> Finding:
     if maker := board.light.dimmer_having(Trait.PWM_PULSES_AT_ZERO):
         return not_known("PWM at 0 %", f"{maker.name}'s PWM still pulses at a duty of 0, where a "
                          "pwm-backlight without pins of its own leaves it", cure)
-    return kept()
+    return levels_rise(board)
 
 
 def _no_pwm(board: Board) -> Optional[Finding]:
@@ -109,8 +117,8 @@ def duty(board: Board, _: Role) -> Finding:
     if unknown or light.kind == "pwms":
         return unknown or kept()
     if light.least_ppm is None:
-        return not_known("least duty", f"the brightness-levels of {light.device} fall, so the "
-                         "board may invert the PWM", "describe that in the flags of pwms instead")
+        return worst(levels_rise(board), not_known(
+            "least duty", f"the brightness-levels of {light.device} are all 0", "give it levels"))
     if light.least_ppm * 100 >= percent * PPM:
         return kept()
     return not_kept("least duty", f"the lowest level is {light.least_ppm * 100 / PPM:.2g} %",

@@ -3,7 +3,7 @@
 
 from typing import Optional
 
-from ...datasheets import Range
+from ...datasheets import Mode, Range
 from ..tree.fdt import Node
 from ..wiring.board import Board
 
@@ -50,3 +50,13 @@ def timing_fault(board: Board) -> Optional[str]:
     if any(value % channels for value in across):
         return "two channels need even horizontal values"
     return None
+
+
+def preferred_mode(board: Board) -> Mode:
+    """The panel-timing if the driver takes it, or else the panel's own"""
+    timing = board.node.children.get("panel-timing")
+    if not timing or timing_fault(board):
+        return board.sheet.modes[0]
+    across, down = (tuple(_typical(timing, name) for name in names) for names in (ACROSS, DOWN))
+    khz = _typical(timing, "clock-frequency") // 1000
+    return Mode(khz, across, down, round(10_000 * khz / (sum(across) * sum(down))))

@@ -79,9 +79,10 @@ def disabled_nodes(board: Board) -> list[Node]:
     """The panel and what it depends on, where they are switched off"""
     pins = (board.enable, board.light.enable, board.light.pwm and board.light.pwm.pin)
     ends = [end for port in board.link.ports.values() for end in port.children.values()]
-    needed = [board.node, *ends[:board.channels_needed], *video_path.needed(board.link.source),
-              board.light.device, *board.vdd.chain,
-              *board.vled.chain, board.node.follow("ddc-i2c-bus"),
+    path = [node for output in board.link.outputs[:board.channels_needed]
+            for node in video_path.needed(output)]
+    needed = [board.node, *ends[:board.channels_needed], *path, board.light.device,
+              *board.vdd.chain, *board.vled.chain, board.node.follow("ddc-i2c-bus"),
               *(pin.provider for pin in pins if pin)]
     return list(dict.fromkeys(above for node in needed if node for above in node.lineage()
                               if above.strings("status") not in ([], ["okay"], ["ok"])))

@@ -25,11 +25,18 @@ ALL = [kind() for kind in sorted(Maker.__subclasses__(),
 TRANSMITTERS = {pattern: row for maker in ALL for pattern, row in maker.transmitters.items()}
 SOCKETS = {pattern: row for maker in ALL for pattern, row in maker.sockets.items()}
 UPSTREAM = {pattern: own for maker in ALL for pattern, own in maker.upstream.items()}
+WIDTHS = {pattern: widths for maker in ALL for pattern, widths in maker.widths.items()}
+DRIVERS = {pattern: driver for maker in ALL for pattern, driver in maker.drivers.items()}
 
 
 def first(answers: Iterable[Optional[Answer]]) -> Optional[Answer]:
     """That of the first maker who has one"""
     return next(filter(None, answers), None)
+
+
+def row_for(node: Node, table: dict[str, Answer]) -> Optional[Answer]:
+    """The first whose pattern matches one of the node's compatibles"""
+    return first(row for pattern, row in table.items() if node.matches(pattern))
 
 
 @functools.lru_cache(maxsize=None)

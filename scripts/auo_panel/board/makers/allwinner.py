@@ -5,7 +5,7 @@ import re
 from typing import Optional
 
 from ..tree.fdt import Node, Pin, enabled_matching
-from .maker import Banks, Function, Maker, Pad, Socket, Trait, VideoPads
+from .maker import Banks, Driver, Function, Maker, Pad, Socket, Trait, VideoPads
 from .transmitter import READ, Transmitter
 
 # The first pin of the function lvds0 in port D, by the SoC
@@ -28,6 +28,7 @@ class Allwinner(Maker):
         r"allwinner,sun\w+-\w+-(tcon(-lcd|-top)?|de2-mixer-\d|display-(back|front)end|drc)":
             r"allwinner,sram",
     }
+    drivers = {TCON: Driver("sun4i-tcon", "DRM_SUN4I")}
     traits = {Trait.PWM_GROUP_BY_CHANNEL: r"allwinner,.*"}
 
     def foreign_display(self, root: Node) -> Optional[str]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Optional
 
 from ..tree.fdt import Node
-from .maker import Maker, Trait
+from .maker import Driver, Maker, Trait
 from .transmitter import RUN, UNKNOWN_EDP, UNKNOWN_LVDS, Transmitter
 
 ENCODER = Transmitter("LVDS encoder", "lvds", RUN, "lvds-codec", max_channels=1,
@@ -21,6 +21,7 @@ class Generic(Maker):
         r".*-(lvds|ldb|oldi)": UNKNOWN_LVDS,
         r".*-e?dp": UNKNOWN_EDP,
     }
+    drivers = {r"lvds-encoder|thine,thc63lvdm83d": Driver("lvds-codec", "DRM_LVDS_CODEC")}
     traits = {
         Trait.RELAY: r".*[-,](ldb|lvds|e?dp|e?dp-tx|dsim?|dsi-ctrl|tcon.*|drc)|lvds-encoder",
         Trait.DSI_HOST: r".*[-,](dsim?|dsi[01]|dsi-ctrl|dsi2)",

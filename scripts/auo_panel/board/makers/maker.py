@@ -7,6 +7,7 @@ from typing import Callable, Iterable, NamedTuple, Optional, Union
 
 from ..tree.edits import Edits
 from ..tree.fdt import Node, Pin
+from .clock_source import ClockSource
 from .transmitter import Transmitter
 
 Function = Union[int, str]  # of a pad
@@ -75,10 +76,11 @@ class Trap(NamedTuple):
     comment: str  # for the result
 
 
-class Clocks(NamedTuple):
-    """Every pixel clock that a board can make as its tree stands"""
-    origin: str  # a sentence that the clocks complete
-    khz: list[int]
+class Driver(NamedTuple):
+    """In a mainline kernel"""
+    module: str
+    option: str  # of its configuration
+    is_part: bool = False  # the module exists without that option too
 
 
 class Banks(NamedTuple):
@@ -109,6 +111,8 @@ class Maker:
     transmitters: dict[str, Transmitter] = {}
     sockets: dict[str, Socket] = {}
     upstream: dict[str, str] = {}  # what comes before a transmitter, with its own properties
+    widths: dict[str, tuple[int, ...]] = {}  # a controller's most pixels in a line, or each port's
+    drivers: dict[str, Driver] = {}
 
     traits: dict[Trait, str] = {}  # patterns for compatibles
     properties: dict[Place, tuple[str, ...]] = {}
@@ -149,6 +153,10 @@ class Maker:
         """What else keeps the devices of the path from making a display"""
         return ()
 
+    def inner_outputs(self, device: Node) -> Iterable[tuple[Node, Transmitter]]:
+        """The transmitters inside a device that have no compatible of their own"""
+        return ()
+
     def has_lone_second_channel(self, device: Node) -> bool:
         """Whether the port of its second channel can carry a panel by itself"""
         return False
@@ -171,15 +179,9 @@ class Maker:
 
     # The pixel clock
 
-    def clocks(self, path: list[Node], channels: int) -> Optional[Clocks]:
-        return None
-
-    def clock_notes(self, path: list[Node]) -> Iterable[str]:
-        return ()
-
-    def own_pll(self, edits: Edits, transmitter: Node, controller_end: Node,
-                khz: Optional[int]) -> Optional[int]:
-        """Gives the video a PLL for this clock, or for any; returns the clock if it has."""
+    def clock_source(self, ends: list[Node], row: Transmitter,
+                     channels: int) -> Optional[ClockSource]:
+        """ends are the endpoints of the path, from the transmitter's output to the controller's."""
         return None
 
     # GPIOs and pads

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """NVIDIA's Tegra SoCs."""
 
-from .maker import Maker, Place, Trait
+from .maker import Driver, Maker, Place, Trait
 from .transmitter import READ, Transmitter
 
 
@@ -14,6 +14,7 @@ class Nvidia(Maker):
                                             properties="nvidia,(dpaux|panel)"),
     }
     upstream = {r"nvidia,tegra[23]0-dc": r"nvidia,head"}
+    drivers = {r"nvidia,tegra\d+-(dc|sor)": Driver("tegra-drm", "DRM_TEGRA")}
     traits = {Trait.PARALLEL: r"nvidia,tegra[23]0-dc", Trait.BLIND_PWM: r"nvidia,tegra\d+-pwm"}
     properties = {Place.PANEL_POINTER: ("nvidia,panel",), Place.AUX_POINTER: ("nvidia,dpaux",),
                   Place.DDC_POINTER: ("nvidia,ddc-i2c-bus",)}

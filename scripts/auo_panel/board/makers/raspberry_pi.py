@@ -5,12 +5,13 @@ import re
 from typing import Iterator, Optional
 
 from ..tree.fdt import Node, enabled_matching
-from .maker import Maker, Trait
+from .maker import Driver, Maker, Trait
 
 
 class RaspberryPi(Maker):
     name = "Raspberry Pi"
     upstream = {r"brcm,bcm27\d\d-dsi[01]|brcm,bcm2835-(dsi[01]|dpi)|raspberrypi,rp1d[ps]i": ""}
+    drivers = {r"brcm,bcm2\d+-(dsi[01]|dpi)": Driver("vc4", "DRM_VC4")}
     traits = {Trait.BLIND_PWM: r"brcm,(bcm2835|bcm7038|kona)-pwm"}
     platforms = {"bcm2712": "bcm2712", "bcm2711": "bcm2711",
                  "bcm27(08|09|10)|bcm283[5-7]": "bcm2835"}

@@ -2,14 +2,16 @@
 """Rockchip's SoCs."""
 
 from dataclasses import replace
-from typing import Iterable, Iterator, Optional
+from typing import Iterable, Optional
 
+from ..tree.clocks import Setting, all_settings, assign
 from ..tree.edits import Edits
 from ..tree.fdt import Node, Pin
 from ..tree.graph import fed_by
 from ..tree.specifiers import cells_of, specifiers
 from .analogix import ANALOGIX_CORE, force_hpd
-from .maker import Banks, Function, Maker, Pad, Place, Socket, Splitter, Trait, Trap
+from .clock_source import ClockSource, Rule
+from .maker import Banks, Driver, Function, Maker, Pad, Place, Socket, Splitter, Trait, Trap
 from .transmitter import READ, Transmitter
 
 NAME = "Rockchip"
@@ -17,13 +19,17 @@ VOP2_EDP_ENDPOINTS = (3, 9)  # by these numbers the VOP's driver knows eDP 0 and
 VOP2_4K_PORTS = {"rockchip,rk3588-vop": (2, 0, 1), "rockchip,rk3576-vop": (0,)}
 # In the numbers of mainline's binding, which Rockchip's own kernels do not share
 RK3588_V0PLL, RK3588_DCLK_VOP0_SRC, RK3588_DCLK_VOP0 = 3, 606, 609
+RK3588_GPLL_HZ = 1_188_000_000
 # The only rate in the clock driver's table that divides into B156ZAN03.4's range
-RK3588_PLL_KHZ, RK3588_PIXEL_KHZ = 2_136_000, 534_000
+RK3588_V0PLL_HZ = 2_136_000_000
+OWN_PLL = ("see that assigned-clock-parents gives the video port V0PLL, since the shared PLL of "
+           "1188 MHz makes 594 or 396 MHz and nothing between")
 PAD_CELLS = 4
 
 _HBR = "stops at 2.7 Gb/s"
-LVDS = Transmitter("Rockchip LVDS", "lvds", READ, max_channels=1, properties="rockchip,output")
-VENDORS_LVDS = replace(LVDS, evidence=None, vendor=NAME, max_channels=None,
+LVDS = Transmitter("Rockchip LVDS", "lvds", READ, max_channels=1, reads_mapping=True,
+                   properties="rockchip,output")
+VENDORS_LVDS = replace(LVDS, evidence=None, vendor=NAME, max_channels=None, reads_mapping=False,
                        properties="rockchip,output|dual-channel")
 
 
@@ -43,6 +49,28 @@ def _leads_to(route: Node, transmitter: Node, link: Optional[str]) -> bool:
         return bool(link) and route.name.startswith(f"route-{link}")
     return any(end.properties.get("remote-endpoint") == route.properties["connect"] or
                route.points_to("connect", end) for end in transmitter.walk())
+
+
+def _rk3588_pll(ends: list[Node], cru: Node, number: int) -> ClockSource:
+    """A video port divides the shared GPLL, unless the tree gives it another parent."""
+    edp, vop, v0pll = ends[0].device, ends[-1].device, Pin(cru, (RK3588_V0PLL,))
+    clocks = [Pin(cru, (RK3588_DCLK_VOP0_SRC + port,)) for port in range(3)]
+    found = all_settings(cru.root, (edp, vop))
+    # The eDP's driver probes after the VOP's, so its word stands.
+    found.sort(key=lambda row: row[0] is edp)
+    parents = {its.clock: its.parent for _, its in found if its.parent}
+    rates = {its.clock: its.hz for _, its in found if its.hz}
+    parent = parents.get(clocks[number])
+
+    def set_rate(edits: Edits, hz: int) -> None:
+        assign(edits, edp, "The video port divides V0PLL. That is inferred from the clock driver.",
+               Setting(v0pll, hz=hz), Setting(clocks[number], v0pll))
+
+    return ClockSource(
+        "the video port's PLL", Rule.ROUNDED_DOWN, rates.get(parent) if parent else RK3588_GPLL_HZ,
+        table=(RK3588_V0PLL_HZ,), set_rate=set_rate,
+        other_displays=tuple(other for port, clock in enumerate(clocks) if port != number and
+                             parents.get(clock) == v0pll for other in fed_by(vop, port)))
 
 
 class Rockchip(Maker):
@@ -66,6 +94,19 @@ class Rockchip(Maker):
             r"rockchip,(plane-mask|primary-plane|aclk-\w+-mode-rates)|disable-win-move|"
             r"cursor-win-id",
     }
+    widths = {
+        r"rockchip,rk3588-vop": (4096, 4096, 4096, 2048),
+        r"rockchip,rk3576-vop": (4096, 2560, 1920),
+        r"rockchip,(px30-vop-(big|lit)|rk3576-vop-lit)": (1920,),
+        r"rockchip,rk3288-vop": (3840,),
+        r"rockchip,rk3399-vop-big": (4096,),
+        r"rockchip,rk3399-vop-lit": (2560,),
+    }
+    drivers = {pattern: Driver("rockchipdrm", f"ROCKCHIP_{option}", is_part=True)
+               for pattern, option in ((r"rockchip,\w+-lvds", "LVDS"),
+                                       (r"rockchip,(rk3288-dp|\w+-edp)", "ANALOGIX_DP"),
+                                       (r"rockchip,rk35\d\d-vop", "VOP2"),
+                                       (r"rockchip,\w+-vop(-big|-lit)?", "VOP"))}
     traits = {Trait.ONE_CHANNEL_PWM: r"rockchip,\w+-pwm", Trait.GPIO_BANK: r"rockchip,gpio-bank"}
     properties = {Place.PANEL_POINTER: ("rockchip,panel",),
                   Place.IMPLIED: (r"rockchip,data-(mapping|width)",),
@@ -115,38 +156,19 @@ class Rockchip(Maker):
         for vop, numbers in ((node, numbers) for node in nodes
                              for name, numbers in VOP2_4K_PORTS.items() if node.is_a(name)):
             number = min(numbers, key=lambda number: bool(fed_by(vop, number)))
-            for rival in fed_by(vop, number):
-                edits.notes.append(f"The panel shares video port {number} with {rival}, so only "
-                                   "one of them can be on at a time.")
             return edits.endpoint(vop, number, VOP2_EDP_ENDPOINTS[min(twins.index(device), 1)])
         return None
 
-    def clock_notes(self, path: list[Node]) -> Iterator[str]:
-        if any(node.is_a("rockchip,rk3588-vop") for node in path) and not any(
-                "assigned-clock-parents" in node for node in path):
-            yield ("The tree gives the video no PLL of its own, and the shared one of 1188 MHz "
-                   "makes 594 or 396 MHz and nothing between.")
-
-    def own_pll(self, edits: Edits, transmitter: Node, controller_end: Node,
-                khz: Optional[int]) -> Optional[int]:
-        """The RK3588's shared PLLs cannot make B156ZAN03.4's clock."""
-        vop, port = controller_end.device, controller_end.parent or controller_end
-        clocks = dict(zip(vop.strings("clock-names"), specifiers(vop, "clocks", "clock")))
-        clock = clocks.get("dclk_vp0")
-        if khz not in (None, RK3588_PIXEL_KHZ) or not vop.is_a("rockchip,rk3588-vop") or \
-                not clock or clock.cells != (RK3588_DCLK_VOP0,) or \
-                "assigned-clocks" in transmitter or port.number("reg") > 2:
+    def clock_source(self, ends: list[Node], row: Transmitter,
+                     channels: int) -> Optional[ClockSource]:
+        vop, number = ends[-1].device, (ends[-1].parent or ends[-1]).number("reg")
+        clock = dict(zip(vop.strings("clock-names"), specifiers(vop, "clocks", "clock"))).get(
+            "dclk_vp0")
+        if not vop.is_a("rockchip,rk3588-vop") or number > 2:
             return None
-        cru = clock.provider
-        edits.put(transmitter, "assigned-clocks",
-                  [cru, RK3588_V0PLL, cru, RK3588_DCLK_VOP0_SRC + port.number("reg")],
-                  "V0PLL, and the video port's clock from it")
-        edits.put(transmitter, "assigned-clock-parents", [0, cru, RK3588_V0PLL])
-        edits.put(transmitter, "assigned-clock-rates", [1000 * RK3588_PLL_KHZ])
-        edits.notes.append("The shared PLLs cannot make the panel's clock, so it sets V0PLL to "
-                           "2136 MHz, of which 534 is a quarter. That is inferred from the clock "
-                           "driver, and also moves any other display that uses V0PLL.")
-        return RK3588_PIXEL_KHZ
+        if clock and clock.cells == (RK3588_DCLK_VOP0,):
+            return _rk3588_pll(ends, clock.provider, number)
+        return ClockSource("the video port's PLL", Rule.ROUNDED_DOWN, cure=OWN_PLL)
 
     def banks(self, controller: Node) -> Optional[Banks]:
         return Banks("A", 8) if controller.is_a("rockchip,gpio-bank") else None

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Toshiba's DSI bridges."""
 
-from .maker import Maker, Trait
+from .maker import Driver, Maker, Trait
 from .transmitter import RUN, UNKNOWN_LVDS, Start, Transmitter
 
 
@@ -13,4 +13,5 @@ class Toshiba(Maker):
             max_channels=2, properties="stby-gpios"),
         r"toshiba,tc358764": UNKNOWN_LVDS,
     }
+    drivers = {r"toshiba,tc3587[67]5": Driver("tc358775", "DRM_TOSHIBA_TC358775")}
     traits = {Trait.RELAY: r"toshiba,tc3587.5", Trait.OTHER_LINK: r"toshiba,tc35876[28]"}

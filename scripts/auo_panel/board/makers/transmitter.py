@@ -6,6 +6,7 @@ from typing import NamedTuple, Optional
 
 RUN = "run on the simulated board"
 READ = "its driver was read, not run"
+DSI_BITS = 24  # of a pixel
 IN_PRACTICE = "does not reach 533 MHz in practice"
 
 
@@ -38,8 +39,13 @@ class Transmitter:
     needs_aux_bus: bool = False  # it finds the panel only there
     needs_own_hpd: bool = False  # it must see HPD itself, so neither no-hpd nor hpd-gpios will do
     data_mapping: Optional[str] = None  # that it needs in the panel's node, for want of 18 bits
+    reads_mapping: bool = False  # it takes data-mapping from the panel's node itself
+    most_khz: tuple[int, ...] = ()  # that its driver accepts, with one channel and with two
+    tunes_clock: bool = False  # its driver sets a PLL of its own to any mode's clock
+    dsi_lane_mbps: Optional[int] = None  # of its input, whose clock it divides for the LVDS
     caveat: Optional[str] = None
     max_channels: Optional[int] = None  # of LVDS
+    is_paired: bool = False  # a companion sends the second channel
     vendor: Optional[str] = None  # whose own driver it is, if not mainline's
     forced_khz: Optional[int] = None  # on each channel, whatever the mode asks for
     # Patterns for what it understands beyond judge/known.py

@@ -41,6 +41,7 @@ class Edits:
         self.notes: list[str] = []  # what the owner must know of the changes
         self.doubts: list[str] = []  # the names in the panel's node that are not understood
         self.to_do: list[str] = []  # the pin multiplexing that is left to the owner
+        self.guesses: list[str] = []  # what the video's path is taken to be, without evidence
 
     def __bool__(self) -> bool:
         return bool(self.properties or self.added or self.removed)

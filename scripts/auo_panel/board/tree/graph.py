@@ -5,6 +5,7 @@ import re
 from typing import Optional
 
 from .fdt import Node
+from .specifiers import cells_of
 
 
 def is_off(node: Node) -> bool:
@@ -72,3 +73,13 @@ def stating(end: Node, name: str) -> Optional[Node]:
         if node is end.device:
             break
     return None
+
+
+def sharers(end: Node) -> list[Node]:
+    """The other enabled devices on this endpoint's port"""
+    return [owner(remote(other) or other) for other in (end.parent or end).children.values()
+            if other is not end and is_live(other)]
+
+
+def input_lanes(end: Node) -> Optional[int]:
+    return len(cells_of(end, "data-lanes")) or None

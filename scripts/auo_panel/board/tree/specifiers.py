@@ -15,34 +15,32 @@ def cell_count(provider: Node, kind: str) -> Optional[int]:
     return next(iter(cells_of(provider, f"#{kind}-cells")), None)
 
 
-def specifiers(node: Node, name: str, kind: str) -> Iterator[Pin]:
+def places(node: Node, name: str, kind: str) -> Iterator[Optional[Pin]]:
     """Each entry of a list such as cs-gpios, as long as its provider's #<kind>-cells says.
 
-    The last may be short. As in the kernel, nothing after an unknown provider can be read.
+    An empty place is None, and the last may be short. As in the kernel, nothing after an unknown
+    provider can be read.
     """
     cells, at = cells_of(node, name), 0
     while at < len(cells):
         phandle, at = cells[at], at + 1
-        if phandle:  # 0 is an empty place
-            provider = node.root.by_phandle.get(phandle)
-            count = cell_count(provider, kind) if provider else None
-            if not provider or count is None:
-                return
+        provider = node.root.by_phandle.get(phandle)
+        count = cell_count(provider, kind) if provider else None
+        if not phandle:
+            yield None
+        elif not provider or count is None:
+            return
+        else:
             yield Pin(provider, tuple(cells[at:at + count]))
             at += count
 
 
+def specifiers(node: Node, name: str, kind: str) -> Iterator[Pin]:
+    return filter(None, places(node, name, kind))
+
+
 def providers(node: Node, name: str, kind: str) -> list[Node]:
     return [pin.provider for pin in specifiers(node, name, kind)]
-
-
-def assigned_rates(node: Node) -> Iterator[tuple[Pin, int]]:
-    """Each clock whose rate the node sets, in kHz"""
-    rates = node.properties.get("assigned-clock-rates", b"")
-    for at, clock in enumerate(specifiers(node, "assigned-clocks", "clock")):
-        khz = int.from_bytes(rates[4 * at:4 * at + 4], "big") // 1000
-        if khz:
-            yield clock, khz
 
 
 def groups_of(node: Node) -> list[Node]:

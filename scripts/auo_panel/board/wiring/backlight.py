@@ -132,6 +132,11 @@ class Backlight:
         return self.device.cells("brightness-levels") if self.device else []
 
     @property
+    def levels_fall(self) -> bool:
+        """A duty of 0 is then the brightest level."""
+        return self.is_stock_pwm and self.levels[:1] > self.levels[-1:]
+
+    @property
     def least_ppm(self) -> Optional[int]:
         """pwm-backlight's least duty above 0; None where a falling table hints at an inversion"""
         levels = self.levels

@@ -8,7 +8,8 @@ from .. import makers
 from ..makers.maker import Place, Splitter, Trap, WrongMapping
 from ..makers.transmitter import UNKNOWN, Transmitter
 from ..tree.fdt import Node
-from ..tree.graph import ports_of, remote_of, stating
+from ..tree.graph import input_lanes, ports_of, remote_of, stating
+from . import video_path
 from .i2c import Bus, bus_of
 from .rails import read_rail
 
@@ -131,6 +132,11 @@ class Link:
                      if (node := self._stating(name))), None)
 
     @property
+    def dsi_lanes(self) -> Optional[int]:
+        ends = video_path.endpoints(self.source) if self.source else []
+        return input_lanes(ends[1]) if ends[1:] else None
+
+    @property
     def lane_mbps(self) -> Optional[int]:
         node = self._stating("link-frequencies")
         if node:
@@ -152,9 +158,17 @@ class Link:
                 for trap in maker.traps(self.device, self.kind)]
 
 
+def _sender(source: Node) -> Transmitter:
+    """A transmitter inside a device has that device's driver, and a link of its own."""
+    device, row = source.device, identify(source.device)
+    return next((replace(row, name=inner.name, link=inner.link)
+                 for maker in makers.ALL for node, inner in maker.inner_outputs(device)
+                 if node is not device and node in source.lineage()), row)
+
+
 def read_link(panel: Node) -> Link:
     source = source_of(panel)
-    transmitter = identify(source.device) if source else replace(UNKNOWN, name="transmitter")
+    transmitter = _sender(source) if source else replace(UNKNOWN, name="transmitter")
     aux_bus = bool(panel.parent and panel.parent.name == "aux-bus")
     kind, ports = transmitter.link, ports_of(panel)
     if aux_bus or not kind and panel.is_a("edp-panel"):

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A board's LVDS and eDP outputs, disabled ones too, and whether each can carry a panel."""
 
+import re
 from dataclasses import dataclass
 from typing import Iterator, Optional
 
@@ -10,16 +11,24 @@ from ..makers.transmitter import Transmitter
 from ..tree import names
 from ..tree.fdt import Node
 from ..tree.graph import is_channel, owner, ports_of, remote
+from ..tree.specifiers import providers
 from ..units import in_mhz
 from .link import identify
 
 LINKS = {"lvds": "LVDS", "edp": "eDP"}
+LINK_WORDS = {"lvds": "lvds", "ldb": "lvds", "oldi": "lvds", "edp": "edp"}
+NO_OUTPUT = {"panel", "connector", "decoder", "phy", "csi", "csi2", "rkcif", "cif", "camera",
+             "hdmi", "regulator", "backlight", "altmode", "cdn", "mux", "audio"}
+USB_C_HOPS = 3
+MAKERS_WAY = ("--on cannot link {}. Give the maker's overlay for any panel there with --overlay, "
+              "and your pins with --pins")
 
 
 @dataclass(frozen=True)
 class Output:
     device: Node
     holder: Node  # of the ports: the device, or one of its lvds-channel nodes
+    transmitter: Transmitter
     link: str
     channels: int
     ports: tuple[int, ...]  # none where we do not know its binding
@@ -29,10 +38,6 @@ class Output:
     def name(self) -> str:
         """As --on takes it"""
         return names.shortest(self.device) + ":1" * self.is_second
-
-    @property
-    def transmitter(self) -> Transmitter:
-        return identify(self.device)
 
     def endpoint(self, number: int) -> Optional[Node]:
         """The drivers look for endpoint 0."""
@@ -47,12 +52,19 @@ class Output:
         return [node for node in dict.fromkeys(map(owner, filter(None, remotes)))
                 if node.enabled and "compatible" in node]
 
+    def is_sure(self, sheet: Datasheet) -> bool:
+        """Whether we know enough of it to say that it can carry this panel, or that it cannot"""
+        if (sheet.link == "edp") != (self.link == "edp"):
+            return True
+        return self.transmitter.is_understood and bool(
+            sheet.link != "dual-lvds" or self.transmitter.max_channels or self.is_second)
+
     def why_not_wired(self, sheet: Datasheet) -> Optional[str]:
         """What rules out even a tree"""
         if (sheet.link == "edp") != (self.link == "edp"):
             return f"it sends {LINKS[self.link]}"
         if sheet.link == "dual-lvds" and self.channels < 2:
-            return "it has one channel"
+            return "it has one channel" if self.is_sure(sheet) else "we know of only one channel"
         return None
 
     def why_not(self, sheet: Datasheet) -> Optional[str]:
@@ -62,24 +74,53 @@ class Output:
                  if forced and not sheet.khz.allows(forced) else None))
 
 
+def _unknown_link(device: Node) -> Optional[str]:
+    """By its names. Cameras, PHYs and panels have such names too."""
+    words = set(re.split(r"[-,_@ ]", " ".join([device.name, *device.compatibles]).lower()))
+    if words & NO_OUTPUT or identify(device).is_understood:
+        return None
+    if identify(device).link or not ports_of(device):
+        return identify(device).link
+    is_sink = len(ports_of(device)) == 1 and "reg" not in device
+    return None if is_sink else makers.first(LINK_WORDS.get(word) for word in sorted(words))
+
+
+def _leads_to_usb_c(device: Node) -> bool:
+    """Through PHYs, multiplexers and retimers; port 0 is the output's own input."""
+    ends = [end for number, port in ports_of(device).items() if number for end in port.walk()]
+    reached = {*(owner(other) for end in ends if (other := remote(end))),
+               *providers(device, "phys", "phy")}
+    for _ in range(USB_C_HOPS):
+        reached |= {owner(other) for node in reached - {device} for port in ports_of(node).values()
+                    for end in port.walk() if (other := remote(end))}
+    return any(node.is_a("usb-c-connector") for node in reached)
+
+
+def _unlinkable(device: Node) -> Iterator[Output]:
+    row = identify(device)
+    link = row.link if row.is_understood else _unknown_link(device)
+    if link == "lvds" or link and not _leads_to_usb_c(device):
+        yield Output(device, device, row, link, row.max_channels or 1, ())
+    for node, inner in (found for maker in makers.ALL for found in maker.inner_outputs(device)):
+        yield Output(node, node, inner, "lvds", inner.max_channels or 1, ())
+
+
 def _of_device(device: Node) -> Iterator[Output]:
-    kind = makers.first(socket for pattern, socket in makers.SOCKETS.items()
-                        if device.matches(pattern))
+    kind = makers.row_for(device, makers.SOCKETS)
     if not kind:
-        known = identify(device)
-        if known.link and known.evidence:
-            yield Output(device, device, known.link, known.max_channels or 1, ())
+        yield from _unlinkable(device)
         return
 
+    row = identify(device)
     link, channels, ports = kind
     holders = list(filter(is_channel, device.children.values()))
     for holder in holders:
         second = holder.number("reg") == 1
-        yield Output(device, holder, link, 1 if second else channels, ports[:1], second)
+        yield Output(device, holder, row, link, 1 if second else channels, ports[:1], second)
     if not holders:
-        yield Output(device, device, link, channels, ports)
+        yield Output(device, device, row, link, channels, ports)
         if any(maker.has_lone_second_channel(device) for maker in makers.ALL):
-            yield Output(device, device, link, 1, ports[1:], True)
+            yield Output(device, device, row, link, 1, ports[1:], True)
 
 
 def outputs(root: Node) -> list[Output]:
@@ -97,6 +138,8 @@ def find(root: Node, word: str) -> Output:
                 return output
         elif node and not channel and {output.holder, port} & {*node.lineage()} - {output.device}:
             return output
+    others = " or ".join(output.name for output in outputs(root) if not output.ports)
     raise InputError(f"--on is {word!r}, allowed " + (
         ", ".join(output.name for output in every) or
-        "an LVDS or eDP output that we know, of which it has none") + names.lacking(root, name))
+        "an LVDS or eDP output that it can link, of which the tree has none") +
+        names.lacking(root, name) + f". {MAKERS_WAY.format(others)}" * bool(others))

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What a tree's pin groups do to the SoC's pads, as far as its maker's file tells."""
 
+import re
 from typing import Optional
 
 from .. import makers
@@ -20,3 +21,8 @@ def pad_of(gpio: Pin) -> Optional[Pad]:
 
 def claims_pads(group: Node) -> bool:
     return any(maker.claims_pads(group) for maker in makers.ALL)
+
+
+def is_on_a_bus(controller: Node) -> bool:
+    """An expander's pins have no other function."""
+    return any(re.match("i2c|spi|spmi", node.name) for node in controller.lineage()[1:])

@@ -7,7 +7,7 @@ from typing import Iterable, Iterator, Optional
 from .. import makers
 from ..makers.maker import Trait
 from ..tree.fdt import Node
-from ..tree.graph import is_channel, is_live, is_off, ports_of, remote
+from ..tree.graph import is_channel, is_off, ports_of, remote, sharers
 from ..tree.specifiers import providers
 
 # They have no port, but their drivers make one DRM device of the controllers.
@@ -28,12 +28,16 @@ def inputs(output: Node) -> list[Node]:
             for end in port.children.values() if remote(end)]
 
 
-def _effort(end: Node) -> tuple[bool, bool, int]:
+def width(end: Node) -> int:
+    """The most pixels in a line from this endpoint; 0 unless it is a known controller's"""
+    widths = makers.row_for(end.device, makers.WIDTHS) or (0,)
+    return widths[min((end.parent or end).number("reg"), len(widths) - 1)]
+
+
+def _effort(end: Node) -> tuple[bool, bool, int, int]:
     """An input that works comes first, then one whose source has no other display."""
     source = remote(end) or end
-    siblings = source.parent.children.values() if source.parent else ()
-    return (any(map(is_off, (end, *source.lineage()))),
-            any(is_live(other) for other in siblings if other is not source),
+    return (any(map(is_off, (end, *source.lineage()))), bool(sharers(source)), -width(source),
             sum(map(is_off, {*end.lineage(), *source.lineage()})))
 
 
@@ -44,6 +48,14 @@ def endpoints(output: Node) -> list[Node]:
         end = min(choices, key=_effort)
         path += [end, remote(end) or end]
     return path
+
+
+def devices(outputs: Iterable[Node]) -> list[Node]:
+    """The transmitters, the bridges, the controller and their PHYs"""
+    ends = [end for output in outputs for end in endpoints(output)]
+    phys = [phy for end in ends for node in end.lineage() for phy in providers(node, "phys", "phy")]
+    return [device for device in dict.fromkeys(node.device for node in ends + phys)
+            if device.parent]
 
 
 def _helpers(node: Node) -> Iterator[Node]:

@@ -50,6 +50,12 @@ def _take_pwm(board: Board, edits: Edits, cells: Cells) -> None:
             edits.put(node, "pinctrl-0", [*groups_of(node), *groups_of(device)])
 
 
+def _can_mirror(board: Board) -> bool:
+    """Falling levels give the same light once they rise and the PWM's polarity is reversed."""
+    pwm = board.light.pwm
+    return bool(board.light.levels_fall and pwm and len(pwm.pin.cells) == 3)
+
+
 def _waveform(board: Board, edits: Edits) -> None:
     pwm, why = board.light.pwm, ""
     if not pwm or not pwm.pin.cells:
@@ -61,19 +67,28 @@ def _waveform(board: Board, edits: Edits) -> None:
             light_limits.frequency(board, Role.NOTHING).status is Status.NOT_KEPT:
         cells[1 + pwm.period_cell] = light_limits.PERIOD_NS
         why = f"1 kHz; the panel takes {board.sheet.pwm_hz} Hz."
+    if _can_mirror(board):
+        cells[3] = pwm.pin.cells[2] ^ 1
+        why += " The polarity is reversed, so that a duty of 0 is dark."
     if _pwm_must_move(board):
         _take_pwm(board, edits, cells)
     elif why:
-        edits.put(pwm.owner, "pwms", cells, why)
+        edits.put(pwm.owner, "pwms", cells, why.strip())
 
 
 def _levels(board: Board, edits: Edits) -> None:
     light, percent = board.light, board.sheet.min_duty_percent
-    if not light.pwm or not board.sheet.pwm_hz or _pwm_must_move(board):
+    levels = light.levels or [0, 1]
+    if not light.pwm or not light.device or _pwm_must_move(board):
         return
-    if light.device and light_limits.duty(board, Role.NOTHING).status is Status.NOT_KEPT:
+    if _can_mirror(board):
+        levels = [max(levels) - level for level in levels]
+        edits.put(light.device, "brightness-levels", [*levels], "They rise now.")
+    elif light.levels_fall:
+        return
+    if board.sheet.pwm_hz and light_limits.duty(board, Role.NOTHING).status is Status.NOT_KEPT:
         # Half a percent more, for a PWM that rounds down
-        floor, levels = -(-FULL_SCALE * (2 * percent + 1) // 200), light.levels or [0, 1]
+        floor = -(-FULL_SCALE * (2 * percent + 1) // 200)
         edits.put(light.device, "brightness-levels",
                   [floor + level * (FULL_SCALE - floor) // max(levels) for level in levels],
                   f"From just above {percent} % up. Level 0 is still off.")

@@ -38,8 +38,8 @@ def _feed_from_dsi(edits: Edits, bridge: Node) -> Optional[Node]:
     for rival in fed_by(host, 1):
         raise InTheWay(f"{host}, which must feed {bridge}, is in use by {rival}", rival)
     edits.put(edits.endpoint(bridge, 0), "data-lanes", [1, 2, 3, 4])
-    edits.notes.append(f"The tree did not say what feeds {bridge}. It is taken to be four lanes "
-                       f"of {host}; check that on the schematic.")
+    edits.guesses.append(f"the tree did not say what feeds {bridge}, so that is taken to be four "
+                         f"lanes of {host}")
     for maker in makers.ALL:
         maker.set_dsi_host(edits, host)
     return edits.endpoint(host, 1)

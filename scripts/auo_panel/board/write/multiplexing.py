@@ -11,15 +11,10 @@ from ..tree import names
 from ..tree.edits import Edits
 from ..tree.fdt import Node, Pin
 from ..tree.specifiers import groups_of
-from ..wiring.pin_groups import claims_pads, functions, pad_of
+from ..wiring.pin_groups import claims_pads, functions, is_on_a_bus, pad_of
 from .connecting import PROPERTIES
 from .disable_option import or_disable
 from .pins_option import RAILS, Source
-
-
-def _is_on_a_bus(controller: Node) -> bool:
-    """An expander's pins have no other function."""
-    return any(re.match("i2c|spi|spmi", node.name) for node in controller.lineage()[1:])
 
 
 class Multiplexing:
@@ -75,7 +70,7 @@ class Multiplexing:
         for role, (pin, node) in lines.items():
             pad = pads[role]
             if not pad:
-                if not _is_on_a_bus(pin.provider):
+                if not is_on_a_bus(pin.provider):
                     self._to_do(f"{role}: unless the pad of {pin} is a GPIO from reset, add a pin "
                                 f"group that makes it one to pinctrl-0 of {node}.")
                 continue
@@ -116,7 +111,7 @@ class Multiplexing:
         free = [group for group in self.groups if is_its(group) and self._is_free(group)]
         if len(free) == 1:
             self._use(chip, free[0], "The PWM")
-        elif not _is_on_a_bus(chip) and not any(map(is_its, self.users)):
+        elif not is_on_a_bus(chip) and not any(map(is_its, self.users)):
             self._to_do(f"PWM: add the pin group for output {channel} of {chip} to its pinctrl-0" +
                         (f"; the tree has {', '.join(map(self._name, free))}." if free else "."))
 

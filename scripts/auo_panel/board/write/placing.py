@@ -7,8 +7,8 @@ from ..judge.hazards import stray_rails
 from ..tree import names
 from ..tree.edits import Edits
 from ..tree.fdt import Node
-from ..tree.specifiers import providers
-from ..wiring import video_path
+from ..tree.graph import sharers
+from ..wiring import rivals, video_path
 from ..wiring.outputs import Output, outputs
 from ..wiring.panels import replaceable
 from . import links, pins_option
@@ -45,15 +45,17 @@ def _make_way(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Nod
     return gone
 
 
-def _refuse_shared_phys(path: list[Node], unwanted: list[Node]) -> None:
-    for node in path:
+def _refuse_rivals(source: Node, sheet: Datasheet, unwanted: list[Node]) -> None:
+    for node in video_path.needed(source):
         if node in unwanted:
             raise InputError(f"--disable is {names.shortest(node)}, which the panel needs")
-        for phy in providers(node, "phys", "phy"):
-            for rival in node.root.walk():
-                if "phys" in rival and rival not in path and rival.enabled and \
-                        phy in providers(rival, "phys", "phy"):
-                    raise InTheWay(f"the PHY of {node} is in use by {rival}", rival)
+    for node, rival in rivals.of_phys(source):
+        raise InTheWay(f"the PHY of {node} is in use by {rival}", rival)
+    found = rivals.too_small(source, sheet.size[0])
+    if found and found.large:
+        # The small controller is taken if the large one is busy, or if it alone feeds the output.
+        small_input = video_path.endpoints(source)[-2]
+        raise InTheWay(found.reason, next(iter(sharers(found.large)), small_input))
 
 
 def _video(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node]) -> Node:
@@ -69,9 +71,8 @@ def _video(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node])
     if not video_path.inputs(sources[0]):
         links.feed(edits, output)
         edits.apply()
-    path = video_path.needed(sources[0])
-    _refuse_shared_phys(path, unwanted)
-    edits.enable(path + sources)
+    _refuse_rivals(sources[0], sheet, unwanted)
+    edits.enable(video_path.needed(sources[0]) + sources)
     edits.apply()
     return panel
 

@@ -8,7 +8,7 @@ from typing import Iterator, Optional, Sequence
 from ...datasheets import InputError
 from ..answer.text import item
 from ..judge.assessment import Assessment
-from ..judge.findings import Status
+from ..judge.findings import Finding, Status, not_known
 from ..load import source
 from ..tree import fdt, names
 from ..tree.edits import Edits
@@ -38,7 +38,13 @@ def why_no_fragment(board: Board) -> Optional[str]:
 def _faults(after: Assessment) -> list[str]:
     return after.hazards + after.refusals + [
         f"{verdict.title}: {verdict.finding.reason}. Cure: {verdict.finding.cure}."
-        for verdict in after.having(Status.NOT_KEPT)]
+        for verdict in (*after.verdicts, *after.needs) if verdict.finding.status is Status.NOT_KEPT]
+
+
+def _left(edits: Edits) -> list[Finding]:
+    return [not_known("path", guess, "check that on the schematic") for guess in edits.guesses] + [
+        not_known("multiplexing", "pin multiplexing is left to add",
+                  "first add what is listed below")] * bool(edits.to_do)
 
 
 class Result:
@@ -56,7 +62,8 @@ class Result:
                            homes)
         edits.apply()
         self.after = [Assessment(read_board(copies.get(board.node, board.node), board.sheet,
-                                            board.is_makers_path)) for board in boards]
+                                            board.is_makers_path), _left(edits))
+                      for board in boards]
         self.writer = dts.Overlay(edits) if form == "overlay" else dts.Fragment(edits)
         if isinstance(self.writer, dts.Overlay) and self.writer.by_number:
             edits.notes.append(
@@ -81,14 +88,17 @@ class Result:
 
     def outlook(self) -> Iterator[str]:
         for after in self.after:
-            left = ", ".join(verdict.rule for verdict in after.having(Status.NOT_KEPT))
+            left = ", ".join(verdict.rule for verdict in (*after.verdicts, *after.needs)
+                             if verdict.finding.status is Status.NOT_KEPT)
             if after.is_wrong:
                 state = ("still has faults" + ", which its first comment lists" *
                          (self.form == "fragment") + f" ({left})" * bool(left))
             elif self.edits.doubts:
                 state = f"is right only if it does without {', '.join(self.edits.doubts)}"
             else:
-                state = "has no known fault"
+                state = "has no known fault" + "".join(f", but a picture is not certain, as "
+                                                       f"{need.finding.reason}"
+                                                       for need in after.needs[:1])
             yield f"With the {self.form}, {after.board.node} {state}."
 
     def text(self) -> str:
@@ -97,7 +107,8 @@ class Result:
         is_overlay = self.form == "overlay"
         head = [f"{panels}, written by check-board." +
                 " Append this to the board's source." * (not is_overlay) +
-                " The tree needs no change." * (not self.edits), *self.edits.notes]
+                " The tree needs no change." * (not self.edits), *self.edits.notes,
+                *(f"Check on the schematic: {guess}." for guess in self.edits.guesses)]
         for title, texts in (("Pin multiplexing that you must still add:", self.edits.to_do),
                              (f"What this {self.form} cannot cure:",
                               [fault for after in self.after for fault in _faults(after)])):
