@@ -13,7 +13,8 @@ description:
   The datasheets of these panels fix the order and the timing of the logic
   supply, the video and the backlight's three pins. The compatible implies all
   of that, and the modes, so the node describes only the wiring. The eDP panel
-  may sit under a controller's aux-bus, or stand on its own.
+  belongs under its host's aux-bus, and stands on its own only where the host
+  has none.
 
 select:
   properties:
@@ -37,7 +38,8 @@ properties:
           - auo,b173hw02   # 1920x1080, dual LVDS
       - description:
           Only behind Allwinner's TCON, whose driver sends parallel RGB to any
-          other node.
+          other node. The node must then have no data-mapping, so that the
+          driver of panel-lvds refuses it.
         items:
           - enum:
               - auo,b150xg02
@@ -83,7 +85,17 @@ properties:
     description:
       The video that the bootloader leaves running does not survive the set-up
       of the transmitter. This is implied for a transmitter that has an enable,
-      reset or power-down GPIO, and for the LDB of the i.MX53 and i.MX6.
+      reset or power-down GPIO, for the LDB of the i.MX53 and i.MX6, for
+      MediaTek's eDP host, and under the aux-bus of Rockchip's.
+
+  data-mapping:
+    enum:
+      - jeida-18
+      - jeida-24
+    default: jeida-18
+    description:
+      The LVDS panels take 18 bits on three pairs. Say jeida-24 for a transmitter
+      that cannot send those alone; its fourth pair stays unconnected.
 
   auo,prepare-after-transmitter:
     type: boolean
@@ -106,10 +118,18 @@ properties:
     maxItems: 1
     description: The input that makes the panel show test patterns of its own.
 
-  hpd-gpios: true
+  hpd-gpios:
+    description:
+      With this or no-hpd, the eDP hosts of MediaTek and Rockchip must still see
+      HPD themselves, or on Rockchip have force-hpd.
+
+  panel-timing:
+    description:
+      A preferred mode within the datasheet's limits. Its pixelclk-active holds
+      for every mode. DE is active high.
+
   label: true
   no-hpd: true
-  panel-timing: true
   rotation: true
 
   port:
@@ -117,7 +137,6 @@ properties:
       The only input. B173HW02 may have this instead of two ports where the
       transmitter splits the pixels by itself, as with fsl,dual-channel or
       dual-channel.
-
 
   ports:
     $ref: /schemas/graph.yaml#/properties/ports
@@ -209,6 +228,16 @@ allOf:
     else:
       properties:
         auo,prepare-after-transmitter: false
+        data-mapping: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: panel-lvds
+    then:
+      properties:
+        data-mapping: false
 
   - if:
       not:
@@ -262,6 +291,7 @@ examples:
         enable-gpios = <&gpio 1 GPIO_ACTIVE_HIGH>;
         ddc-i2c-bus = <&i2c2>;
         pwms = <&pwm 0 5000000 0>;
+        data-mapping = "jeida-24";
         rotation = <180>;
 
         port {
@@ -278,7 +308,6 @@ examples:
         panel {
             compatible = "auo,b156zan03";
             power-supply = <&panel_3v3>;
-            hpd-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
             pwms = <&pwm 0 1000000 0>;
             backlight-supply = <&panel_12v>;
             backlight-enable-gpios = <&gpio 2 GPIO_ACTIVE_HIGH>;

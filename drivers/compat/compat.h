@@ -147,6 +147,10 @@ static inline int compat_chip_has_fwnode(struct gpio_chip *chip, void *fwnode)
 #define auo_set_prepare_prev_first(panel) ((void)(panel), false)
 #endif
 
+#ifdef COMPAT_NO_PANEL_ENABLED_FOLLOWERS
+#define auo_light_is_followed(panel) ((void)(panel), false)
+#endif
+
 #ifdef COMPAT_ORIENTATION_IN_DRM_PANEL
 #define drm_of_get_panel_orientation of_drm_get_panel_orientation
 #endif

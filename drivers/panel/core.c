@@ -20,11 +20,36 @@ static struct auo_panel *to_auo_panel(struct drm_panel *panel)
 	return container_of(panel, struct auo_panel, seq.panel);
 }
 
+/*
+ * A host that makes its own connector may never ask for the orientation. Once
+ * its device is registered DRM takes no new property, and only the console turns.
+ */
+static void turn_connector(struct auo_panel *p, struct drm_connector *connector)
+{
+	static const char * const options[] = {
+		[DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP] = "upside_down",
+		[DRM_MODE_PANEL_ORIENTATION_LEFT_UP] = "left_side_up",
+		[DRM_MODE_PANEL_ORIENTATION_RIGHT_UP] = "right_side_up",
+	};
+	struct drm_display_info *info = &connector->display_info;
+
+	if (!connector->dev->registered) {
+		drm_connector_set_panel_orientation(connector, p->orientation);
+	} else if (info->panel_orientation == DRM_MODE_PANEL_ORIENTATION_UNKNOWN &&
+		   p->orientation > DRM_MODE_PANEL_ORIENTATION_NORMAL) {
+		info->panel_orientation = p->orientation;
+		dev_warn(p->dev,
+			 "rotation turns only the console, since this host did not ask for it in time; for user space, boot with video=%s:panel_orientation=%s\n",
+			 connector->name, options[p->orientation]);
+	}
+}
+
 static int auo_panel_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
 	struct auo_panel *p = to_auo_panel(panel);
 
 	auo_links_add(&p->links, connector->dev->dev);
+	turn_connector(p, connector);
 
 	return auo_get_modes(&p->modes, &p->seq, connector);
 }
@@ -141,15 +166,15 @@ static struct dp_aux_ep_driver auo_aux_driver = {
 /* A stock driver can take one of our panels by a fallback compatible. */
 static int warn_if_taken(struct device *dev, void *ours)
 {
-	const struct of_device_id *id = of_match_device(auo_of_match, dev);
-
-	if (!id)
+	if (!of_match_device(auo_of_match, dev))
 		return 0;
 
 	device_lock(dev);
 	if (dev->driver && dev->driver != ours)
-		pr_warn("panel-auo-notebook: %s has taken %pOF, and does not keep its limits; make \"%s\" the node's only compatible\n",
-			dev->driver->name, dev->of_node, id->compatible);
+		pr_warn("panel-auo-notebook: %s has taken %pOF, and does not keep its limits; %s\n",
+			dev->driver->name, dev->of_node,
+			auo_source_needs_fallback(dev) ? "remove the node's data-mapping" :
+							 "remove the node's fallback compatible");
 	device_unlock(dev);
 
 	return 0;

@@ -205,6 +205,18 @@ void auo_light_allow(struct auo_light *light, bool allowed)
 		cancel_work_sync(&light->work);
 }
 
+/* Returns once the light is on, or would be at a level other than 0. */
+void auo_light_wait(struct auo_light *light)
+{
+	if (!light->allowed || auo_is_high(light->lines, AUO_LIGHT))
+		return;
+
+	/* From then on no step is left to the timer. */
+	auo_sleep_until(light->due);
+	take_next_step(&light->work);
+	auo_sleep_until(auo_edge(light->lines, AUO_LIGHT, true).settled);
+}
+
 /* Brings every pin of a dark panel down in order, or takes our PWM over once its time is due. */
 void auo_light_take(struct auo_light *light)
 {

@@ -32,6 +32,7 @@ void auo_light_sense(struct auo_light *light);
 int auo_light_start(struct auo_light *light, bool lit, ktime_t due);
 void auo_light_take(struct auo_light *light);
 void auo_light_allow(struct auo_light *light, bool allowed);
+void auo_light_wait(struct auo_light *light);
 void auo_light_sleep(struct auo_light *light, bool asleep);
 
 #endif

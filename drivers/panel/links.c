@@ -54,6 +54,21 @@ static bool link_bridge(struct auo_links *links, struct device_node *np)
 	       link(links->controller, bridge) && link(bridge, links->dev);
 }
 
+/* Each port may have a holder of its own, such as R-Car's companion encoder. */
+static bool link_port(struct auo_links *links, u32 port)
+{
+	struct device_node *source = of_graph_get_remote_node(links->dev->of_node, port, -1);
+	bool linked;
+
+	if (!source)
+		return port > 0;
+
+	linked = source == links->controller->of_node || link_bridge(links, source);
+	of_node_put(source);
+
+	return linked;
+}
+
 static void unpin(struct auo_links *links)
 {
 	if (!links->pinned)
@@ -67,7 +82,6 @@ static void unpin(struct auo_links *links)
 static void make_links(struct work_struct *work)
 {
 	struct auo_links *links = container_of(work, struct auo_links, work.work);
-	struct device_node *source;
 
 	/* A console probes modes inside that probe, while fw_devlink's links are in the way. */
 	if (READ_ONCE(links->controller->links.status) == DL_DEV_PROBING) {
@@ -76,14 +90,9 @@ static void make_links(struct work_struct *work)
 		return;
 	}
 
-	if (may_remove_us(links) || !link(links->controller, links->dev))
-		return;
-
-	source = of_graph_get_remote_node(links->dev->of_node, 0, -1);
-	if (source && (source == links->controller->of_node || link_bridge(links, source)))
+	if (!may_remove_us(links) && link(links->controller, links->dev) &&
+	    link_port(links, 0) && link_port(links, 1))
 		unpin(links);
-
-	of_node_put(source);
 }
 
 /* Only the first controller counts. */

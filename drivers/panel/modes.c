@@ -3,6 +3,8 @@
 
 #include <linux/device.h>
 #include <linux/list.h>
+#include <linux/media-bus-format.h>
+#include <linux/property.h>
 
 #include <video/display_timing.h>
 #include <video/of_display_timing.h>
@@ -10,6 +12,7 @@
 
 #include <drm/drm_edid.h>
 #include <drm/drm_modes.h>
+#include <drm/drm_of.h>
 
 #include "edid.h"
 #include "modes.h"
@@ -19,12 +22,31 @@
 #define HSYNC_FLAGS	(DISPLAY_FLAGS_HSYNC_HIGH | DISPLAY_FLAGS_HSYNC_LOW)
 #define VSYNC_FLAGS	(DISPLAY_FLAGS_VSYNC_HIGH | DISPLAY_FLAGS_VSYNC_LOW)
 
+/* JEIDA-24 has each colour's upper six bits on the three pairs that these panels have. */
+static void parse_mapping(struct auo_modes *modes)
+{
+	int format = drm_of_lvds_get_data_mapping(modes->dev->of_node);
+	bool lvds = !auo_is_edp(modes->desc);
+	const char *name = "empty";
+
+	if (lvds && format == MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA)
+		modes->bus_format = format;
+	if (format == modes->bus_format || !device_property_present(modes->dev, "data-mapping"))
+		return;
+
+	device_property_read_string(modes->dev, "data-mapping", &name);
+	dev_warn(modes->dev,
+		 "data-mapping ignored: it is %.16s, allowed %s; remove it, since some hosts read it themselves\n",
+		 name, lvds ? "jeida-18 or jeida-24" : "none on eDP");
+}
+
 static void parse_override(struct auo_modes *modes)
 {
 	const char *hint = "; this is a per-channel timing: double the clock and horizontal values";
 	struct videomode *vm = &modes->override;
 	struct display_timing timing;
 	char reason[AUO_REASON_LEN];
+	u32 flags;
 	int ret;
 
 	ret = of_get_display_timing(modes->dev->of_node, "panel-timing", &timing);
@@ -35,6 +57,11 @@ static void parse_override(struct auo_modes *modes)
 	}
 
 	videomode_from_timing(&timing, vm);
+
+	/* The clock's edge is the transmitter's need, so it holds for every mode. */
+	drm_bus_flags_from_videomode(vm, &flags);
+	modes->bus_flags |= flags & ~DRM_BUS_FLAG_DE_LOW;
+
 	if (!(vm->flags & HSYNC_FLAGS))
 		vm->flags |= modes->desc->modes->flags & HSYNC_FLAGS;
 	if (!(vm->flags & VSYNC_FLAGS))
@@ -177,15 +204,17 @@ static int offer_all(struct auo_modes *modes, struct drm_connector *connector)
 	return count;
 }
 
-/* These come from the table, whatever the EDID has just claimed. */
-static int describe_panel(const struct auo_desc *desc, struct drm_display_info *info)
+/* These hold whatever the EDID has just claimed. */
+static int describe_panel(const struct auo_modes *modes, struct drm_display_info *info)
 {
+	const struct auo_desc *desc = modes->desc;
+
 	info->width_mm = desc->width_mm;
 	info->height_mm = desc->height_mm;
-	info->bpc = desc->bpc;
-	info->bus_flags = desc->bus_flags;
+	info->bpc = modes->bus_format == MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA ? 8 : desc->bpc;
+	info->bus_flags = modes->bus_flags;
 
-	return drm_display_info_set_bus_formats(info, &desc->bus_format, 1);
+	return drm_display_info_set_bus_formats(info, &modes->bus_format, 1);
 }
 
 int auo_get_modes(struct auo_modes *modes, struct auo_sequence *seq,
@@ -200,7 +229,7 @@ int auo_get_modes(struct auo_modes *modes, struct auo_sequence *seq,
 	if (arrived)
 		parse_edid(modes, connector);
 
-	if (describe_panel(modes->desc, &connector->display_info))
+	if (describe_panel(modes, &connector->display_info))
 		return 0;
 
 	return offer_all(modes, connector);
@@ -220,7 +249,10 @@ int auo_modes_init(struct auo_modes *modes, struct device *dev, const struct auo
 {
 	modes->dev = dev;
 	modes->desc = desc;
+	modes->bus_format = desc->bus_format;
+	modes->bus_flags = desc->bus_flags;
 	mutex_init(&modes->lock);
+	parse_mapping(modes);
 	parse_override(modes);
 
 	return devm_add_action(modes->dev, forget_edid, modes);

@@ -16,6 +16,8 @@ struct drm_connector;
  * struct auo_modes - the modes on offer, and where they came from
  * @dev: the panel
  * @desc: its datasheet
+ * @bus_format: the table's, or that of "data-mapping"
+ * @bus_flags: the table's, and the clock's edge from "panel-timing"
  * @lock: guards the rest; taken before &auo_sequence.lock
  * @ddc: the way to the EDID, if there is one
  * @override: from "panel-timing"; its clock is 0 where there is none
@@ -28,6 +30,8 @@ struct drm_connector;
 struct auo_modes {
 	struct device *dev;
 	const struct auo_desc *desc;
+	u32 bus_format;
+	u32 bus_flags;
 
 	struct mutex lock;	/* all below */
 	struct i2c_adapter *ddc;

@@ -205,6 +205,12 @@ static int get_ddc(struct auo_panel *p)
 
 int auo_of_parse(struct auo_panel *p)
 {
+	int ret = auo_source_get(&p->seq.source, p->dev);
+
+	if (ret)
+		return ret;
+
+	p->seq.power.host_needs_hpd = p->seq.source.needs_hpd;
 	p->seq.power.no_hpd = device_property_read_bool(p->dev, "no-hpd");
 	p->seq.power.hpd_gpio = device_property_present(p->dev, "hpd-gpios");
 
@@ -212,8 +218,7 @@ int auo_of_parse(struct auo_panel *p)
 	    !auo_set_prepare_prev_first(&p->seq.panel))
 		dev_warn(p->dev, PREPARE_LATE " ignored: this kernel cannot change the order\n");
 
-	return auo_source_get(&p->seq.source, p->dev) ?:
-	       check_properties(p) ?: check_ports(p) ?: get_orientation(p) ?:
+	return check_properties(p) ?: check_ports(p) ?: get_orientation(p) ?:
 	       auo_line_get_rail(&p->seq.lines, AUO_VDD, "power", &p->desc->vdd_mv) ?:
 	       auo_line_get_rail(&p->seq.lines, AUO_VLED, "backlight", &p->desc->vled_mv) ?:
 	       get_ddc(p) ?: get_pins(p);

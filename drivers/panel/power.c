@@ -16,6 +16,9 @@
 #define FIRST_LOOK_MS	5
 #define HPD_SOONEST_MS	30
 
+/* For a host to wake up and see an HPD that is high already */
+#define HOST_LOOK_US	5000
+
 static unsigned int hpd_max_ms(const struct auo_power *power)
 {
 	return power->lines->desc->delays[AUO_VDD_TO_HPD].max_ms;
@@ -33,6 +36,25 @@ static bool host_senses_hpd(const struct auo_power *power)
 	return !power->no_hpd && power->aux && power->aux->wait_hpd_asserted;
 }
 
+/* For a panel that is ready by now. Without this, the light would burn over no video. */
+static int show_hpd_to_host(struct auo_power *power)
+{
+	int ret;
+
+	if (!power->host_needs_hpd || !power->aux || !power->aux->wait_hpd_asserted)
+		return 0;
+
+	ret = power->aux->wait_hpd_asserted(power->aux, HOST_LOOK_US);
+	if (ret != -ETIMEDOUT || !(power->no_hpd || power->hpd_gpio))
+		return ret;
+
+	dev_err(power->lines->dev,
+		"%s cannot work here: this host sends no video until it sees HPD itself; wire HPD to the host's own pin, or give a Rockchip host force-hpd\n",
+		power->no_hpd ? "no-hpd" : "hpd-gpios");
+
+	return -ENOLINK;
+}
+
 /* Only a sign that HPD has risen ends the wait early. Without one, it is the whole T3. */
 static int watch_hpd(struct auo_power *power, struct gpio_desc *gpio)
 {
@@ -41,7 +63,7 @@ static int watch_hpd(struct auo_power *power, struct gpio_desc *gpio)
 			      ktime_add_ms(vdd.earliest, HPD_SOONEST_MS));
 	unsigned int us = hpd_max_ms(power) * USEC_PER_MSEC;
 	int level, ret = -ENODATA;
-	bool in_time;
+	bool seen, in_time;
 
 	/* Always the whole time: a host may have to wake up before it can look. */
 	if (gpio)
@@ -53,15 +75,18 @@ static int watch_hpd(struct auo_power *power, struct gpio_desc *gpio)
 		return ret;
 
 	/* A bootloader's picture shows that the panel is ready. */
-	if ((ret < 0 || ktime_get_boottime() < soonest) && !auo_is_high(power->lines, AUO_VIDEO))
+	seen = ret >= 0;
+	if ((!seen || ktime_get_boottime() < soonest) && !auo_is_high(power->lines, AUO_VIDEO))
 		auo_sleep_until(ktime_add_us(vdd.settled, us));
 
 	/* A late look says nothing of when HPD rose, and some hosts only sleep. */
 	in_time = ktime_get_boottime() < ktime_add_us(vdd.earliest, us);
-	if (ret >= 0)
+
+	ret = gpio || !seen ? show_hpd_to_host(power) : 0;
+	if (seen && !ret)
 		auo_line_record(power->lines, AUO_HPD, AUO_HIGH, in_time ? vdd.earliest : 0);
 
-	return 0;
+	return ret;
 }
 
 /* Once for each power-up. Some hosts, such as mtk_dp, read the panel's capabilities only then. */

@@ -18,6 +18,7 @@ struct auo_power {
 	struct drm_dp_aux *aux;		/* where the panel sits on an AUX bus */
 	bool hpd_gpio;			/* the node has "hpd-gpios" */
 	bool no_hpd;			/* it is not wired, whatever the AUX host offers */
+	bool host_needs_hpd;		/* it sends no video until it has seen HPD itself */
 	bool restored;			/* the regulator core's times predate hibernation */
 };
 

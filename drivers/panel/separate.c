@@ -18,7 +18,10 @@ unsigned int auo_separate_level(const struct auo_separate *separate)
 	return separate->gone || !separate->bd->ops ? 0 : backlight_get_brightness(separate->bd);
 }
 
-/* It knows its own level. Dark is said in all three ways, since some drivers heed only one. */
+/*
+ * It knows its own level. Dark is said in both ways, since some drivers heed
+ * only one. The level is left alone: sysfs shows it with no lock.
+ */
 int auo_separate_dim(struct auo_separate *separate, bool lit)
 {
 	struct backlight_device *bd = separate->bd;
@@ -32,9 +35,9 @@ int auo_separate_dim(struct auo_separate *separate, bool lit)
 
 	bd->props.state |= BL_CORE_FBBLANK;
 	bd->props.power = BACKLIGHT_POWER_OFF;
-	bd->props.brightness = 0;
 	ret = separate->its_ops->update_status(bd);
-	bd->props = props;
+	bd->props.power = props.power;
+	bd->props.state = props.state;
 
 	return ret;
 }
@@ -96,6 +99,18 @@ int auo_separate_follow(struct auo_separate *separate, int (*changed)(struct auo
 	return devm_add_action_or_reset(separate->dev, stop_following, separate);
 }
 
+/* The first entry stands for off, so it counts only where there is just one more. */
+static bool levels_fall(struct device_node *np)
+{
+	int count = of_property_count_u32_elems(np, "brightness-levels");
+	u32 dimmest, brightest;
+
+	return count > 1 &&
+	       !of_property_read_u32_index(np, "brightness-levels", count > 2, &dimmest) &&
+	       !of_property_read_u32_index(np, "brightness-levels", count - 1, &brightest) &&
+	       dimmest > brightest;
+}
+
 /* Not &drm_panel.backlight: DRM would switch that without our waits. */
 int auo_separate_get(struct auo_separate *separate, struct device *dev)
 {
@@ -136,7 +151,9 @@ int auo_separate_get(struct auo_separate *separate, struct device *dev)
 	of_node_put(pwm.np);
 
 	/* With no pins, pwm-backlight only asks for 0 %, and drops any error. */
-	separate->shows_pwm = separate->has_pins || !(auo_pwm_quirks(np) & AUO_PWM_LACKS_ZERO);
+	separate->levels_fall = levels_fall(np);
+	separate->shows_pwm = !separate->levels_fall &&
+			      (separate->has_pins || !(auo_pwm_quirks(np) & AUO_PWM_LACKS_ZERO));
 
 	return 0;
 }

@@ -17,6 +17,7 @@ struct auo_separate {
 	bool gone;			/* it has */
 	bool has_pins;			/* its node has a supply or an enable GPIO */
 	u32 period;			/* of its PWM, in ns, if it is a pwm-backlight */
+	bool levels_fall;		/* its off, a duty of 0, is then the brightest */
 	bool shows_pwm;			/* it is one, and can stop that PWM */
 };
 

@@ -5,6 +5,7 @@
 #include <linux/kernel.h>
 #include <linux/pm.h>
 
+#include "followers.h"
 #include "handover.h"
 #include "sequence.h"
 #include "timing.h"
@@ -122,7 +123,7 @@ int auo_prepare(struct drm_panel *panel)
 	return drm_holds_it(seq) ? 0 : power_up(seq);
 }
 
-/* Returns at once. The light follows by itself, and a failure there is only logged. */
+/* The light comes by itself, and a failure there is only logged. Only a follower waits for it. */
 int auo_enable(struct drm_panel *panel)
 {
 	struct auo_sequence *seq = container_of(panel, struct auo_sequence, panel);
@@ -138,6 +139,8 @@ int auo_enable(struct drm_panel *panel)
 		auo_light_allow(&seq->light, seq->awake);
 		seq->state = AUO_ENABLED;
 	}
+	if (auo_light_is_followed(panel))
+		auo_light_wait(&seq->light);
 
 	return 0;
 }

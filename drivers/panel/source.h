@@ -14,6 +14,8 @@ struct device_node;
  * @splits_pixels: it drives two LVDS channels through one link of the graph
  * @is_ungated: it sends whatever the controller does, before and after VDD too
  * @starts_early: it drives its outputs from DRM's pre-enable on
+ * @needs_hpd: it trains no eDP link unless it sees HPD itself
+ * @needs_aux_bus: it learns the link only when a panel on its AUX bus asks it for HPD
  */
 struct auo_source {
 	struct device_node *np;
@@ -21,9 +23,12 @@ struct auo_source {
 	bool splits_pixels;
 	bool is_ungated;
 	bool starts_early;
+	bool needs_hpd;
+	bool needs_aux_bus;
 };
 
 int auo_source_get(struct auo_source *source, struct device *dev);
+bool auo_source_needs_fallback(struct device *panel);
 bool auo_source_is_bound(const struct auo_source *source);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Names, once at probe, the limits that this board's wiring cannot keep. */
+/* Names, once at probe, the limits that this wiring cannot keep, and why it may stay dark. */
 
 #include <linux/device.h>
 #include <linux/math64.h>
@@ -35,17 +35,18 @@ static u32 dimmest_ppm(struct device_node *np)
 	return div_u64(least * 1000000ULL, scale);
 }
 
-static void check_waveform(struct auo_lines *lines, struct device_node *np, u32 period)
+static void check_waveform(struct auo_lines *lines, const struct auo_separate *separate)
 {
+	struct device_node *np = separate->provider->of_node;
+	u32 period = separate->period, ppm = dimmest_ppm(np);
 	const struct auo_desc *desc = lines->desc;
-	u32 ppm = dimmest_ppm(np);
 
 	if (!(auo_pwm_quirks(np) & AUO_PWM_UNITLESS) && !auo_pwm_period_fits(desc, period))
 		dev_warn(lines->dev,
 			 "the backlight's frequency is %u Hz, allowed %u to %u Hz; change the period in its pwms\n",
 			 (u32)NSEC_PER_SEC / period, desc->pwm_hz.min, desc->pwm_hz.max);
 
-	if (ppm < desc->min_duty_permille * 1000)
+	if (!separate->levels_fall && ppm < desc->min_duty_permille * 1000)
 		dev_warn(lines->dev,
 			 "the backlight's least duty is %u.%u %%, allowed %u %% or more; raise its brightness-levels\n",
 			 ppm / 10000, ppm / 1000 % 10, desc->min_duty_permille / 10);
@@ -56,7 +57,11 @@ static void check_separate(struct auo_lines *lines, const struct auo_separate *s
 	const struct auo_desc *desc = lines->desc;
 	unsigned long limits = AUO_LIGHT_LIMITS | AUO_PIN_LIMITS;
 
-	if (separate->period && !separate->shows_pwm)
+	if (separate->levels_fall)
+		dev_warn(lines->dev,
+			 "brightness-levels falls, so off leaves the PWM pin high: inputs low without VDD cannot be kept, and %s may not be; make the levels rise, and flip the polarity in pwms\n",
+			 auo_limits(desc, limits));
+	else if (separate->period && !separate->shows_pwm)
 		dev_warn(lines->dev,
 			 "pwm-backlight cannot stop this PWM, which pulses on without VDD, so %s may not be kept; move pwms to the panel\n",
 			 auo_limits(desc, limits));
@@ -66,12 +71,32 @@ static void check_separate(struct auo_lines *lines, const struct auo_separate *s
 			 dev_name(&separate->bd->dev));
 
 	if (separate->period && auo_is_led(desc))
-		check_waveform(lines, separate->provider->of_node, separate->period);
+		check_waveform(lines, separate);
 
 	if (separate->has_pins && auo_is_led(desc))
 		dev_warn(lines->dev,
 			 "the backlight switches its own pins, so %s cannot be kept; move its power-supply and enable-gpios to the panel, as backlight-supply and backlight-enable-gpios\n",
 			 auo_limits(desc, AUO_PIN_LIMITS));
+}
+
+/* A dark panel breaks no limit, but its owner has to hear why it is dark. */
+static void check_host(struct auo_sequence *seq)
+{
+	struct device *dev = seq->lines.dev;
+
+	if (seq->source.needs_aux_bus && !seq->power.aux)
+		dev_warn(dev,
+			 "no picture may come: since Linux 6.6 this host learns the link only from a panel under its aux-bus; move the node there\n");
+
+	if (!auo_source_needs_fallback(dev))
+		return;
+
+	if (!of_device_is_compatible(dev->of_node, "panel-lvds"))
+		dev_warn(dev,
+			 "no picture will come: this host sends LVDS only if compatible ends in \"panel-lvds\"; add that\n");
+	if (of_find_property(dev->of_node, "data-mapping", NULL))
+		dev_warn(dev,
+			 "data-mapping lets panel-lvds take the node, which does not keep its limits; remove it\n");
 }
 
 void auo_check_wiring(struct auo_sequence *seq)
@@ -80,6 +105,8 @@ void auo_check_wiring(struct auo_sequence *seq)
 	struct auo_lines *lines = &seq->lines;
 	const struct auo_desc *desc = lines->desc;
 	bool switched = auo_is_wired(lines, AUO_VDD) || auo_is_wired(lines, AUO_ENABLE);
+
+	check_host(seq);
 
 	if (!switched)
 		auo_name_shared_vdd(lines, "VDD is always on");

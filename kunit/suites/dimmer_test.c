@@ -60,11 +60,37 @@ static void the_least_duty_may_be_anywhere_in_the_table(struct kunit *test)
 	struct sim_board *board = new_board(test, BOARD(b173hw02, .light = SIM_DIMMER));
 	struct device_node *np = sim_node(board->np, "pwm-backlight");
 
-	sim_prop_u32(board, np, "brightness-levels", 1000, 500, 0);
+	sim_prop_u32(board, np, "brightness-levels", 500, 0, 1000);
 	sim_prop_u32(board, np, "num-interpolated-steps", 25);
 	sim_prop_u32(board, np, "default-brightness-level", 1);
 	start(test, board);
 	KUNIT_EXPECT_EQ(test, logged(test, "least duty is 2.0 %"), 1);
+}
+
+/* With the PWM inverted too, the levels are right on a lit panel. Only off is wrong. */
+static void falling_levels_are_named(struct kunit *test)
+{
+	struct sim_board *board = new_board(test, BOARD(b173hw02, .light = SIM_DIMMER));
+	struct device_node *np = sim_node(board->np, "pwm-backlight");
+	struct fixture *fixture = test->priv;
+
+	sim_prop_u32(board, np, "pwms", sim_node(board->np, "pwm")->phandle, 0, NSEC_PER_MSEC,
+		     PWM_POLARITY_INVERSED);
+	sim_prop_u32(board, np, "brightness-levels", 1000, 900, 500, 0);
+	sim_prop_u32(board, np, "default-brightness-level", 2);
+	sim_prop_drop(board, np, "num-interpolated-steps");
+	fixture->excused = ~0UL;
+	start(test, board);
+	switch_on(test, board);
+	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
+
+	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(SIM_PWM));
+	KUNIT_EXPECT_TRUE(test, board->checker.broken & BIT(INPUT_WITHOUT_VDD));
+	KUNIT_EXPECT_EQ(test, logged(test, "brightness-levels falls, so off leaves the PWM"), 1);
+	expect_text(test, shell(test, CAT_STATUS), "PWM: unknown\n");
+
+	/* Nothing that the drivers can do lowers it. */
+	sim_set(board, SIM_PWM, false);
 }
 
 static void led_en_tied_high_is_named(struct kunit *test)
@@ -152,6 +178,7 @@ static struct kunit_case dimmer_cases[] = {
 	KUNIT_CASE(the_device_is_its_own_again_after_unbinding),
 	KUNIT_CASE(a_waveform_outside_the_limits_is_named),
 	KUNIT_CASE(the_least_duty_may_be_anywhere_in_the_table),
+	KUNIT_CASE(falling_levels_are_named),
 	KUNIT_CASE(led_en_tied_high_is_named),
 	KUNIT_CASE(a_second_panel_leaves_the_backlight_to_the_first),
 	KUNIT_CASE(a_coarse_pwm_keeps_the_least_duty),
