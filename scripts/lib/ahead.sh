@@ -6,7 +6,7 @@
 
 # In the order in which test-all comes to them
 AHEAD=(6.12:um 6.12:arm64-headers 6.12:arm-headers 6.12:clang-headers 6.12:vexpress-headers
-	6.12:arm 6.1:um 6.1:arm64-headers 6.1:arm-headers newest:um newest:arm64-headers)
+	6.12:arm 6.1:um 6.1:arm64-headers newest:um newest:arm64-headers)
 
 # in_background KERNEL:KIND...: in a process group of its own, which sum_up ends
 in_background() {
