@@ -18,6 +18,9 @@ has 'int[[:space:]]*(\*set)' include/linux/gpio/driver.h || echo -DCOMPAT_VOID_G
 has fwnode_set_flag include/linux/fwnode.h || echo -DCOMPAT_FWNODE_FLAGS_ARE_MASKS
 has hex2bin include/linux/hex.h || echo -DCOMPAT_NO_HEX_H
 has gpio-delay drivers/gpio/gpio-aggregator.c || echo -DCOMPAT_NO_GPIO_DELAY
+! has devm_imx_drm_legacy_bridge include/drm/bridge/imx.h || echo -DCOMPAT_IMX_LEGACY_BRIDGE
+has wait_hpd_asserted drivers/gpu/drm/mediatek/mtk_dp.c || echo -DCOMPAT_NO_MTK_AUX_BUS
+has analogix_dp_finish_probe include/drm/bridge/analogix_dp.h || echo -DCOMPAT_OLD_ANALOGIX
 has touch_work_lockdep_map kernel/workqueue.c || echo -DCOMPAT_IDLE_WORK_IS_A_LOCK
 sed -n '/^struct drm_panel \*of_drm_find_panel/,/^}/p' drivers/gpu/drm/drm_panel.c |
 	has drm_panel_get - || echo -DCOMPAT_FIND_PANEL_TAKES_NO_REFERENCE

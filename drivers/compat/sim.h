@@ -22,6 +22,12 @@
 #define SIM_HAS_PREPARE_PREV_FIRST true
 #endif
 
+#ifdef COMPAT_NO_PANEL_ENABLED_FOLLOWERS
+#define SIM_HAS_PANEL_ENABLED 0
+#else
+#define SIM_HAS_PANEL_ENABLED 1
+#endif
+
 /*
  * Removing a regulator cancels its idle runtime PM work under the regulators' lock.
  * This lockdep takes that for a deadlock with any autosuspend that switches one.
@@ -81,6 +87,10 @@ static inline int drm_atomic_state(struct drm_atomic_state *state)
 
 #ifdef COMPAT_VOID_GPIO_SET
 #define gpio_setter(function) ((void *)(function))
+#endif
+
+#ifdef COMPAT_IMX_LEGACY_BRIDGE
+#define devm_drm_of_display_mode_bridge devm_imx_drm_legacy_bridge
 #endif
 
 #ifdef COMPAT_FIND_PANEL_TAKES_NO_REFERENCE

@@ -9,7 +9,6 @@
 #include "../sim/board.h"
 
 #define REST_MS		5000
-#define STATED_RISE_US	2000
 
 enum driver { OURS, STOCK, STOCK_TUNED, NUM_DRIVERS };
 
@@ -61,7 +60,7 @@ static struct sim_board *resting_board(const struct datasheet *sheet, enum drive
 		.unwired = BIT(SIM_ENABLE) | BIT(SIM_OVERDRIVE) | BIT(SIM_SELFTEST),
 		.timed = driver != OURS,
 		.ddc = SIM_NO_DDC,
-		.startup_us = stated ? STATED_RISE_US : 0,
+		.startup_us = stated ? SIM_STATED_RISE_US : 0,
 		.off_on_us = stated ? stated_off_on_us(sheet) : 0,
 	};
 	struct sim_board *board = sim_create(&config);

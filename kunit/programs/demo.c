@@ -8,6 +8,8 @@
 #include <linux/module.h>
 #include <linux/seq_file.h>
 
+#include <drm/display/drm_dp_helper.h>
+
 #include "../sim/board.h"
 
 static char *compatible = "";
@@ -37,6 +39,13 @@ static int record_show(struct seq_file *s, void *unused)
 	seq_printf(s, "modeset: back %lld ms before the light\n",
 		   ktime_ms_delta(sim_edge_time(board, SIM_LIGHT, true), board->modeset_back));
 
+	seq_printf(s, "picture: %dx%d at %d kHz", board->mode.width, board->mode.height,
+		   board->mode.khz);
+	if (sim_has_edp_host(&board->config))
+		seq_printf(s, " over %d trained lanes of %d Mb/s", board->link.lanes,
+			   drm_dp_bw_code_to_link_rate(board->link.rate) / 100);
+	seq_printf(s, ", shown %u times\n", board->pictures);
+
 	checker_idle(&board->checker, ktime_get_boottime());
 	if (board->checker.broken)
 		seq_printf(s, "breach: %s\n",
@@ -64,6 +73,12 @@ static int __init demo_init(void)
 
 	if (sim_parse_wiring(&config, text) || len > sizeof(bytes) || hex2bin(bytes, edid, len))
 		return -EINVAL;
+
+	if (sim_missing_driver(&config)) {
+		pr_info("auo-demo: skipped, since %s is not built for this kernel\n",
+			sim_missing_driver(&config));
+		return 0;
+	}
 
 	board = sim_create(&config);
 	if (!board)

@@ -14,6 +14,8 @@ static const char *bridge_node(const struct sim_config *config)
 {
 	if (sim_is_on_dsi(config))
 		return "i2c";
+	if (sim_has_edp_host(config))
+		return "host";
 
 	return config->bridge == SIM_IMX_LDB ? "ldb" : config->bridge ? "encoder" : NULL;
 }
@@ -24,6 +26,7 @@ static const char *part_name(struct sim_board *board, enum sim_part part)
 		"gpio", [SIM_PART_VDD] = "vdd", "vled", [SIM_PART_DDC] = "ddc",
 	};
 	const struct sim_config *config = &board->config;
+	bool has_ldb = config->bridge == SIM_FSL_LDB || config->bridge == SIM_IMX_LDB;
 	bool on_aux_bus = board->panel_np->parent != board->np;
 
 	switch (part) {
@@ -44,7 +47,7 @@ static const char *part_name(struct sim_board *board, enum sim_part part)
 	case SIM_PART_DELAY:
 		return config->bridge_delay_us ? "delay" : NULL;
 	case SIM_PART_SYSCON:
-		return config->bridge >= SIM_FSL_LDB ? "syscon" : NULL;
+		return has_ldb ? "syscon" : NULL;
 	case SIM_PART_DSI:
 		return sim_is_on_dsi(config) ? "dsi" : NULL;
 	case SIM_PART_BRIDGE:
@@ -179,6 +182,31 @@ static void complete_config(struct sim_config *config)
 			    (lie >= SIM_READ_VDD && lie <= SIM_READ_VLED_VOLTAGE);
 }
 
+static const char *unless_loaded(const char *driver)
+{
+	return driver && !driver_find(driver, &platform_bus_type) ? driver : NULL;
+}
+
+/* Returns the name of a borrowed driver that this board needs, and that is not loaded, or NULL. */
+const char *sim_missing_driver(const struct sim_config *config)
+{
+	static const char * const bridges[] = {
+		[SIM_FSL_LDB] = "fsl-ldb",
+		[SIM_IMX_LDB] = "imx-ldb",
+		[SIM_MTK_DP] = "mediatek-drm-dp",
+		[SIM_ANALOGIX] = "sim-rockchip-edp",
+	};
+	static const char * const pwms[] = {
+		[SIM_PWM_IMX27] = "pwm-imx27",
+		[SIM_PWM_ROCKCHIP] = "rockchip-pwm",
+		[SIM_PWM_TEGRA] = "tegra-pwm",
+		[SIM_PWM_RCAR] = "pwm-rcar",
+	};
+
+	return unless_loaded(bridges[config->bridge]) ?: unless_loaded(pwms[config->pwm]);
+}
+EXPORT_SYMBOL_GPL(sim_missing_driver);
+
 /* Makes a board with its device tree, and no devices yet. */
 struct sim_board *sim_create(const struct sim_config *config)
 {
@@ -200,6 +228,8 @@ struct sim_board *sim_create(const struct sim_config *config)
 	sim_tree_build(board);
 	sim_wires_init(board);
 	sim_transmitter_init(board);
+	if (sim_has_edp_host(config))
+		sim_host_init(board);
 	if (sim_has_soc_pwm(config))
 		sim_soc_pwm_init(board);
 	else

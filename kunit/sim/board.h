@@ -5,7 +5,7 @@
  *
  *	board.h				builds a board, and plugs its devices in and out
  *	parts.h, inverter.h		the suppliers, transmitters and controller
- *	part.h				what those are made with
+ *	part.h, host-chips.h		what those are made with, and the eDP hosts' registers
  *	wires.h, tree.h, modeset.h	the lines, the device tree and the commits
  *	checker.h, datasheets.h		the limits
  *	lies.h, soc-chips.h		what suppliers misreport, and the SoCs' PWM registers
@@ -19,6 +19,7 @@
 #include "wires.h"
 
 /* board.c */
+const char *sim_missing_driver(const struct sim_config *config);
 struct sim_board *sim_create(const struct sim_config *config);
 void sim_add(struct sim_board *board, enum sim_part part);
 void sim_remove(struct sim_board *board, enum sim_part part);

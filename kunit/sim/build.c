@@ -193,9 +193,11 @@ void sim_tree_build(struct sim_board *board)
 	const struct sim_config *config = &board->config;
 	bool on_aux_bus = config->sheet->link == EDP && !config->platform_edp;
 	bool dual = config->sheet->link == DUAL_LVDS && config->bridge != SIM_IMX_LDB;
-	const char *aux_panel = config->bridge ? "i2c/bridge@2c/aux-bus/panel" :
-						 "edp/aux-bus/panel";
+	const char *aux_panel = "edp/aux-bus/panel";
 
+	if (config->bridge)
+		aux_panel = sim_has_edp_host(config) ? "host/aux-bus/panel" :
+						       "i2c/bridge@2c/aux-bus/panel";
 	if (config->channels)
 		dual = config->channels > 1;
 

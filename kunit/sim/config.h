@@ -10,6 +10,7 @@
 
 #define SIM_SLOW_US	10000	/* the datasheets' longest slope */
 #define SIM_FAST_US	500	/* and their shortest */
+#define SIM_STATED_RISE_US	2000
 #define SIM_EC_SCALE	65535
 
 enum sim_rail {
@@ -43,6 +44,13 @@ enum sim_hpd {
 	SIM_HPD_BY_GPIO,
 	SIM_NO_HPD,
 	SIM_HPD_BY_BRIDGE_GPIO,	/* a GPIO of the controller, which waits for the panel */
+};
+
+/* The HPD pin of an SoC's eDP host, whatever the panel's node says */
+enum sim_host_hpd {
+	SIM_HOST_HPD_WIRED,
+	SIM_HOST_HPD_TIED_LOW,
+	SIM_HOST_HPD_TIED_HIGH,
 };
 
 enum sim_ddc {
@@ -80,6 +88,8 @@ enum sim_bridge {
 	SIM_BARE_LVDS_CODEC,	/* without powerdown-gpios */
 	SIM_FSL_LDB,
 	SIM_IMX_LDB,
+	SIM_MTK_DP,
+	SIM_ANALOGIX,		/* as in an RK3588 */
 };
 
 /**
@@ -118,6 +128,7 @@ enum sim_bridge {
  * @on_delay_ms: pwm-backlight's "post-pwm-on-delay-ms"
  * @off_delay_ms: its "pwm-off-delay-ms"
  * @hpd: how HPD reaches the driver
+ * @host_hpd: and the host
  * @ddc: how the EDID EEPROM is reached and powered
  * @platform_edp: an eDP panel is a platform device, not on an AUX bus
  * @channels: the panel's ports in the tree, if not the right number
@@ -163,6 +174,7 @@ struct sim_config {
 	u32 least_ppm, on_delay_ms, off_delay_ms;
 
 	enum sim_hpd hpd;
+	enum sim_host_hpd host_hpd;
 	enum sim_ddc ddc;
 	bool platform_edp;
 	u32 channels;
@@ -185,6 +197,11 @@ struct sim_config {
 static inline bool sim_is_on_dsi(const struct sim_config *config)
 {
 	return config->bridge >= SIM_SN65DSI83 && config->bridge <= SIM_SN65DSI86;
+}
+
+static inline bool sim_has_edp_host(const struct sim_config *config)
+{
+	return config->bridge == SIM_MTK_DP || config->bridge == SIM_ANALOGIX;
 }
 
 /* Whether the backlight is a separate device that is no inverter */

@@ -6,6 +6,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
+#include <drm/drm_bridge_connector.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_gem_framebuffer_helper.h>
@@ -107,8 +108,11 @@ static int check_crtc(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 static void start_scanout(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct sim_board *board = sim_board_of(crtc->dev->dev);
+	const struct drm_display_mode *mode = &crtc->state->mode;
 
-	checker_mode(&board->checker, &crtc->state->mode);
+	checker_mode(&board->checker, mode);
+	board->mode = (struct sim_mode){ mode->hdisplay, mode->vdisplay, mode->clock,
+					 mode_is_allowed(board->config.sheet, mode) };
 	board->crtc_is_on = true;
 	sim_update_video(board);
 	sim_vblank_start(vblank_of(crtc), crtc, board->config.max_khz);
@@ -185,6 +189,20 @@ static const struct drm_driver sim_drm_driver = {
 	DRM_GEM_SHMEM_DRIVER_OPS,
 };
 
+/* mtk_dp leaves the connector to the controller. */
+static int attach_with_connector(struct drm_encoder *encoder, struct drm_bridge *next)
+{
+	int ret = drm_bridge_attach(encoder, next, NULL, DRM_BRIDGE_ATTACH_NO_CONNECTOR);
+	struct drm_connector *connector;
+
+	if (ret)
+		return ret;
+
+	connector = drm_bridge_connector_init(encoder->dev, encoder);
+
+	return PTR_ERR_OR_ZERO(connector) ?: drm_connector_attach_encoder(connector, encoder);
+}
+
 static int attach(struct sim_display *display, struct drm_bridge *next)
 {
 	struct drm_encoder *encoder = &display->encoder;
@@ -196,6 +214,8 @@ static int attach(struct sim_display *display, struct drm_bridge *next)
 
 	drm_encoder_helper_add(encoder, &encoder_helpers);
 	encoder->possible_crtcs = 1;
+	if (sim_board_of(display->drm.dev)->config.bridge == SIM_MTK_DP)
+		return attach_with_connector(encoder, next);
 
 	ret = drm_bridge_attach(encoder, next, NULL, 0);
 	if (ret || !drm_bridge_is_panel(next))
@@ -302,12 +322,12 @@ void sim_display_leave(struct device *dev)
 	component_master_del(dev, &master_ops);
 }
 
-static int add_master(struct device *dev)
+static int add_master(struct device *dev, const char *component)
 {
 	struct component_match *match = NULL;
 
 	component_match_add(dev, &match, component_compare_of,
-			    sim_node(sim_board_of(dev)->np, "ldb"));
+			    sim_node(sim_board_of(dev)->np, component));
 
 	return component_master_add_with_match(dev, &master_ops, match);
 }
@@ -321,7 +341,9 @@ static int sim_display_probe(struct platform_device *pdev)
 	int ret;
 
 	if (board->config.bridge == SIM_IMX_LDB)
-		return add_master(dev);
+		return add_master(dev, "ldb");
+	if (board->config.bridge == SIM_ANALOGIX)
+		return add_master(dev, "host");
 
 	next = devm_drm_of_get_bridge(dev, dsi ? sim_node(board->np, "dsi") : dev->of_node, dsi, 0);
 	if (IS_ERR(next))

@@ -17,6 +17,7 @@
 
 #define IMX6_GPR2		0x08
 #define   IMX6_CHANNEL_0	GENMASK(1, 0)
+#define IMX8MP_LDB_CONTROL	0x5c
 #define IMX8MP_LVDS_CONTROL	0x128
 #define   IMX8MP_CHANNEL_0	BIT(0)
 
@@ -33,6 +34,8 @@ static int syscon_write(void *context, unsigned int reg, unsigned int value)
 {
 	struct sim_board *board = context;
 
+	if (reg == IMX6_GPR2 || reg == IMX8MP_LDB_CONTROL)
+		board->chip.regs[reg] = value;
 	if (reg == IMX6_GPR2)
 		board->chip.output = value & IMX6_CHANNEL_0;
 

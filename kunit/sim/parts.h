@@ -13,6 +13,9 @@ extern struct platform_driver sim_gpio_driver, sim_pwm_driver, sim_rail_driver, 
 /* display.c */
 void sim_display_leave(struct device *dev);
 
+/* edp-host.c */
+void sim_host_init(struct sim_board *board);
+
 /* neighbour.c */
 void sim_neighbour(struct sim_board *board, bool on);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What answers in the panel: its EDID EEPROM, and its end of the AUX channel */
+/* What answers in the panel: its EDID EEPROM, and its end of the AUX channel and main link */
 
 #include <linux/export.h>
 
@@ -7,7 +7,9 @@
 
 #include "wires.h"
 
-#define TRANSFER_US	200
+#define TRANSFER_US		200
+#define LANES			4
+#define KBYTES_PER_RATE_STEP	27000
 
 void sim_set_edid(struct sim_board *board, const u8 *edid, size_t len)
 {
@@ -37,13 +39,93 @@ int sim_eeprom_transfer(struct sim_board *board, bool read, u8 *buf, size_t len)
 	return 0;
 }
 
-/* DPCD 1.4, four lanes of 5.4 Gb/s; all else reads as 0. */
-static void read_dpcd(unsigned int address, u8 *buf, size_t len)
+/* The link of a bootloader's picture */
+void sim_sink_boot(struct sim_board *board)
 {
-	static const u8 capabilities[] = { DP_DPCD_REV_14, DP_LINK_BW_5_4, 4 };
+	const struct timing *mode = board->config.sheet->modes;
 
-	for (; len--; address++)
-		*buf++ = address < sizeof(capabilities) ? capabilities[address] : 0;
+	board->link = (struct sim_link){
+		.rate = DP_LINK_BW_5_4, .lanes = LANES, .training = SIM_EQUALISED,
+	};
+	board->mode = (struct sim_mode){ mode->across[0], mode->down[0], mode->khz, true };
+}
+
+/* What a host sends on its @lanes: a training @pattern, or else maybe @video. */
+void sim_sink_receive(struct sim_board *board, unsigned int lanes, unsigned int pattern, bool video)
+{
+	struct sim_link *link = &board->link;
+	int lane_kbytes = link->rate * KBYTES_PER_RATE_STEP;
+
+	link->pattern_sent = pattern;
+	link->lanes_sent = lanes;
+	if (lanes != link->lanes)
+		link->training = SIM_UNTRAINED;
+
+	/* It makes black by itself, unless it gets its own mode over a link that can carry it. */
+	board->chip.output = video && !pattern && link->training == SIM_EQUALISED &&
+			     board->mode.is_own &&
+			     board->mode.khz * 3 * board->config.sheet->bpc / BITS_PER_BYTE <=
+			     lane_kbytes * link->lanes;
+	sim_update_video(board);
+}
+
+/* A step of the training succeeds if the host sends what it has announced. */
+static u8 train(struct sim_link *link)
+{
+	bool heard = link->pattern && link->pattern == link->pattern_sent && link->lanes &&
+		     link->lanes == link->lanes_sent && link->rate && link->rate <= DP_LINK_BW_5_4;
+
+	if (heard && link->pattern == DP_TRAINING_PATTERN_1)
+		link->training = SIM_CLOCK_RECOVERED;
+	else if (heard && link->training != SIM_UNTRAINED)
+		link->training = SIM_EQUALISED;
+
+	if (link->training == SIM_EQUALISED)
+		return DP_CHANNEL_EQ_BITS;
+
+	return link->training == SIM_CLOCK_RECOVERED ? DP_LANE_CR_DONE : 0;
+}
+
+/* DPCD 1.4, four lanes of 5.4 Gb/s; all else reads as 0. */
+static u8 read_dpcd(struct sim_link *link, unsigned int address)
+{
+	switch (address) {
+	case DP_DPCD_REV:
+		return DP_DPCD_REV_14;
+	case DP_MAX_LINK_RATE:
+		return DP_LINK_BW_5_4;
+	case DP_MAX_LANE_COUNT:
+		return LANES | DP_TPS3_SUPPORTED | DP_ENHANCED_FRAME_CAP;
+	case DP_LANE_COUNT_SET:
+		return link->lanes;
+	case DP_LANE0_1_STATUS:
+	case DP_LANE2_3_STATUS:
+		return train(link) << 4 | train(link);
+	case DP_LANE_ALIGN_STATUS_UPDATED:
+		return link->training == SIM_EQUALISED ? DP_INTERLANE_ALIGN_DONE : 0;
+	default:
+		return 0;
+	}
+}
+
+static void write_dpcd(struct sim_link *link, unsigned int address, u8 value)
+{
+	if (address == DP_LINK_BW_SET)
+		link->rate = value;
+	else if (address == DP_LANE_COUNT_SET)
+		link->lanes = value & DP_LANE_COUNT_MASK;
+	else if (address == DP_TRAINING_PATTERN_SET)
+		link->pattern = value & DP_TRAINING_PATTERN_MASK;
+}
+
+static void transfer_dpcd(struct sim_link *link, bool read, unsigned int address, u8 *buf,
+			  size_t len)
+{
+	for (; len--; address++, buf++)
+		if (read)
+			*buf = read_dpcd(link, address);
+		else
+			write_dpcd(link, address, *buf);
 }
 
 ssize_t sim_sink_transfer(struct sim_board *board, struct drm_dp_aux_msg *msg)
@@ -59,13 +141,10 @@ ssize_t sim_sink_transfer(struct sim_board *board, struct drm_dp_aux_msg *msg)
 		return -EIO;
 
 	msg->reply = DP_AUX_NATIVE_REPLY_ACK;
-	if (msg->request & DP_AUX_NATIVE_WRITE) {
-		if (read)
-			read_dpcd(msg->address, msg->buffer, msg->size);
-	} else if (msg->address != 0x50 ||
-		   sim_eeprom_transfer(board, read, msg->buffer, msg->size)) {
+	if (msg->request & DP_AUX_NATIVE_WRITE)
+		transfer_dpcd(&board->link, read, msg->address, msg->buffer, msg->size);
+	else if (msg->address != 0x50 || sim_eeprom_transfer(board, read, msg->buffer, msg->size))
 		msg->reply = DP_AUX_I2C_REPLY_NACK;
-	}
 
 	return msg->size;
 }

@@ -79,6 +79,19 @@ struct sim_chip {
 	u8 regs[256];
 };
 
+/* The panel's end of an eDP main link */
+struct sim_link {
+	u8 rate, lanes, pattern;	/* as the host has announced them in the DPCD */
+	u8 lanes_sent, pattern_sent;	/* and what it sends */
+	enum { SIM_UNTRAINED, SIM_CLOCK_RECOVERED, SIM_EQUALISED } training;
+};
+
+/* What the controller scans out, or did last */
+struct sim_mode {
+	int width, height, khz;
+	bool is_own;			/* it is within the datasheet's limits */
+};
+
 struct sim_board {
 	struct sim_config config;
 	unsigned int slot;
@@ -116,6 +129,9 @@ struct sim_board {
 	bool crtc_is_on, encoder_is_on;
 	ktime_t modeset_back;		/* when the last commit that switched on returned */
 	struct sim_chip chip;
+	struct sim_link link;
+	struct sim_mode mode;
+	unsigned int pictures;		/* how often the light has come on over one */
 
 	struct regulator *shared[SIM_NUM_RAILS];
 	struct task_struct *neighbour;	/* while it switches */
@@ -145,6 +161,13 @@ static inline bool sim_passes(const struct sim_board *board, int line)
 static inline bool sim_is_powered(const struct sim_board *board)
 {
 	return sim_is_high(board, SIM_VDD) && sim_passes(board, SIM_ENABLE);
+}
+
+/* Behind the SoCs' eDP hosts, there is video only over a trained link. */
+static inline bool sim_shows_picture(const struct sim_board *board)
+{
+	return sim_is_powered(board) && sim_is_high(board, SIM_VIDEO) && board->mode.is_own &&
+	       sim_is_high(board, SIM_LIGHT);
 }
 
 static inline unsigned long sim_shared_lines(const struct sim_board *board)

@@ -31,6 +31,8 @@ static const struct transmitter {
 	[SIM_BARE_LVDS_CODEC] = { "encoder", "lvds-encoder", NULL, 0, { 1 } },
 	[SIM_FSL_LDB] = { "encoder", "fsl,imx8mp-ldb", NULL, 0, { 1, 2 }, true },
 	[SIM_IMX_LDB] = { "ldb/lvds-channel@0", NULL, NULL, 0, { 4 }, true },
+	[SIM_MTK_DP] = { "host", "mediatek,mt8195-edp-tx", NULL, 0, { 1 }, true },
+	[SIM_ANALOGIX] = { "host", "rockchip,rk3588-edp", NULL, 0, { 1 }, true },
 };
 
 void sim_transmitter_init(struct sim_board *board)

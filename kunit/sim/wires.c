@@ -43,7 +43,10 @@ static bool makes_light(struct sim_board *board)
 
 void sim_update_light(struct sim_board *board)
 {
+	bool was_lit = sim_is_high(board, SIM_LIGHT);
+
 	record(board, SIM_LIGHT, makes_light(board));
+	board->pictures += !was_lit && sim_shows_picture(board);
 }
 
 static enum hrtimer_restart raise_hpd(struct hrtimer *timer)
@@ -58,6 +61,7 @@ static void follow_power(struct sim_board *board)
 	if (!sim_is_powered(board)) {
 		hrtimer_cancel(&board->hpd_timer);
 		record(board, SIM_HPD, false);
+		board->link.training = SIM_UNTRAINED;
 	} else if (board->hpd_failures) {
 		board->hpd_failures--;
 	} else if (board->config.sheet->link == EDP) {

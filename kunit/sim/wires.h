@@ -28,6 +28,9 @@ static inline void sim_sleep_ms(unsigned int ms)
 /* sink.c */
 void sim_set_edid(struct sim_board *board, const u8 *edid, size_t len);
 int sim_eeprom_transfer(struct sim_board *board, bool read, u8 *buf, size_t len);
+void sim_sink_boot(struct sim_board *board);
+void sim_sink_receive(struct sim_board *board, unsigned int lanes, unsigned int pattern,
+		      bool video);
 ssize_t sim_sink_transfer(struct sim_board *board, struct drm_dp_aux_msg *msg);
 
 #endif

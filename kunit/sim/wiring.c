@@ -20,7 +20,7 @@ struct words {
 static const struct key {
 	const char *word;
 	size_t offset;
-	const char *values[10];
+	const char *values[12];
 } keys[] = {
 	KEY("vdd", config.vdd, "switched", "always-on", "none", "shared", "pass-through"),
 	KEY("vled", config.vled, "switched", "always-on", "none", "shared", "", "on-vdd"),
@@ -43,11 +43,12 @@ static const struct key {
 	KEY("on-delay-ms", config.on_delay_ms),
 	KEY("off-delay-ms", config.off_delay_ms),
 	KEY("hpd", config.hpd, "host", "gpio", "none"),
+	KEY("host-hpd", config.host_hpd, "wired", "low", "high"),
 	KEY("ddc", config.ddc, "always-on", "on-vdd", "none"),
 	KEY("aux-bus", aux_bus),
 	KEY("channels", config.channels),
 	KEY("bridge", config.bridge, "none", "sn65dsi83", "sn65dsi84", "tc358775", "sn65dsi86",
-	    "lvds-codec", "lvds-codec-bare", "fsl-ldb", "imx-ldb"),
+	    "lvds-codec", "lvds-codec-bare", "fsl-ldb", "imx-ldb", "mtk-dp", "analogix"),
 	KEY("i2c-khz", config.i2c_khz),
 	KEY("bridge-delay-us", config.bridge_delay_us),
 	KEY("after-transmitter", after_transmitter),

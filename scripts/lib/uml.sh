@@ -3,6 +3,8 @@
 # Builds for User-Mode Linux and boots it. Source it.
 # shellcheck source=scripts/lib/common.sh
 . "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+# shellcheck source=scripts/lib/borrowed.sh
+. "$scripts/lib/borrowed.sh"
 
 SPLAT='WARNING:|BUG:|KASAN|UBSAN|ODEBUG|Kernel panic|Oops|Call Trace|unreferenced object|OF: ERROR'
 
@@ -26,6 +28,15 @@ uml_prepare() {
 	modules=$build/um-$(cksum <<<"$uml_dir" | cut -d' ' -f1)
 }
 
+# Prints the TEST_KERNEL that runs both eDP hosts, unless the user has chosen one.
+kernel_for_edp_hosts() {
+	if [ -z "${TEST_KERNEL:-}" ] && is_debian; then
+		echo newest
+	else
+		echo "${TEST_KERNEL:-}"
+	fi
+}
+
 # uml_build DIR [MAKE ARGUMENT...]: the drivers, by the Kbuild file that users build with
 uml_build() {
 	local dir=$1
@@ -35,23 +46,6 @@ uml_build() {
 	make -s -j"$jobs" -C "$uml_dir" ARCH=um M="$dir" W=1 KCFLAGS=-Werror "$@" >&2
 }
 
-# The i.MX6's driver has moved between kernels.
-link_ldb_drivers() {
-	local drm
-
-	drm=$(realpath "$uml_dir/source")/drivers/gpu/drm
-	mkdir -p "$modules/kunit/ldb"
-	find "$drm/bridge/fsl-ldb.c" "$drm/imx" \
-		\( -name fsl-ldb.c -o -name imx-ldb.c -o -name imx-drm.h \) \
-		-exec ln -sft "$modules/kunit/ldb" {} +
-}
-
-link_pwm_drivers() {
-	mkdir -p "$modules/kunit/pwm"
-	ln -sft "$modules/kunit/pwm" \
-		"$(realpath "$uml_dir/source")"/drivers/pwm/pwm-{imx27,rcar,rockchip,tegra}.c
-}
-
 # The simulated board and its device tree
 uml_build_board() {
 	local rows table=$modules/kunit/sim/datasheets.inc
@@ -59,9 +53,8 @@ uml_build_board() {
 	rows=$(run_python c_table)
 	mkdir -p "${table%/*}"
 	cmp -s - "$table" <<<"$rows" || echo "$rows" >"$table"
-	link_ldb_drivers
-	link_pwm_drivers
 	uml_build "$modules" M="$modules/kunit"
+	build_borrowed
 	cpp -nostdinc -undef -P -x assembler-with-cpp "$top/kunit/sim/board.dts" |
 		dtc -q -@ -o "$modules/board.dtb"
 }
@@ -100,7 +93,9 @@ uml_boot() {
 		</dev/null >"$out/console.log" 2>&1 || true
 
 	# 6.1's UML has an RCU splat of its own at the first fork, before anything is loaded.
-	if sed '0,/^The job begins/d' "$out/console.log" | cat - "$out/job.log" |
+	# And the stock panel-edp, which is a control, meets every unknown panel with a WARN.
+	if sed -e '0,/^The job begins/d' -e '/WARNING:.*panel-edp\.c/,/end trace/d' \
+		"$out/console.log" | cat - "$out/job.log" |
 		grep -aE -A 12 "$SPLAT" >"$out/splats.log"; then
 		head -n 30 "$out/splats.log" >&2
 		say "The kernel complained; see $out/console.log"

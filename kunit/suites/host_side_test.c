@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What hosts take from the panel's node, as it arrives in their registers and their state */
+
+#include <linux/media-bus-format.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_bridge.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+
+#include "../fixture/fixture.h"
+
+/* Where each transmitter is told to send 24 bits, and in JEIDA's order; by its driver */
+static const struct transmitter {
+	const char *name;
+	enum sim_bridge bridge;
+	u8 reg, wide, jeida;
+} transmitters[] = {
+	{ "i.MX8MP LDB", SIM_FSL_LDB, 0x5c, BIT(5), BIT(6) },
+	{ "i.MX6 LDB", SIM_IMX_LDB, 0x08, BIT(5), BIT(6) },
+	{ "SN65DSI83", SIM_SN65DSI83, 0x18, BIT(3), BIT(1) },
+};
+
+KUNIT_ARRAY_PARAM(transmitters, transmitters, ROW_NAME);
+
+/* Returns the transmitter's two bits, as they are under a picture. */
+static u8 sent_with(struct kunit *test, const char *mapping, unsigned int bpc)
+{
+	const struct transmitter *row = test->param_value;
+	struct sim_board *board = new_board(test, BOARD(b154ew01, .bridge = row->bridge));
+	u8 bits;
+
+	if (mapping)
+		sim_prop_string(board, board->panel_np, "data-mapping", mapping);
+	start(test, board);
+	switch_on(test, board);
+	KUNIT_EXPECT_EQ(test, board->connector->display_info.bpc, bpc);
+	bits = board->chip.regs[row->reg] & (row->wide | row->jeida);
+	end_board(test, board);
+
+	return bits;
+}
+
+static void jeida_24_is_sent_only_if_asked_for(struct kunit *test)
+{
+	const struct transmitter *row = test->param_value;
+
+	KUNIT_EXPECT_EQ(test, sent_with(test, "jeida-24", 8), row->wide | row->jeida);
+	KUNIT_EXPECT_EQ(test, sent_with(test, "jeida-18", 6) & row->wide, 0);
+	KUNIT_EXPECT_EQ(test, sent_with(test, NULL, 6) & row->wide, 0);
+	KUNIT_EXPECT_EQ(test, logged(test, "data-mapping"), 0);
+}
+
+static void a_mapping_that_cannot_be_taken_is_named(struct kunit *test)
+{
+	const struct transmitter *row = test->param_value;
+
+	KUNIT_EXPECT_EQ(test, sent_with(test, "vesa-24", 6) & row->wide, 0);
+	KUNIT_EXPECT_EQ(test, logged(test, "data-mapping ignored: it is vesa-24, allowed jeida-18"),
+			1);
+}
+
+static void edp_has_no_mapping(struct kunit *test)
+{
+	struct sim_board *board = new_board(test, BOARD(b156zan03));
+
+	sim_prop_string(board, board->panel_np, "data-mapping", "jeida-24");
+	start(test, board);
+	switch_on(test, board);
+	KUNIT_EXPECT_EQ(test, board->connector->display_info.bus_formats[0],
+			MEDIA_BUS_FMT_RGB888_1X24);
+	KUNIT_EXPECT_EQ(test, logged(test, "it is jeida-24, allowed none on eDP"), 1);
+}
+
+static const struct edge {
+	const char *name;
+	int pixelclk_active, de_active;		/* -1 leaves the property out */
+	u32 flag;
+} edges[] = {
+	{ "none", -1, -1, 0 },
+	{ "rising", 1, -1, DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE },
+	{ "falling", 0, 1, DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE },
+	{ "falling, in a timing with DE low", 0, 0, DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE },
+};
+
+KUNIT_ARRAY_PARAM(edges, edges, ROW_NAME);
+
+static void the_clocks_edge_reaches_the_transmitter(struct kunit *test)
+{
+	struct sim_board *board = new_board(test, BOARD(b154ew01, .bridge = SIM_FSL_LDB,
+							.timed = true));
+	struct device_node *timing = sim_node(board->panel_np, "panel-timing");
+	u32 syncs = DRM_BUS_FLAG_SYNC_DRIVE_POSEDGE | DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE;
+	const struct edge *row = test->param_value;
+	struct drm_bridge *ldb;
+
+	sim_set_panel_timing(board, board->config.sheet->modes);
+	if (row->pixelclk_active >= 0)
+		sim_prop_u32(board, timing, "pixelclk-active", row->pixelclk_active);
+	if (row->de_active >= 0)
+		sim_prop_u32(board, timing, "de-active", row->de_active);
+	start(test, board);
+	switch_on(test, board);
+
+	ldb = list_first_entry(&board->connector->state->best_encoder->bridge_chain,
+			       struct drm_bridge, chain_node);
+	KUNIT_EXPECT_EQ(test, drm_priv_to_bridge_state(ldb->base.state)->output_bus_cfg.flags &
+			~syncs, row->flag | DRM_BUS_FLAG_DE_HIGH);
+}
+
+/* The orientation that user space sees */
+static int orientation_property(struct drm_connector *connector)
+{
+	const struct drm_object_properties *properties = connector->base.properties;
+	int i;
+
+	for (i = 0; i < properties->count; i++)
+		if (!strcmp(properties->properties[i]->name, "panel orientation"))
+			return properties->values[i];
+
+	return DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
+}
+
+static void rotation_reaches_a_connector_in_the_making(struct kunit *test)
+{
+	struct sim_board *board = new_board(test, BOARD(b150xg02, .no_display = true));
+	struct drm_connector *connector = bare_connector(test);
+
+	sim_prop_u32(board, board->panel_np, "rotation", 180);
+	start(test, board);
+	mutex_lock(&connector->dev->mode_config.mutex);
+	drm_panel_get_modes(panel_of(test, board), connector);
+	mutex_unlock(&connector->dev->mode_config.mutex);
+
+	KUNIT_EXPECT_EQ(test, orientation_property(connector),
+			DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP);
+	KUNIT_EXPECT_EQ(test, logged(test, "rotation"), 0);
+}
+
+/* Up to Linux 6.12, imx-ldb makes its own connector, and probes no mode before registering it. */
+static void rotation_reaches_the_console_and_else_is_named(struct kunit *test)
+{
+	struct sim_board *board = new_board(test, BOARD(b150xg02, .bridge = SIM_IMX_LDB));
+	bool asked;
+
+	sim_prop_u32(board, board->panel_np, "rotation", 90);
+	start(test, board);
+	asked = orientation_property(board->connector) == DRM_MODE_PANEL_ORIENTATION_RIGHT_UP;
+	sim_display_probe_modes(board);
+	sim_display_probe_modes(board);
+
+	KUNIT_EXPECT_EQ(test, board->connector->display_info.panel_orientation,
+			DRM_MODE_PANEL_ORIENTATION_RIGHT_UP);
+	KUNIT_EXPECT_EQ(test, logged(test, "video=LVDS-1:panel_orientation=right_side_up"), !asked);
+}
+
+/* The controller, which feeds the panel directly, says that it is a TCON. */
+static struct sim_board *board_with_a_tcon(struct kunit *test, bool fallback)
+{
+	static const char tcon[] = "allwinner,sun7i-a20-tcon0\0sim,display";
+	static const char both[] = "auo,b154ew01\0panel-lvds";
+	struct sim_board *board = new_board(test, BOARD(b154ew01, .timed = true,
+							.light = SIM_NO_BACKLIGHT));
+
+	sim_prop_set(board, sim_node(board->np, "display"), "compatible", tcon, sizeof(tcon));
+	sim_set_panel_timing(board, board->config.sheet->modes);
+	if (fallback)
+		sim_prop_set(board, board->panel_np, "compatible", both, sizeof(both));
+
+	return board;
+}
+
+static void allwinner_is_told_to_add_the_fallback(struct kunit *test)
+{
+	start(test, board_with_a_tcon(test, false));
+	KUNIT_EXPECT_EQ(test, logged(test, "only if compatible ends in \"panel-lvds\""), 1);
+}
+
+static void the_fallback_without_a_mapping_leaves_the_panel_to_us(struct kunit *test)
+{
+	struct sim_board *board = board_with_a_tcon(test, true);
+
+	start(test, board);
+	KUNIT_EXPECT_STREQ(test, sim_panel_device(board)->driver->name, "panel-auo-notebook");
+	KUNIT_EXPECT_EQ(test, logged(test, "no picture"), 0);
+}
+
+static void allwinner_is_told_to_remove_the_mapping(struct kunit *test)
+{
+	struct sim_board *board = board_with_a_tcon(test, true);
+
+	sim_describe_for_panel_lvds(board);
+	start(test, board);
+	KUNIT_ASSERT_TRUE(test, reload_driver(test));
+	KUNIT_EXPECT_EQ(test, logged(test, "its limits; remove the node's data-mapping"), 1);
+}
+
+static struct kunit_case host_side_cases[] = {
+	KUNIT_CASE_PARAM(jeida_24_is_sent_only_if_asked_for, transmitters_gen_params),
+	KUNIT_CASE_PARAM(a_mapping_that_cannot_be_taken_is_named, transmitters_gen_params),
+	KUNIT_CASE(edp_has_no_mapping),
+	KUNIT_CASE_PARAM(the_clocks_edge_reaches_the_transmitter, edges_gen_params),
+	KUNIT_CASE(rotation_reaches_a_connector_in_the_making),
+	KUNIT_CASE(rotation_reaches_the_console_and_else_is_named),
+	KUNIT_CASE(allwinner_is_told_to_add_the_fallback),
+	KUNIT_CASE(the_fallback_without_a_mapping_leaves_the_panel_to_us),
+	KUNIT_CASE(allwinner_is_told_to_remove_the_mapping),
+	{ }
+};
+
+BOARD_SUITE(host_side, host_side_cases);

@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Others that hold, follow or watch the panel */
+
+#include <linux/of_platform.h>
+#include <linux/workqueue.h>
+
+#include "../fixture/fixture.h"
+
+/* A second encoder takes the panel by its second port, as R-Car's companion does. */
+static void reload_under_a_companion(struct kunit *test, bool fed_by_controller)
+{
+	struct sim_board *board = new_board(test, BOARD(b173hw02, .bridge = SIM_LVDS_CODEC));
+	struct device_node *np = sim_node(board->np, "companion");
+	struct device_node *out = sim_node(np, "port@1/endpoint");
+	struct device_node *in = sim_node(board->panel_np, "ports/port@1/endpoint");
+	struct platform_device *companion;
+
+	sim_prop_drop(board, np, "status");
+	sim_prop_u32(board, out, "remote-endpoint", in->phandle);
+	sim_prop_u32(board, in, "remote-endpoint", out->phandle);
+	if (fed_by_controller)
+		sim_prop_u32(board, sim_node(np, "port@0/endpoint"), "remote-endpoint",
+			     sim_node(board->np, "display/port/endpoint")->phandle);
+
+	companion = of_platform_device_create(np, NULL, NULL);
+	start(test, board);
+	switch_on(test, board);
+	switch_off(test, board);
+	KUNIT_EXPECT_NOT_NULL(test, companion->dev.driver);
+
+	/* It must have let go while the module is out, and be back after it. */
+	sim_sleep_ms(100);
+	KUNIT_EXPECT_STREQ(test,
+			   shell(test, "cd /sys/devices/platform/*companion;"
+				       "if ! rmmod panel-auo-notebook 2>/dev/null; then echo busy;"
+				       "else [ -e driver ] || echo gone; insmod /dev/panel.ko; fi"),
+			   fed_by_controller ? "gone\n" : "busy\n");
+	wait_for_device_probe();
+	KUNIT_EXPECT_NOT_NULL(test, companion->dev.driver);
+	switch_on(test, board);
+
+	of_platform_device_destroy(&companion->dev, NULL);
+}
+
+static void a_companion_goes_with_the_panel(struct kunit *test)
+{
+	reload_under_a_companion(test, true);
+}
+
+static void a_companion_that_cannot_go_keeps_the_module_in(struct kunit *test)
+{
+	reload_under_a_companion(test, false);
+}
+
+struct reader {
+	struct work_struct work;
+	struct backlight_device *bd;
+	int lowest;
+};
+
+/* With no lock, as sysfs does */
+static void read_brightness(struct work_struct *work)
+{
+	struct reader *reader = container_of(work, struct reader, work);
+	int ms;
+
+	for (ms = 0; ms < 1000; ms += 5) {
+		reader->lowest = min(reader->lowest, READ_ONCE(reader->bd->props.brightness));
+		sim_sleep_ms(5);
+	}
+}
+
+static void brightness_keeps_its_level_while_going_dark(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, BOARD(b154ew01, .light = SIM_PWM_BACKLIGHT,
+							.off_delay_ms = 200));
+	struct reader reader = { .bd = backlight_of(test, board), .lowest = INT_MAX };
+
+	/* The backlight's own delay makes the status file's bound on T6 loose. */
+	watch_board(board, false);
+	set_level(test, board, 77);
+	INIT_WORK_ONSTACK(&reader.work, read_brightness);
+	schedule_work(&reader.work);
+	KUNIT_EXPECT_EQ(test, sim_display_switch(board, false), 0);
+	flush_work(&reader.work);
+	destroy_work_on_stack(&reader.work);
+
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_EQ(test, reader.lowest, 77);
+}
+
+#if SIM_HAS_PANEL_ENABLED
+
+struct touchscreen {
+	struct drm_panel_follower follower;
+	struct sim_board *board;
+	int told_lit, told_dark;
+};
+
+static int note_the_light(struct drm_panel_follower *follower)
+{
+	struct touchscreen *touch = container_of(follower, struct touchscreen, follower);
+
+	if (sim_is_high(touch->board, SIM_LIGHT))
+		touch->told_lit++;
+	else
+		touch->told_dark++;
+
+	return 0;
+}
+
+static const struct drm_panel_follower_funcs follows_light = { .panel_enabled = note_the_light };
+static const struct drm_panel_follower_funcs follows_power = { .panel_prepared = note_the_light };
+
+/* The DDC bus's device plays the touchscreen. */
+static struct sim_board *followed_board(struct kunit *test)
+{
+	const struct sim_config config = { .sheet = test->param_value };
+	struct sim_board *board = started_board(test, &config);
+
+	sim_prop_u32(board, sim_node(board->np, "ddc"), "panel", board->panel_np->phandle);
+
+	return board;
+}
+
+static void follow(struct kunit *test, struct touchscreen *touch)
+{
+	KUNIT_ASSERT_EQ(test, drm_panel_add_follower(&touch->board->parts[SIM_PART_DDC]->dev,
+						     &touch->follower), 0);
+}
+
+static void a_follower_hears_of_the_light_once_it_is_on(struct kunit *test)
+{
+	struct touchscreen touch = { { &follows_light }, followed_board(test) };
+
+	follow(test, &touch);
+	KUNIT_EXPECT_EQ(test, sim_display_switch(touch.board, true), 0);
+	KUNIT_EXPECT_LT(test, us_since(sim_edge_time(touch.board, SIM_LIGHT, true)), SLACK_US);
+	drm_panel_remove_follower(&touch.follower);
+
+	KUNIT_EXPECT_EQ(test, touch.told_lit, 1);
+	KUNIT_EXPECT_EQ(test, touch.told_dark, 0);
+}
+
+static void so_does_one_that_probes_just_after_the_modeset(struct kunit *test)
+{
+	struct touchscreen touch = { { &follows_light }, followed_board(test) };
+
+	KUNIT_EXPECT_EQ(test, sim_display_switch(touch.board, true), 0);
+	follow(test, &touch);
+	drm_panel_remove_follower(&touch.follower);
+
+	KUNIT_EXPECT_EQ(test, touch.told_lit, 1);
+	KUNIT_EXPECT_EQ(test, touch.told_dark, 0);
+}
+
+static void a_follower_of_the_power_alone_holds_up_no_modeset(struct kunit *test)
+{
+	struct touchscreen touch = { { &follows_power }, followed_board(test) };
+
+	follow(test, &touch);
+	KUNIT_EXPECT_EQ(test, sim_display_switch(touch.board, true), 0);
+	KUNIT_EXPECT_LT(test, us_since(sim_edge_time(touch.board, SIM_VIDEO, true)), SLACK_US);
+	drm_panel_remove_follower(&touch.follower);
+}
+
+#endif
+
+static struct kunit_case neighbour_cases[] = {
+	KUNIT_CASE(a_companion_goes_with_the_panel),
+	KUNIT_CASE(a_companion_that_cannot_go_keeps_the_module_in),
+	KUNIT_CASE(brightness_keeps_its_level_while_going_dark),
+#if SIM_HAS_PANEL_ENABLED
+	KUNIT_CASE_PARAM(a_follower_hears_of_the_light_once_it_is_on, each_panel),
+	KUNIT_CASE_PARAM(so_does_one_that_probes_just_after_the_modeset, each_panel),
+	KUNIT_CASE_PARAM(a_follower_of_the_power_alone_holds_up_no_modeset, each_panel),
+#endif
+	{ }
+};
+
+BOARD_SUITE(neighbour, neighbour_cases);
