@@ -4,11 +4,12 @@
 from pathlib import Path
 from typing import Iterator, Optional
 
+from ..board import makers
 from ..board.tree.fdt import Node
 from ..board.tree.graph import is_off, ports_of, remote_of
 from ..board.wiring.link import source_of
 from ..board.wiring.video_path import endpoints, needed
-from ..kernel_drivers import Kernel, Presence
+from ..kernel_drivers import Driver, Kernel, Presence
 from . import machine
 from .findings import Finding, Verdict
 
@@ -37,9 +38,19 @@ def _upstream(panel: Node) -> list[Node]:
     return list(dict.fromkeys(nodes))
 
 
+def _look_up(node: Node, kernel: Kernel) -> tuple[Driver, str]:
+    """With what a kernel must be built with. A vendor's drivers have names of their own."""
+    known = None if makers.vendor_of(node.root) else makers.row_for(node, makers.DRIVERS)
+    if not known:
+        return kernel.driver_for(node.compatibles), f'the driver for "{node.compatibles[0]}"'
+    found = kernel.driver_for(node.compatibles, part_of=known.module) if known.is_part else \
+        kernel.driver_for(node.compatibles, [known.module])
+    return found, f"CONFIG_{known.option}"
+
+
 def _why_unbound(node: Node, kernel: Kernel) -> tuple[str, str]:
-    presence, name = kernel.driver_for(node.compatibles)
-    other_kernel = f'Boot a kernel that is built with the driver for "{node.compatibles[0]}".'
+    (presence, name), option = _look_up(node, kernel)
+    other_kernel = f"Boot a kernel that is built with {option}."
     return {
         Presence.NOT_LOADED: (f"its module, {name}, is not loaded",
                               f"Run 'sudo modprobe {name}', and see what the log says."),
@@ -64,7 +75,7 @@ def _judge(node: Node, devices: list[Path], kernel: Kernel) -> Optional[Finding]
                            "waits for, and load that supplier's driver.")
     if any(map(machine.driver_of, devices)):
         return None
-    if not devices and kernel.driver_for(node.compatibles).presence is not Presence.MISSING:
+    if not devices and _look_up(node, kernel)[0].presence is not Presence.MISSING:
         return Finding(TOPIC, f"{named} has not become a device", Verdict.NOT_KNOWN,
                        "Its parent needs a driver first.")
     why, cure = _why_unbound(node, kernel)
