@@ -36,6 +36,8 @@ NOT_OFFERED = {
     "soc9-another-lvds.dtbo": declaring('"acme,soc9"'),
     "soc9-toy-lvds2.dtbo": declaring('"acme,other", "acme,soc9"'),
     "lvds.dtbo": MAKER,
+    "panel.dtbo": declaring('"acme,other", "acme,soc9-som"'),
+    "soc9-toy-panel-alone.dtbo": MAKER + '&tx { status = "disabled"; };',
     "soc9-toy-hdmi.dtbo": HDMI,
 }
 

@@ -6,6 +6,7 @@ import subprocess
 from auo_panel.board.tree import fdt
 
 from .stock_boards import CELLS, OFF, StockCase, board, end, peer, port
+from .test_board_fixture import BOARD, EDP, ONE_PORT, Result, transmitter
 
 # Nothing is known of this SoC.
 STOCK = board(f"""
@@ -125,6 +126,15 @@ class Rewiring(StockCase):
         self.assertNotIn("enable-active-high", panel.follow("power-supply"))
         self.assertFalse(self.root.find("/regulator-lcd").enabled)
 
+    def test_the_path_is_the_makers_with_or_without_a_file(self):
+        self.ask("b173hw02", "VDD=gpio:0@3.3V")
+        tree = (self.base, "--overlay", self.maker)
+        unwritten = Result(*tree, "--panel", "b173hw02", "--pins", "VDD=gpio:0@3.3V")
+        self.assertIn("About the overlay", unwritten.out)
+        for result in (unwritten, Result(*tree, "--overlay", self.folder / "panel.dtbo")):
+            self.assertEqual(result.section("What a picture needs"),
+                             self.said.section("What a picture needs"))
+
     def test_refusals(self):
         boost = MAKER.replace('"pwm-backlight"', '"ti,lp8556"')
         for panel, argv, maker, words in (
@@ -138,3 +148,34 @@ class Rewiring(StockCase):
             with self.subTest(argv):
                 self.assert_refused(self.ask(panel, *argv.split(), maker=maker), words)
                 self.assertFalse((self.folder / "panel.dtbo").exists())
+
+
+class Hosts(StockCase):
+    """What some hosts need of the panel's node, in each form of the result"""
+
+    def panels(self, change):
+        for name in ("fix.dtbo", "fix.dtb", "fix.dtsi"):
+            path = self.folder / name
+            self.run_on(BOARD + change, "-o", path)
+            self.root = self.applied(path) if name == "fix.dtbo" else fdt.parse(
+                path.read_bytes() if name == "fix.dtb" else
+                self.compiled(BOARD + change + path.read_text()))
+            yield our_panel(self.root)
+
+    def test_qualcomms_panel_moves_under_aux_bus(self):
+        for panel in self.panels(EDP + transmitter("qcom,sc7280-edp")):
+            self.assertEqual(panel.path, "/i2c/bridge/aux-bus/panel")
+            self.assertEqual(peer(self.root, "/i2c/bridge/port@1/endpoint"),
+                             f"{panel}/ports/port@0")
+            self.assertEqual(panel.follow("power-supply").path, "/regulator-lcd")
+
+    def test_mediatek_sees_hpd_itself(self):
+        for hpd in ("no-hpd", "hpd-gpios = <&gpio 5 0>"):
+            for panel in self.panels(EDP + f"&panel {{ {hpd}; }};"):
+                self.assertFalse({"no-hpd", "hpd-gpios"} & set(panel.properties))
+        self.assert_refused(Result(self.base, "--pins", "HPD=gpio:6"), "HPD is on its own pin")
+
+    def test_the_stm32mp25_gets_jeida_24(self):
+        for panel in self.panels(ONE_PORT + transmitter("st,stm32mp25-lvds") + """&panel {
+                compatible = "auo,b154ew01"; data-mapping = "vesa-24"; };"""):
+            self.assertEqual(panel.strings("data-mapping"), ["jeida-24"])

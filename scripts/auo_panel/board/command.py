@@ -116,7 +116,7 @@ def _wired(args: argparse.Namespace, blobs: list[bytes], edits: Edits,
 
 def _result(args: argparse.Namespace, edits: Edits, boards: list[Board],
             khz: Optional[int]) -> Result:
-    result = Result(edits, boards, form_of(args.output or ".dtbo"), khz)
+    result = Result(edits, boards, form_of(args.output or "panel.dtbo"), khz)
     result.follows(args.overlay, args.output)
     return result
 

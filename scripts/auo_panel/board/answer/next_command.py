@@ -56,7 +56,8 @@ def _offers(request: Request, path: str) -> Iterator[str]:
     for node in panels:
         boards = [read_board(node, sheet) for sheet in request.sheets]
         link = boards[0].link
-        if not link.kind and not re.search("lvds|oldi|edp", os.path.basename(path)):
+        is_named = re.search("lvds|oldi|edp", os.path.basename(path))
+        if not link.is_on or not link.kind and not is_named:
             continue
         fits = [board for board in boards if not why_no_fragment(board)]
         what = (f"{path} ({LINKS.get(link.kind or '', 'a panel')}: {link.transmitter.name}" +
@@ -85,7 +86,7 @@ def with_an_overlay(request: Request) -> list[str]:
         lines = ["These overlays are for this board, and bring the whole path of the video:",
                  *lines, _advice("That judges the maker's wiring.")]
     elif broken:
-        lines = [item(f"An overlay for this board does not apply: {broken[0]}.")]
+        lines = [item(f"This board has an overlay that does not apply ({broken[0]}).")]
     return lines + [item(f"{skipped} more of its overlays were not tried, for want of time; "
                          "--overlay takes any of them.")] * bool(skipped)
 

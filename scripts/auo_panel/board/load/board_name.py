@@ -79,4 +79,5 @@ class BoardName:
             if word not in file and re.search(r"\d", word):
                 break
         # It names a family of boards, or it names none and declares the SoC.
-        return is_whole and set(head) <= {"", *file, *model} and bool(any(head) or declared)
+        return is_whole and set(head) <= {"", *file, *model} and (
+            any(head) or declared == {self.compatibles[-1]})

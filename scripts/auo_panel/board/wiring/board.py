@@ -101,13 +101,14 @@ class Board:
         return [Role.LOAD_SWITCH, Role.NOTHING] + ([] if self.light.enable else [Role.LED_EN])
 
 
-def _is_other_panel(node: Node) -> bool:
-    return node.enabled and not node.is_a(*(sheet.compatible for sheet in DATASHEETS))
+def shows_path(node: Node, link: Link) -> bool:
+    """Whether it is another maker's panel, at work on its link"""
+    return node.enabled and link.is_on and not node.is_a(*(its.compatible for its in DATASHEETS))
 
 
 def read_board(node: Node, sheet: Datasheet, is_makers_path: bool = False) -> Board:
-    light = Backlight(node, node.follow("backlight"))
+    link, light = read_link(node), Backlight(node, node.follow("backlight"))
     own = (node, light.device)
-    return Board(node, sheet, read_link(node), light,
+    return Board(node, sheet, link, light,
                  read_rail(node.follow("power-supply"), own), read_rail(light.supply, own),
-                 is_makers_path or _is_other_panel(node))
+                 is_makers_path or shows_path(node, link))

@@ -70,6 +70,10 @@ class Link:
         return self.source.device if self.source else None
 
     @property
+    def is_on(self) -> bool:
+        return bool(self.device and self.device.enabled)
+
+    @property
     def outputs(self) -> list[Node]:
         """The source of each channel"""
         return list(dict.fromkeys(filter(None, [self.source,

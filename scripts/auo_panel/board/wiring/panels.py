@@ -9,6 +9,7 @@ from .. import makers
 from ..makers.maker import Trait
 from ..tree.fdt import Node
 from ..tree.graph import ports_of
+from .board import shows_path
 from .link import PIXEL_MARKS, identify, read_link
 
 PANELS_CHILDREN = {"port", "ports", "panel-timing", "display-timings"}
@@ -76,8 +77,9 @@ def replaceable(root: Node) -> list[Node]:
 
 def makers_outputs(root: Node) -> list[str]:
     """The paths of the outputs on which the tree has a panel that is none of ours"""
-    return [end.path for node in replaceable(root) if not sheet_of(node)
-            for end in read_link(node).outputs]
+    links = {node: read_link(node) for node in replaceable(root)}
+    return [end.path for node, link in links.items() if shows_path(node, link)
+            for end in link.outputs]
 
 
 def _listed(nodes: list[Node]) -> str:

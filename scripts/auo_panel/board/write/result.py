@@ -75,8 +75,8 @@ class Result:
         """Notes that the result builds on these overlays."""
         order = ", then ".join(map(os.path.basename, overlays))
         if overlays and self.form == "overlay":
-            self.edits.notes.append(f"Load the overlays in this order: {order}, then "
-                                    f"{os.path.basename(path) if path else 'this one'}.")
+            stem = os.path.splitext(os.path.basename(path or "panel"))[0]
+            self.edits.notes.append(f"Load the overlays in this order: {order}, then {stem}.dtbo.")
         elif overlays and self.form == "fragment":
             self.edits.notes.append(f"It must come after the source of {order}.")
 
