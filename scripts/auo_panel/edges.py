@@ -9,6 +9,9 @@ from .datasheets import Datasheet
 NS_PER_MS = 1e6
 LINES = "VDD ENABLE OVERDRIVE SELFTEST HPD VIDEO VLED PWM LED_EN LIGHT".split()
 RAILS = "VDD", "VLED"
+MAX_EDGES = 20_000  # of one line
+FOR_EVER = 1 << 62
+FREQUENCY, DUTY = "the PWM's frequency", "the PWM's duty"
 
 # The kinds of finding, in the order in which they are printed
 NOTE, KEPT, UNMEASURED, DOUBT, BREACH = KINDS = \
@@ -56,6 +59,7 @@ class Finding(NamedTuple):
     """What a record shows besides its intervals"""
     kind: str
     text: str
+    limit: str = ""  # that it has measured
 
     def __str__(self) -> str:
         return f"{NOTE if self.kind == KEPT else self.kind}: {self.text}"
@@ -75,8 +79,12 @@ class Record:
 
     findings: list[Finding] = field(default_factory=list)
 
-    def say(self, kind: str, text: str) -> None:
-        self.findings.append(Finding(kind, text))
+    # Where a capture is blind: between its segments, and for this long to an aliased PWM
+    holes: list[tuple[int, int]] = field(default_factory=list)
+    pwm_unseen_ns: int = 0
+
+    def say(self, kind: str, text: str, limit: str = "") -> None:
+        self.findings.append(Finding(kind, text, limit))
 
     def at(self, ns: int) -> str:
         return f"{(ns - self.zero_ns) / NS_PER_MS:.1f} ms"

@@ -1,26 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Measures the intervals of a record that the datasheet limits."""
 
+import math
 from bisect import bisect_left
 from dataclasses import dataclass, replace
-from typing import Iterator, Optional
+from typing import Iterable, Iterator, Optional
 
+from . import chain
+from .chain import Rule
 from .datasheets import Limit
 from .edges import NS_PER_MS, RAILS, Edge, Record
-
-# Each rule's first and last edge
-SPANS = {
-    "OFF_TIME": (Edge(0, "VDD", False), Edge(0, "VDD", True)),
-    "VDD_TO_HPD": (Edge(0, "VDD", True), Edge(0, "HPD", True)),
-    "VDD_TO_VIDEO": (Edge(0, "VDD", True), Edge(0, "VIDEO", True)),
-    "VLED_TO_PWM": (Edge(0, "VLED", True), Edge(0, "PWM", True)),
-    "PWM_TO_LED_EN": (Edge(0, "PWM", True), Edge(0, "LED_EN", True)),
-    "VIDEO_TO_LIGHT": (Edge(0, "VIDEO", True), Edge(0, "LIGHT", True)),
-    "LED_EN_TO_PWM_OFF": (Edge(0, "LED_EN", False), Edge(0, "PWM", False)),
-    "PWM_TO_VLED_OFF": (Edge(0, "PWM", False), Edge(0, "VLED", False)),
-    "DARK_TO_VIDEO_OFF": (Edge(0, "LIGHT", False), Edge(0, "VIDEO", False)),
-    "VIDEO_TO_VDD_OFF": (Edge(0, "VIDEO", False), Edge(0, "VDD", False)),
-}
 
 
 @dataclass(frozen=True)
@@ -33,6 +22,7 @@ class Interval:
     margin_ms: Optional[float] = None
     certain: bool = True
     doubt_ms: float = 0
+    blindness: str = ""  # what keeps a capture from judging it, other than the doubt
 
     @property
     def ms(self) -> Optional[float]:
@@ -77,7 +67,9 @@ class _Meter:
     """Follows a record edge by edge."""
 
     def __init__(self, record: Record) -> None:
-        self.limits = record.sheet.limits
+        self.limits, self.pwm_unseen_ms = record.sheet.limits, record.pwm_unseen_ns / NS_PER_MS
+        self.rules = chain.stated(record.sheet)
+        self.implied = list(chain.implied(record.sheet, record.probed))
         self.is_capture = bool(record.probed)
         self.levels = record.first_levels()
         self.latest: dict[str, Edge] = {}
@@ -87,34 +79,43 @@ class _Meter:
                 self.sampled.setdefault(str(edge), []).append(edge)
         self.times = {name: [edge.ns for edge in edges] for name, edges in self.sampled.items()}
 
-    def _out_of_order(self, rule: str, end: Edge) -> Interval:
+    def _out_of_order(self, rule: Rule, end: Edge) -> Interval:
         """That is not certain if the first edge follows within the doubt."""
-        first, last = SPANS[rule]
-        at = bisect_left(self.times.get(str(first), []), end.ns)
-        for start in self.sampled.get(str(first), [])[at:at + 1]:
-            interval = between(self.limits[rule], f"{first} to {last}", start, end)
+        at = bisect_left(self.times.get(str(rule.first), []), end.ns)
+        for start in self.sampled.get(str(rule.first), [])[at:at + 1]:
+            interval = between(rule.limit, str(rule), start, end)
             if not interval.certain and start.ns - end.ns <= doubt_ns(start, end):
                 return interval
-        return Interval(self.limits[rule], f"{first} to {last}", None, end.ns)
+        return Interval(rule.limit, str(rule), None, end.ns)
 
-    def _open_start(self, rule: str) -> Optional[Edge]:
+    def _open_start(self, rule: Rule) -> Optional[Edge]:
         """The edge that began the rule's interval, if none has ended it yet."""
-        start, end, powered = (self.latest.get(str(edge)) for edge in (*SPANS[rule], "VDD on"))
+        start, end, powered = (self.latest.get(str(edge)) for edge in (*rule[:2], "VDD on"))
         if not start or (end and end.ns > start.ns):
             return None
-        if rule != "OFF_TIME" and powered and start.ns < powered.ns:
+        if rule.first.line != rule.last.line and powered and start.ns < powered.ns:
             return None
         return start
 
-    def _spans(self, edge: Edge) -> Iterator[Interval]:
-        for rule, (first, last) in SPANS.items():
-            if rule not in self.limits or first.line not in self.levels or str(edge) != str(last):
+    def _despite_aliasing(self, rule: Rule, interval: Interval) -> Interval:
+        """A PWM may have begun before its first pulse was seen, and gone on after its last."""
+        ms, least = max(interval.ms or 0, 0), rule.limit.min_ms
+        if self.pwm_unseen_ms and (str(rule.first) == "PWM on" or str(rule.last) == "PWM off") and \
+                ms < least <= ms + interval.doubt_ms + self.pwm_unseen_ms:
+            return replace(interval, certain=False, blindness="the samples may have missed pulses "
+                           "of the PWM; sample at 500 kHz")
+        return interval
+
+    def _spans(self, edge: Edge, rules: Iterable[Rule]) -> Iterator[Interval]:
+        for rule in rules:
+            if rule.first.line not in self.levels or str(edge) != str(rule.last):
                 continue
-            start = self._open_start(rule)
-            if self.levels[first.line] != first.level:
-                yield self._out_of_order(rule, edge)
-            elif start:
-                yield between(self.limits[rule], f"{first} to {last}", start, edge)
+            if self.levels[rule.first.line] != rule.first.level:
+                yield self._despite_aliasing(rule, self._out_of_order(rule, edge))
+            elif start := self._open_start(rule):
+                interval = between(rule.limit, str(rule), start, edge)
+                if (edge.first_ns - start.last_ns) / NS_PER_MS > rule.grace_ms + interval.doubt_ms:
+                    yield self._despite_aliasing(rule, interval)
 
     def _special_cases(self, edge: Edge) -> Iterator[Interval]:
         powered = self.latest.get("VDD on")
@@ -144,20 +145,22 @@ class _Meter:
 
     def overdue(self, now: Edge) -> Iterator[Interval]:
         """The greatest times that ran out unanswered: on now's line, or on all if it has none."""
-        for rule, (first, last) in SPANS.items():
-            start = self._open_start(rule)
-            if rule not in self.limits or not start or now.line not in ("", first.line) or \
+        for key, rule in self.rules.items():
+            (first, last, limit, _), start = rule, self._open_start(rule)
+            if not start or now.line not in ("", first.line) or \
                     self.levels[first.line] != first.level or \
                     self.levels.get(last.line, last.level) == last.level:
                 continue
-            limit = self.limits[rule]
-            if limit.max_ms is None or (rule, now.line) == ("VDD_TO_VIDEO", "VDD"):
+            if limit.max_ms is None or (key, now.line) == ("VDD_TO_VIDEO", "VDD"):
                 continue
             if (now.ns - start.last_ns - start.lull_ns) / NS_PER_MS > limit.max_ms:
                 yield between(limit, f"{first}, no {last}", start, now)
 
     def feed(self, edge: Edge, level_lasts: bool) -> list[Interval]:
-        found = [*self._spans(edge), *self._special_cases(edge)]
+        found = [*self._spans(edge, self.rules.values()), *self._special_cases(edge)]
+
+        # A chain that holds shows none of its links to be kept.
+        found += [interval for interval in self._spans(edge, self.implied) if not interval.holds]
         if self.is_capture:
             found += self.overdue(edge)
         self.levels[edge.line] = edge.level
@@ -193,6 +196,21 @@ def _slopes(record: Record) -> Iterator[Interval]:
                           replace(edge, ns=edge.last_ns, slope_ns=0, blur_ns=edge.end_blur_ns))
 
 
+def _despite_holes(record: Record, interval: Interval) -> Interval:
+    """What was waited for may have come and gone between two segments."""
+    if interval.holds or interval.start_ns is None:
+        return interval
+    start, end = sorted((interval.start_ns, interval.end_ns))
+    for since, until in record.holes:
+        if since <= end and start <= until:
+            most = interval.limit.max_ms or math.inf
+            is_unseen = (since - start) / NS_PER_MS - interval.doubt_ms <= most < (interval.ms or 0)
+            if is_unseen or not interval.certain:
+                return replace(interval, certain=False,
+                               blindness="it reaches between two segments; record it in one")
+    return interval
+
+
 def measure(record: Record) -> list[Interval]:
     found = list(_slopes(record))
     record = at_the_panel(record)
@@ -202,4 +220,5 @@ def measure(record: Record) -> list[Interval]:
     if record.end_ns is None:
         return found
     found += meter.overdue(Edge(record.end_ns, "", False))
-    return sorted(found, key=lambda interval: interval.end_ns)
+    return sorted((_despite_holes(record, interval) for interval in found),
+                  key=lambda interval: interval.end_ns)

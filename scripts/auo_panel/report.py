@@ -16,7 +16,7 @@ from . import datasheets, edges, meter, progress, saved, trace, userfile, wavefo
 from .capture import analysis, csv_file, csv_head, session_file, units, vcd_file
 from .capture.channels import Probes
 from .datasheets import Datasheet, InputError
-from .table import findings, table
+from .table import findings, table, verdict
 
 
 def _draw(record: edges.Record, intervals: list[meter.Interval], stem: str,
@@ -71,7 +71,7 @@ def _read(path: str, probes: Probes, sheet: Optional[Datasheet],
         vcd_file.read(pieces, path, probes, hertz)
     elif not trace.is_trace(head) and (sheet or all(map(csv_head.is_row, head.split("\n")[-4:-1]))):
         _needs(sheet)
-        csv_file.read(pieces, path, probes, hertz, args.time_unit)
+        csv_file.read(pieces, path, probes, hertz, args.time_unit, args.volt_unit or "")
     else:
         return trace.parse(line for piece in pieces for line in piece.splitlines())
     return []
@@ -99,18 +99,18 @@ def _records(args: argparse.Namespace) -> list[edges.Record]:
 
 
 def report(args: argparse.Namespace) -> bool:
-    """Returns whether every limit holds."""
-    records, holds = _records(args), True
-    for record in records:
-        intervals = meter.measure(record)
-        found = findings(record, intervals)
-        holds &= all(interval.holds for interval in intervals) and \
-            not any(finding.kind in (edges.DOUBT, edges.BREACH) for finding in found)
-        print(table(record, intervals), *(found if record is records[-1] else ()), sep="\n")
+    """Returns whether every limit holds. With several panels, the gravest verdict leads."""
+    records = _records(args)
+    answers = [(verdict(record, intervals), record, intervals)
+               for record, intervals in zip(records, map(meter.measure, records))]
+    answers.sort(key=lambda answer: -edges.KINDS.index(answer[0].kind))
+    for lead, record, intervals in answers:
+        found = findings(record, intervals) if record is answers[-1][1] else []
+        print(lead.text, table(record, intervals), *found, sep="\n")
         if args.output:
             panel = "-" + re.sub(r"[^\w.]", "-", record.panel) if len(records) > 1 else ""
             _draw(record, intervals, args.output + panel, args.files)
-    return holds
+    return answers[0][0].kind == edges.NOTE
 
 
 def main() -> int:
@@ -129,6 +129,8 @@ def main() -> int:
                        help="for a file that does not show it, as in 1MHz")
     group.add_argument("--time-unit", type=units.symbol, choices=units.NS,
                        help="for a CSV whose time column names none")
+    group.add_argument("--volt-unit", type=units.symbol, choices=units.VOLTS,
+                       help="for a CSV whose channels name none, as in mV")
     args = parser.parse_args()
 
     try:

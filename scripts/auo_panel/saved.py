@@ -14,7 +14,7 @@ MARK = "$comment auo-panel record 1"
 
 def vcd(record: Record) -> str:
     head = (record.panel, record.sheet.model, record.zero_ns, record.enable_is_switch,
-            record.probed, record.end_ns, record.findings)
+            record.probed, record.end_ns, record.findings, record.holes, record.pwm_unseen_ns)
     rows = (json.dumps(row).replace("$", r"\u0024") for row in (head, *map(astuple, record.edges)))
     return waveform.vcd(record, "\n".join((MARK, *rows, "$end")))
 
@@ -26,13 +26,15 @@ def _ns(value: Any) -> int:
 
 
 def _record(head: list[Any], *edges: list[Any]) -> Record:
-    panel, model, zero_ns, is_switch, probed, end_ns, findings = head
+    panel, model, zero_ns, is_switch, probed, end_ns, findings, *blind = head
+    holes, unseen_ns = blind or ([], 0)  # which format 3 lacks
     record = Record(str(panel), datasheets.find(str(model)),
                     [Edge(_ns(ns), line, bool(level), *map(_ns, spans))  # type: ignore[arg-type]
                      for ns, line, level, *spans in edges], _ns(zero_ns), bool(is_switch),
                     {line: bool(level) for line, level in probed.items()},
                     None if end_ns is None else _ns(end_ns),
-                    [Finding(KINDS[KINDS.index(kind)], str(text)) for kind, text in findings])
+                    [Finding(KINDS[KINDS.index(kind)], *map(str, row)) for kind, *row in findings],
+                    [(_ns(since), _ns(until)) for since, until in holes], _ns(unseen_ns))
     if not {*probed, *(edge.line for edge in record.edges)} <= set(LINES):
         raise ValueError(probed)
     return record
@@ -41,9 +43,9 @@ def _record(head: list[Any], *edges: list[Any]) -> Record:
 def read(text: str) -> Record:
     """The comment counts only while the wires still agree with it."""
     try:
-        rows = text.partition(MARK)[2].partition("$end")[0].split("\n")
-        record = _record(*map(json.loads, filter(str.strip, rows)))
-        if vcd(record).split() == text.split():
+        rows = text.partition(MARK)[2].partition("$end")[0]
+        record = _record(*map(json.loads, filter(str.strip, rows.split("\n"))))
+        if waveform.vcd(record, f"{MARK}{rows}$end").split() == text.split():
             return record
     except (AttributeError, RecursionError, TypeError, ValueError):
         pass

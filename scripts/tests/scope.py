@@ -3,13 +3,17 @@
 
 import math
 import random
+from bisect import bisect_right
+from functools import cache
 
 
 def rail(volts, *moves, tail=False):
     """Each move is the time at which it begins, its time from 10 % to 90 %, and where it goes."""
+    spans = list(zip(moves, [*(start for start, *_ in moves[1:]), math.inf]))
+
     def at(ms):
         now = volts
-        for (start, slope, goal), (until, *_) in zip(moves, [*moves[1:], [math.inf]]):
+        for (start, slope, goal), until in spans:
             if ms <= start:
                 break
             gone = (min(ms, until) - start) / slope
@@ -24,7 +28,7 @@ def first_passes(slope, tail):
 
 
 def pin(*times, high=3.3, low=0):
-    return lambda ms: high if sum(ms >= time for time in times) % 2 else low
+    return lambda ms: high if bisect_right(times, ms) % 2 else low
 
 
 def cycle(**changed):
@@ -37,13 +41,24 @@ def cycle(**changed):
 class Shot:
     """The samples of one acquisition. Code is the converter's resolution."""
 
-    def __init__(self, signals, step=1.25, start=-100, end=1400, noise=0.02, code=0.04, seed=1):
+    def __init__(self, signals, step=1.25, start=-100, end=1400, noise=0.02, code=0.04, seed=1,
+                 segments=(), peak_detect=False):
         draw = random.Random(seed)
-        self.names, self.start, self.step = list(signals), start / 1000, step / 1000
-        times = [start + n * step for n in range(round((end - start) / step))]
-        self.times = [f"{ms / 1000:.9f}" for ms in times]
-        self.columns = [[f"{round((signal(ms) + draw.gauss(0, noise)) / code) * code:.4g}"
-                         for ms in times] for signal in signals.values()]
+        self.names, self.step = list(signals), step / 1000
+        rows = 1 + peak_detect
+        times = [start + n * step for start, end in segments or [(start, end)]
+                 for n in range(round((end - start) / step) // rows * rows)]
+        self.start, self.times = times[0] / 1000, [f"{ms / 1000:.9f}" for ms in times]
+        cell = cache(lambda codes: f"{codes * code:.4g}")
+
+        def column(signal):
+            if not peak_detect:
+                return [signal(ms) + draw.gauss(0, noise) for ms in times]
+            bands = (sorted(signal(ms + (n + draw.random()) * step / 3) + draw.gauss(0, noise)
+                            for n in range(6)) for ms in times[::2])
+            return [volts for band in bands for volts in (band[0], band[-1])]
+        self.columns = [[cell(round(volts / code)) for volts in column(signal)]
+                        for signal in signals.values()]
         self.inputs = [f"CH{n + 1}" for n in range(len(signals))]
         self.map = "--map=" + ",".join(map("=".join, zip(self.names, self.inputs)))
 
@@ -118,5 +133,43 @@ def lettered(shot):
     return text.replace(",", ";").replace(".", ",")
 
 
+def titled(shot):
+    """GW Instek, with each channel's settings, times and values side by side"""
+    settings = (f"Memory Length,{len(shot.times)}", "Source,{}", "Vertical Units,V",
+                "Horizontal Units,S", "Horizontal Scale,0.1", f"Sampling Period,{shot.step}",
+                "Mode,Detail", "Waveform Data,")
+    columns = [cells for column in shot.columns for cells in (shot.times, column)]
+    return "".join(line + ",\n" for line in (*map(shot.each, settings),
+                                             *map(",".join, zip(*columns))))
+
+
+def dated(shot, timed=True):
+    """Yokogawa, whose last setting is the time of day"""
+    settings = {"TraceName": '"{}   "', "VUnit": '"V   "', "HResolution": f"{shot.step:.6E}  ",
+                "HOffset": f"{shot.start:.9E}", "HUnit": '"s   "', "Date": '"2022/02/02"',
+                "Time": '"02:02:02.000  "'}
+    head = "".join(f'"{key}"   ,{shot.each(value)}\n' for key, value in settings.items())
+    times = shot.times if timed else [" "] * len(shot.times)
+    return f'"Header Size",8\n{head}\n' + shot.rows(times)
+
+
+def dated_without_times(shot):
+    """Yokogawa, with its column of times left empty"""
+    return dated(shot, timed=False)
+
+
+def in_millivolts(shot, *before):
+    return "".join(",".join([first, *(f"{1000 * float(cell):.2f}" for cell in cells)]) + "\n"
+                   for first, *cells in zip(*before, *shot.columns))
+
+
+def indexed(shot):
+    """Owon. Its times begin at 0."""
+    return (f"Channel\t\t  :,{shot.each('{}')}\nProbe attenuation\t:,{shot.each('10X')}\n"
+            f"Time interval\t\t  :,{shot.step * 1e6:.2f}uS\n\n"
+            f"index,{shot.each('{}_Voltage(mV)')}\n" +
+            in_millivolts(shot, map(str, range(len(shot.times)))))
+
+
 LAYOUTS = (counted, untimed, under_settings, unit_in_settings, beside_settings, one_caption,
-           numbered, lettered)
+           numbered, lettered, titled, dated, dated_without_times)

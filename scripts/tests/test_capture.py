@@ -178,7 +178,7 @@ class Forms(Case):
             (good, "wants channel 'D9'", "--map=VDD=D9"),
             (good, "'D0=VDD', allowed LINE=CHANNEL", "--map=D0=VDD"),
             (csv(CHANGES[:1] * 2), "none of VDD, VIDEO.* goes on or off"),
-            (csv([[0, 0], [9, 3300], [99, 3300]], ["VDD"]), r"VDD \[mV\]"),
+            (csv([[0, 0], [9, 3300], [99, 3300]], ["VDD"]), "3300 V; .* --volt-unit mV"),
             (vcd()[:150], r"no \$enddefinitions"),
             (vcd().replace("100ns", "1 day"), r"\$timescale is '1 day'"),
             (vcd().replace("#200000\n", "#2x\n"), "line 21: '#2x' is neither"),

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 from auo_panel import meter
 from auo_panel import waveform
 from auo_panel.datasheets import InputError
-from auo_panel.report import table
+from auo_panel.report import table, verdict
 from auo_panel.trace import parse
 
 REPORT = Path(__file__).parents[1] / "report.py"
@@ -113,9 +113,10 @@ class SlopesAndDoubts(unittest.TestCase):
 
     def test_the_table_tells_doubt_from_certainty(self):
         record = parse(trace("VDD-0/0/10 VDD+505/0/0 VIDEO+600/0/0"))[0]
-        self.assertRegex(table(record, meter.measure(record)),
-                         r"-5.00  POSSIBLE BREACH\n.*-45.00  BREACH\n"
-                         r"2 intervals, 1 outside the limits, 1 possibly outside$")
+        intervals = meter.measure(record)
+        self.assertRegex(table(record, intervals), r"-5.00  POSSIBLE BREACH\n.*-45.00  BREACH$")
+        for count, lead in (2, "Breach: .* 2 of the panel's 19"), (1, "In doubt: .* 1 of .* was"):
+            self.assertRegex(verdict(record, intervals[:count]).text, lead)
 
     def test_a_load_switch_is_part_of_the_supply(self):
         self.assertEqual(
@@ -146,6 +147,12 @@ class SlopesAndDoubts(unittest.TestCase):
 
 
 class Output(unittest.TestCase):
+    def test_the_gravest_verdict_leads(self):
+        lines = trace(GOOD) + trace(GOOD + " VDD-1400", panel="second")
+        run = subprocess.run([REPORT, "/dev/stdin"], input="\n".join(lines), text=True,
+                             capture_output=True)
+        self.assertRegex(run.stdout, r"^Breach: .*\n.*second(.*\n)*No breach .* 9 of .* 19")
+
     def test_vcd(self):
         text = waveform.vcd(parse(trace("VDD+0 VIDEO+5 VIDEO-9"))[0])
         self.assertIn("$var wire 1 b VIDEO $end", text)

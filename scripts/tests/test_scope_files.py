@@ -2,6 +2,7 @@
 """Oscilloscopes' layouts, the names of channels, sessions, and files that we wrote ourselves."""
 
 import io
+import re
 from pathlib import Path
 from unittest import mock
 from zipfile import ZipFile
@@ -13,6 +14,7 @@ from .test_capture import Case, csv, measured, vcd
 from .test_report import GOOD, trace
 
 SHOT = scope.Shot(scope.cycle())
+ONE = scope.Shot({"VDD": scope.cycle()["VDD"]})
 TRUE = {"rise": 4, "fall": 4, "T2": 20.5, "T3": 250, "T4": 250, "T5": 20.5, "T7": 576}
 
 
@@ -38,6 +40,39 @@ class Layouts(Case):
         ):
             with self.subTest(name):
                 self.assertEqual(self.run_on(files, SHOT.map, *options), expected)
+
+    def test_millivolts_are_said_by_the_caption_or_else_by_the_option(self):
+        self.assert_times(self.run_on(scope.indexed(SHOT), SHOT.map, "--volt-unit=V"), TRUE)
+        hantek = "#timebase=8000(ps),#voltbase=1000(uV)\n\n" + scope.in_millivolts(ONE, ONE.times)
+        options = ONE.map, "--time-unit=s"
+        self.assert_says(self.run_on(hantek, *options), 2, "--volt-unit mV")
+        self.assertEqual(self.run_on(hantek, *options, "--volt-unit=mV"), self.run_on(ONE.plain()))
+
+    def test_times_and_codes_are_never_read_as_volts(self):
+        text = scope.titled(ONE)
+        nameless = {"vdd.csv": text.replace("Source", "Input")}
+        self.assert_says(self.run_on(nameless), 2, "holds times")
+        self.assert_says(self.run_on(ONE.rows(ONE.times), "--samplerate=800", ONE.map), 2,
+                         "'CH1' only rises")
+        self.assert_says(self.run_on("; Sample rate: 1 MHz\n" + csv(clock="Zeit")), 2,
+                         "'Zeit' only rises")
+        codes = text[:text.index("-0.1")] + "0,\n82,\n" * 9
+        self.assert_says(self.run_on(codes, ONE.map), 2, "the converter's codes")
+
+    def test_rounded_times_do_not_set_the_rate(self):
+        for start_us, step_us, high in (1290000, 10, 3.3), (990000, 10, 1), (-1020000, 8, 3.3):
+            rows = [[start_us + n * step_us, high * (n % 4 < 2)] for n in range(4000)]
+            with self.subTest(start_us), mock.patch.object(userfile, "BLOCK", 25000):
+                result = self.run_on(csv(rows, ["PWM"], time=lambda us: f"{us / 1e6:.4E}"))
+                self.assert_says(result, 1, f"step is {step_us} us")
+                for hertz in re.search(r"breach: .* runs at (.*) Hz", result[1])[1].split("to"):
+                    self.assertAlmostEqual(int(hertz) * step_us / 250000, 1, delta=0.01)
+
+    def test_a_list_of_changes_lasts_as_long_as_its_header_says(self):
+        text = "; Sample rate: 1 MHz\n; Sample count: {} Samples\nTime(s), VDD, VIDEO\n" \
+            "0,0,0\n0.01,1,0\n0.03,1,1\n0.6,1,0\n"
+        self.assert_says(self.run_on(text.format("2.5 M")), 1, "2500.0  T5 .* BREACH")
+        self.assert_times(self.run_on(text.format("640 k")), {"T2": 20})
 
     def test_a_missing_row_widens_the_step(self):
         lines = SHOT.plain().splitlines(keepends=True)

@@ -4,29 +4,39 @@
 import math
 from dataclasses import replace
 from itertools import groupby, islice
-from typing import Iterable
+from typing import Iterable, Iterator
 
-from . import logic, rails, units
+from . import logic, peaks, rails, units
 from .. import meter
 from ..datasheets import Datasheet, InputError
-from ..edges import BREACH, DOUBT, KEPT, LINES, NOTE, RAILS, UNMEASURED, Edge, Record
+from ..edges import (BREACH, DOUBT, DUTY, FOR_EVER, KEPT, LINES, MAX_EDGES, NOTE, RAILS, UNMEASURED,
+                     Edge, Record)
 from .channels import Probes
 from .samples import Channel
 
-MAX_EDGES = 20_000
+
+def _joined(record: Record, line: str, holes: list[tuple[int, int]],
+            segments: Iterable[tuple[bool, Iterable[Edge]]]) -> Iterator[Edge]:
+    """A line that differs across a hole moved somewhere in it. Also notes its first level."""
+    level = None
+    for (first, edges), (since, until) in zip(segments, [(0, 0), *holes]):
+        record.probed.setdefault(line, first)
+        if level == (not first):
+            yield Edge(until, line, first, early_ns=until - since)
+        level = first
+        for edge in edges:
+            level = edge.level
+            yield edge
 
 
 def _edges(record: Record, line: str, channel: Channel, inverted: bool) -> list[Edge]:
-    """Also notes the line's first level."""
-    edges: Iterable[Edge]
-    if line in RAILS and channel.is_analogue and not inverted:
-        record.probed[line], edges = rails.edges(record, line, channel)
-    else:
-        record.probed[line], edges = logic.edges(record, line, channel, inverted)
-        if line in RAILS:
-            record.say(NOTE, f"{line} is a logic channel, so its slopes are not measured")
+    is_rail = line in RAILS and channel.is_analogue and not inverted
+    if line in RAILS and not is_rail:
+        record.say(NOTE, f"{line} is a logic channel, so its slopes are not measured")
+    found = _joined(record, line, channel.holes, rails.edges(record, line, channel) if is_rail else
+                    logic.edges(record, line, channel, inverted))
     step_ns = math.ceil(channel.step_ns) if channel.spacing.is_sampled else 0
-    edges = [replace(edge, step_ns=step_ns) for edge in islice(edges, MAX_EDGES)]
+    edges = [replace(edge, step_ns=step_ns) for edge in islice(found, MAX_EDGES)]
     if len(edges) == MAX_EDGES:
         raise InputError(f"{line} moves {MAX_EDGES} times or more; is {channel.name!r} "
                          "the right channel?")
@@ -84,6 +94,17 @@ def analyse(probes: Probes, sheet: Datasheet, name: str) -> Record:
     if any(channel.first_ns > (record.end_ns or 0) for channel in channels.values()):
         raise InputError("the channels have no time in common; are they from one capture?")
 
+    for channel in dict.fromkeys(channels.values()):
+        if channel.is_analogue:
+            peaks.unfold(channel)
+    if bands := [line for line, channel in channels.items() if channel.is_band]:
+        record.say(NOTE, f"the rows of {', '.join(bands)} are a minimum and a maximum in turn, as "
+                   "in peak-detect mode, so two of them are one sample")
+    record.holes = sorted({hole for channel in channels.values() for hole in channel.holes})
+    if record.holes:
+        record.say(NOTE, f"the capture has {len(record.holes) + 1} segments, and shows nothing "
+                   f"between them; the first ends at {record.at(record.holes[0][0])}")
+
     steps = " and ".join(map(units.duration, sorted({c.step_ns for c in channels.values()})))
     record.say(NOTE, f"the sample step is {steps}, and that is the doubt of every figure"
                if all(channel.spacing.is_sampled for channel in channels.values()) else
@@ -91,8 +112,8 @@ def analyse(probes: Probes, sheet: Datasheet, name: str) -> Record:
     for line, channel in channels.items():
         record.edges += _edges(record, line, channel, line in probes.inverted)
     moving = {edge.line for edge in record.edges}
-    is_dimmed = any(kind == KEPT and "duty" in text for kind, text in record.findings)
-    if not moving and not is_dimmed and {kind for kind, _ in record.findings} <= {NOTE, KEPT}:
+    is_dimmed = any(finding.limit == DUTY for finding in record.findings)
+    if not moving and not is_dimmed and {kind for kind, *_ in record.findings} <= {NOTE, KEPT}:
         raise InputError(f"none of {', '.join(channels)} goes on or off; capture the panel "
                          "while it is switched")
 
@@ -103,6 +124,8 @@ def analyse(probes: Probes, sheet: Datasheet, name: str) -> Record:
     record.edges = _in_order(record.edges)
     if "LIGHT" not in record.probed and "LED_EN" in channels:
         lamp = {"VLED", "PWM", "LED_EN"} if sheet.pwm_hz else {"LED_EN"}
+        if record.pwm_unseen_ns == FOR_EVER:
+            lamp.remove("PWM")
         record = record.in_series(lamp, "LIGHT")
         record.edges = _in_order(record.edges)
     _judge_inputs_without_vdd(record)

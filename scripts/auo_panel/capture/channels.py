@@ -11,7 +11,8 @@ from typing import Iterable, Optional, Sequence
 
 from ..datasheets import InputError
 from ..edges import LINES, RAILS
-from .samples import Channel, Spacing
+from .samples import Channel
+from .spacing import Spacing
 
 # What the datasheets call the pins
 PIN_NAMES = {
@@ -29,8 +30,9 @@ LINE_NAMED = {_key(name): line for line in LINES
 
 
 def _input(name: str) -> str:
-    """CH1, C1, 1, Channel A and A are all an oscilloscope's first input."""
-    found = re.fullmatch(r"(?:channel|kanal|ch|c(?=\d))?(\d+|[a-h])", _key(name))
+    """CH1, C1, 1, CH1_Voltage, Channel A and A are all an oscilloscope's first input."""
+    found = re.fullmatch(r"(?:channel|kanal|ch|c(?=\d))?(\d+|[a-h])", _key(name)) or \
+        re.fullmatch(r"ch(\d+)\D+", _key(name))
     if not found:
         return name
     return found[1] if found[1].isdecimal() else str(ord(found[1]) - ord("a") + 1)

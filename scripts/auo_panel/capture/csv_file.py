@@ -6,14 +6,15 @@ import math
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import compress, islice, repeat, takewhile
-from operator import eq, le
+from operator import eq, le, lt
 from typing import Iterator, Optional, Sequence
 
 from . import csv_head, sigrok, units
 from ..datasheets import InputError
 from .channels import Probes
 from .csv_head import Column, Head
-from .samples import Channel, Spacing, sample_times
+from .samples import Channel
+from .spacing import Spacing, gaps, sample_times
 
 NO_SAMPLE = "", "X", "x"
 FEW_ROWS = 32
@@ -95,16 +96,15 @@ class _Clock:
                                "are these two captures?")
         if times[-1] >= 1 << 62:
             raise _BadRow(len(cells) - 1, f"the time {cells[-1].strip()} is too late to be true")
-        self.spacing.see([self.last_ns, *times] if before else times)
         self.last_ns = times[-1]
         return times
 
-    def classify(self, columns: list[list[str]]) -> None:
+    def classify(self, times: Sequence[int], columns: list[list[str]]) -> None:
         """Whether the first rows are every sample, or an analyser's list of changes"""
-        spacing, rows = self.spacing, list(zip(*columns))
+        spacing, rows, steps = self.spacing, list(zip(*columns)), gaps(times) or [0]
         is_logic = any({cell.strip() for cell in column} <= {"0", "1"} for column in columns)
         repeats = any(map(eq, rows, rows[1:-1]))
-        spacing.has_every_sample = spacing.longest_ns <= 1.5 * spacing.shortest_ns or \
+        spacing.has_every_sample = max(steps) <= 1.5 * min(steps) or \
             (len(rows) >= FEW_ROWS and (repeats or not is_logic))
         for channel in self.channels.values():
             channel.holds = bool(spacing.stated_ns) or is_logic
@@ -206,6 +206,34 @@ def _add(channel: Channel, column: Column, times: Sequence[int], cells: list[str
     channel.add(times, values)
 
 
+def _refuse_times(column: Column, cells: list[str], is_wanted: bool) -> None:
+    """Times that were not understood rise from end to end, and no line does. They do no harm in
+    a column that is not wanted, as long as the rows are evenly spaced.
+    """
+    try:
+        values = _numbers(cells, column, {}, 1)
+    except _BadRow:
+        return
+    span, last = values[-1] - values[0], len(values) - 1
+    if span <= 0 or last < 4:
+        return
+    is_even = all(abs(value - values[0] - span * row / last) < span / 100
+                  for row, value in enumerate(values))
+    if is_wanted if is_even else all(map(lt, values, values[1:])):
+        raise InputError(f"column {column.name!r} only rises, so it holds times and not volts; "
+                         'caption it as in "Time [s]", and each channel with its name')
+
+
+def _extend(clock: _Clock, samples: float) -> None:
+    """A list of changes lasts for as many samples as its header says."""
+    step_ns = clock.spacing.stated_ns
+    end_ns = round((samples - 1) * step_ns)
+    for channel in clock.channels.values():
+        skips_rows = channel.last_ns - channel.first_ns > clock.rows * step_ns
+        if skips_rows and channel.last_ns < end_ns and step_ns:
+            channel.add([end_ns], channel.values(channel.count - 1, channel.count))
+
+
 def _columns_after(head: Head, clock: int) -> list[int]:
     """Those with samples, as far as the next time column"""
     after = takewhile(lambda at: not head.columns[at].is_clock, range(clock + 1, len(head.columns)))
@@ -225,8 +253,13 @@ def _read_rows(rows: list[str], head: Head, clocks: list[_Clock]) -> None:
         if stamps:
             times = clock.times(stamps)
             if clock.rows == len(stamps) and clock.at is not None:
-                clock.classify([cells[at:len(stamps) * width:width]
-                                for at in _columns_after(head, clock.at) or clock.channels])
+                clock.classify(times, [cells[at:len(stamps) * width:width]
+                                       for at in _columns_after(head, clock.at) or clock.channels])
+            if clock.at is not None:
+                times = clock.spacing.follow(times)
+            elif clock.rows == len(stamps):
+                for at in {0, *clock.channels}:
+                    _refuse_times(head.columns[at], cells[at::width], at in clock.channels)
             for at, channel in clock.channels.items():
                 _add(channel, head.columns[at], times, cells[at:len(stamps) * width:width])
 
@@ -241,10 +274,13 @@ def _refuse_garbled(head: Head, clocks: list[_Clock]) -> None:
                          "and logic channels; save the capture as a session (.sr), and give that")
 
 
-def read(pieces: Iterator[str], path: str, probes: Probes, hertz: float, time_unit: str) -> None:
+def read(pieces: Iterator[str], path: str, probes: Probes, hertz: float, time_unit: str,
+         volt_unit: str) -> None:
     try:
         head, pieces = csv_head.read(map(sigrok.without_asides, pieces))
         clocks = _clocks(head, path, probes, hertz or head.preamble.hertz, time_unit)
+        for column in (head.columns[at] for clock in clocks for at in clock.channels):
+            column.unit = column.unit or volt_unit
         number = head.lines + 1
         for piece in pieces:
             lines = piece.split("\n")[:-1]
@@ -258,5 +294,7 @@ def read(pieces: Iterator[str], path: str, probes: Probes, hertz: float, time_un
                 raise InputError(f"line {number}: {problem}") from error
             _refuse_garbled(head, clocks)
             number += len(lines)
+        for clock in clocks:
+            _extend(clock, head.preamble.samples)
     except (csv.Error, OverflowError) as error:
         raise InputError(f"it cannot be read as CSV: {error}") from error

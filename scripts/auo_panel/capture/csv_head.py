@@ -9,14 +9,15 @@ from typing import Iterator
 
 from . import sigrok, units
 from ..datasheets import InputError
-from .settings import Settings
+from .settings import Settings, kind_of
 
 MAX_TITLE_LINES = 200
 MAX_SETTINGS = 40
 DATE = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d+))?(Z|[-+]\d\d:\d\d)?")
 TIME = re.compile(r"t|time ?(stamp)?s?", re.I)
-SAMPLE = re.compile(r"samples?( ?(number|index))?", re.I)
+SAMPLE = re.compile(r"samples?( ?(number|index))?|index", re.I)
 COUNTER = re.compile(r"sequence|counter", re.I)
+NO_CAPTION = re.compile(r".*\d:\d\d.*|\w+ data", re.I)  # a time of day, or the table's title
 ANY_CHANNEL = re.compile(r"|value|voltage|ampl", re.I)
 
 
@@ -27,7 +28,7 @@ class Column:
 
     @property
     def counts_samples(self) -> bool:
-        return bool(SAMPLE.fullmatch(self.name))
+        return bool(SAMPLE.fullmatch(self.name)) and self.unit not in units.NS
 
     @property
     def is_clock(self) -> bool:
@@ -56,7 +57,9 @@ def _loose_cells(line: str) -> list[str]:
 
 
 def _has_clock(line: str) -> bool:
-    return any(Column(*units.split_caption(cell)).is_clock for cell in _loose_cells(line))
+    cells = _loose_cells(line)
+    return kind_of(cells[0]) != "time_unit" and \
+        any(Column(*units.split_caption(cell)).is_clock for cell in cells)
 
 
 def _has_number(line: str) -> bool:
@@ -127,6 +130,15 @@ def _beside_settings(row: list[str]) -> list[Column]:
             for before, cell in zip(["", *row], row)]
 
 
+def _under_settings(row: list[str], places: dict[int, str]) -> list[Column]:
+    """With no captions, each channel lies under its name among the settings, after its times."""
+    if not all(any(row[place:place + 1]) for place in places):
+        raise InputError(f"it has no values under {', '.join(places.values())}, so its rows may be "
+                         "the converter's codes; save it with times and volts, as a detailed CSV")
+    return [Column(places.get(at, "time" if cell and at + 1 in places else ""), "")
+            for at, cell in enumerate(row)]
+
+
 def _name(columns: list[Column], head: Head) -> None:
     """Gives the columns what the preamble says of them."""
     # By default, sigrok captions a column with its unit, and names it in a comment.
@@ -167,12 +179,14 @@ def _head(lines: list[str], at: int, preamble: sigrok.Preamble) -> tuple[Head, i
     elif at:
         captions = [line.lstrip("#%") for line in lines[:at]]
         columns = _captioned(captions, separator)
+        if settings.places and any(NO_CAPTION.fullmatch(column.name) for column in columns):
+            columns = _under_settings(row, settings.places)
     else:
         columns = []
 
     # Settings may also follow the captions, over no samples.
     for column in columns:
-        if "=" in column.name or (settings.step_ns and Settings.knows(column.name)):
+        if "=" in column.name or (settings.step_ns and kind_of(column.name) in ("start", "step")):
             column.name = column.unit = ""
     while len(columns) > len(row) and not (columns[-1].name or columns[-1].unit):
         columns.pop()

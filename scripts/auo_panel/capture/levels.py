@@ -8,7 +8,8 @@ from operator import sub
 from statistics import fmean, median
 from typing import Optional, Sequence
 
-from ..datasheets import Range
+from . import units
+from ..datasheets import InputError, Range
 from ..edges import BREACH, DOUBT, KEPT, Record
 from .samples import Channel
 
@@ -17,6 +18,7 @@ GOLDEN = (5 ** 0.5 - 1) / 2
 LEAST_SWING = 0.15  # V; less may be a shift of the ground
 MOST_LOW = 0.8  # V; the highest level that the datasheets call low
 PROBE_FACTORS = 10, 0.1, 100, 0.01
+GRAIN = 0.01  # of a level: about half a step of an 8-bit converter
 
 
 @dataclass(frozen=True)
@@ -28,11 +30,16 @@ class Level:
 
 def looks(channel: Channel) -> list[float]:
     """Some thousand values, spread over the time, and unevenly so that no PWM can hide."""
+    return [volts for part in channel.segments()
+            for volts in _looks(part, LOOKS * part.count // channel.count or 1)]
+
+
+def _looks(channel: Channel, count: int) -> list[float]:
     span = channel.last_ns - channel.first_ns
-    if span < 1.1 * channel.count * channel.step_ns and channel.count <= 4 * LOOKS:
+    if span < 1.1 * channel.count * channel.step_ns and channel.count <= 4 * count:
         return list(channel.values(0, channel.count))
-    due = [channel.first_ns + round((n + n * GOLDEN % 1 / 2) * span / LOOKS)
-           for n in range(LOOKS)][::-1]
+    due = [channel.first_ns + round((n + n * GOLDEN % 1 / 2) * span / count)
+           for n in range(count)][::-1]
     found, held = [], 0.0
     for times, values in channel.blocks():
         while due and due[-1] <= times[-1]:
@@ -42,7 +49,7 @@ def looks(channel: Channel) -> list[float]:
     return found
 
 
-def _noise(values: Sequence[float], swing: float) -> float:
+def noise_of(values: Sequence[float], swing: float) -> float:
     """From second differences, in which a slope cancels. An edge's are left out."""
     bends = [abs(a - 2 * b + c) for a, b, c in zip(values, values[1:], values[2:])]
     if len(bends) < 8:
@@ -64,7 +71,7 @@ def _commonest(values: Sequence[float]) -> float:
 
 def settled(values: Sequence[float], swing: float) -> Level:
     """The mean of the later values that lie near the commonest"""
-    noise, volts = _noise(values, swing), _commonest(values)
+    noise, volts = noise_of(values, swing), _commonest(values)
     reach = max(3.5 * noise, 0.015 * swing)
     late = [volts]
     for _ in range(2):
@@ -106,19 +113,34 @@ def two_levels(channel: Channel, values: list[float],
     return None
 
 
-def judge(record: Record, what: str, volts: float, allowed: Range) -> Optional[float]:
-    """Holds a level that is on to its range. Returns the factor that brings it there, if any."""
-    text = f"{what} is {volts:.2f} V when on, allowed {in_volts(allowed)}"
-    for factor in 1, *PROBE_FACTORS:
-        if allowed.allows(round(volts * factor * 1000, -1)):
-            if factor == 1:
-                record.say(KEPT, text)
-            else:
-                record.say(DOUBT, f"{text}; that looks like a probe factor of "
-                           f"{max(factor, 1 / factor):g}, so check the channel's probe setting")
-            return factor
-    record.say(BREACH, text)
-    return None
+def judge(record: Record, line: str, volts: float, rest: float,
+          allowed: Range) -> Optional[float]:
+    """Holds a level that is on to its range, whether its rest is real or the probe's offset.
+    Returns the probe factor that brings it there, if any.
+    """
+    if volts > 100:
+        raise InputError(f"{line} reaches {volts:g} V; if that is mV, give --volt-unit mV")
+
+    def fits(*factors: float) -> list[bool]:
+        return [allowed.allows(round(level * factor * 1000, -1))
+                for level in (volts, volts - rest) for factor in factors]
+
+    factor = next((factor for factor in PROBE_FACTORS if any(fits(factor))), None)
+    text = f"{line} is {volts - rest * all(fits(1)):.2f} V when on, allowed {in_volts(allowed)}"
+    if all(fits(1)):
+        kind, factor = KEPT, 1
+    elif any(fits(1, 1 - GRAIN, 1 + GRAIN)):
+        kind, factor = DOUBT, 1
+        text = f"{line} is {volts:.2f} V over a rest of {units.volts(rest)}, allowed " \
+            f"{in_volts(allowed)}; zero the probe, and measure the level with a meter"
+    elif factor:
+        kind = DOUBT
+        text += f"; that looks like a probe factor of {max(factor, 1 / factor):g}, so check the " \
+            "channel's probe setting"
+    else:
+        kind = BREACH
+    record.say(kind, text, f"{line}'s level")
+    return factor
 
 
 def in_volts(allowed: Range) -> str:

@@ -14,7 +14,8 @@ from .. import progress
 from ..datasheets import InputError
 from .channels import Probes
 from .pulses import CLOCK_NS
-from .samples import Channel, sample_times
+from .samples import Channel
+from .spacing import sample_times
 
 SAMPLES = 1 << 16  # at a time
 MAX_METADATA = 1 << 20

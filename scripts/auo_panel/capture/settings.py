@@ -10,33 +10,35 @@ from . import units
 from ..datasheets import InputError
 
 KEYS = {
-    "start": r"start( ?time)?|[tx]0|x ?(zero|origin|start)",
-    "step": r"(x ?)?incr(ement)?|tinc|dt|delta ?[tx]|(sampl(e|ing)|time) ?(interval|period)",
+    "start": r"start( ?time)?|[tx]0|x ?(zero|origin|start)|hoffset",
+    "step": r"(x ?)?incr(ement)?|tinc|dt|delta ?[tx]|(sampl(e|ing)|time) ?(interval|period)"
+            r"|hresolution",
     "rate": r"sampl(e|ing) ?(rate|frequency)",
-    "sources": r"source|channel( data)?",
-    "time_unit": r"horizontal units?",
-    "volt_unit": r"vertical units?",
+    "sources": r"source|channel( data)?|trace ?name",
+    "time_unit": r"h(orizontal)? ?units?",
+    "volt_unit": r"v(ertical)? ?units?",
 }
 
 
-def _kind(key: str) -> Optional[str]:
-    key = re.sub(r"\(.*\)", "", key).strip(" #=:")
+def kind_of(key: str) -> Optional[str]:
+    key = re.sub(r"\(.*\)", "", key).strip(" \t#=:")
     return next((kind for kind, keys in KEYS.items() if re.fullmatch(keys, key, re.I)), None)
 
 
-def _values(rows: list[list[str]]) -> Iterator[tuple[str, str]]:
-    """A value follows its key in the same cell or in the next ones, or stands under it."""
+def _values(rows: list[list[str]]) -> Iterator[tuple[str, int, str]]:
+    """Each with its kind and its column. A value follows its key in the same cell or in the next
+    ones, or stands under it.
+    """
     for row, below in zip(rows, rows[1:] + [[]]):
         for at, cell in enumerate(row):
             key, value = re.split("[=:]|$", cell, maxsplit=1)
-            if not (kind := _kind(key)):
+            if not (kind := kind_of(key)):
                 continue
-            beside = list(takewhile(bool, row[at + 1:]))
-            values = [value] if value.strip() else \
-                beside if beside and not _kind(beside[0]) else below[at:at + 1]
+            beside = list(takewhile(lambda cell: cell and not kind_of(cell), row[at + 1:]))
+            values = [value] if value.strip() else beside or below[at:at + 1]
             unit = units.split_caption(key)[1]
-            for value in values:
-                yield kind, re.sub(r"^\w+:", "", value.strip()) + unit
+            for place, value in enumerate(values, at + (values is beside)):
+                yield kind, place, re.sub(r"^\w+:", "", value.strip()) + unit
 
 
 def _ns(values: list[str]) -> float:
@@ -67,17 +69,17 @@ class Settings:
     time_unit: str = ""
     volt_unit: str = ""
     sources: list[str] = field(default_factory=list)
-
-    @staticmethod
-    def knows(key: str) -> bool:
-        return _kind(key) in ("start", "step")
+    places: dict[int, str] = field(default_factory=dict)  # the sources, by their column
 
     @staticmethod
     def of(rows: list[list[str]]) -> "Settings":
         found: dict[str, list[str]] = {kind: [] for kind in KEYS}
-        for kind, value in _values(rows):
+        places = {}
+        for kind, place, value in _values(rows):
             found[kind].append(value)
+            if kind == "sources" and place:
+                places[place] = value
         return Settings(round(_ns(found["start"])),
                         max(_ns(found["step"]), 0) or _period_ns(found["rate"]),
                         _common_unit(found["time_unit"], units.NS),
-                        _common_unit(found["volt_unit"], units.VOLTS), found["sources"])
+                        _common_unit(found["volt_unit"], units.VOLTS), found["sources"], places)

@@ -21,6 +21,7 @@ class Preamble:
     version: str = ""
     names: list[str] = field(default_factory=list)
     hertz: float = 0
+    samples: float = 0
 
     def take(self, line: str) -> bool:
         """Returns whether the line is a comment. A spreadsheet may have cut it into cells."""
@@ -31,6 +32,8 @@ class Preamble:
             self.names = [name.strip() for name in re.split("[,;\t]", found[1])]
         elif found := re.match(r"(?:\W+|META )sample ?rate:(.*)", line, re.I):
             self.hertz = units.hertz(found[1].strip())
+        elif found := re.match(r"\W+sample ?count:\W*(\d+(?:\.\d+)?) ?([kMG]?)", line, re.I):
+            self.samples = float(found[1]) * units.PREFIXES[found[2].lower()]
         return bool(found) or line.startswith("; ")
 
     @property

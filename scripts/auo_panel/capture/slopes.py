@@ -6,6 +6,7 @@ from itertools import accumulate
 from operator import mul
 from typing import NamedTuple, Sequence
 
+from .levels import noise_of
 from .samples import Channel
 
 POINTS = 256
@@ -52,7 +53,14 @@ def measure(channel: Channel, top: int, bottom: int, high: float, low: float,
     """
     first, last = sorted((top, bottom))
     size = (last - first) // POINTS + 1
+    if channel.is_band:
+        # One pair ends at the level at which the next begins.
+        first = max(first - (first - channel.first_pair) % 2, 0)
+        size += size % 2
     means = list(channel.means(first + 1, last, size))
+    if len(means) >= 16:
+        # Ripple may begin only once the rail is on.
+        noise = min(noise, 1.5 * noise_of(means, high - low) * math.sqrt(size))
     middles = (first + 1 + n * size for n in range(len(means)))
     times = [channel.ns(first), *((channel.ns(at) + channel.ns(at + size - 1)) // 2
                                   for at in middles), channel.ns(last)]

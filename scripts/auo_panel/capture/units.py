@@ -8,6 +8,7 @@ from ..datasheets import InputError
 
 NS = {"fs": 1e-6, "ps": 1e-3, "ns": 1.0, "us": 1e3, "ms": 1e6, "s": 1e9}
 VOLTS = {"uv": 1e-6, "mv": 1e-3, "v": 1.0}
+PREFIXES = {"": 1, "k": 1e3, "m": 1e6, "g": 1e9}  # of a rate or a count
 NUMBER = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?"
 OVER_RANGE = re.compile(r"([-+\u2212]?)(?:∞|inf(?:inity)?|over(?: ?range|load|flow)?)", re.I)
 SPELT = {"femto": "f", "pico": "p", "nano": "n", "micro": "u", "milli": "m", "µ": "u", "μ": "u",
@@ -24,7 +25,7 @@ def symbol(unit: str) -> str:
 
 def split_caption(caption: str) -> tuple[str, str]:
     """Parts "Time [ms]", "VDD (V)", "t/s", "time_us" or "CH1V" into a name and any unit."""
-    caption = " ".join(caption.split())
+    caption = " ".join(caption.replace("（", "(").replace("）", ")").split())
     found = re.fullmatch(r"(.*?) ?[\[(]([^\[(]*)[\])]", caption) or \
         re.fullmatch(r"(.+?)(?: in | ?[/_ ] ?)(\w+)", caption) or \
         re.fullmatch(r"(CH\d+)(\w+)", caption, re.I)
@@ -46,7 +47,7 @@ def hertz(text: str) -> float:
     try:
         value, unit = quantity(text)
         prefix = re.sub(r"(hz|sa?/s|sps)$", "", unit.lower())
-        value *= {"": 1, "k": 1e3, "m": 1e6, "g": 1e9}[prefix]
+        value *= PREFIXES[prefix]
     except (ValueError, KeyError):
         value = 0
     if not 1 <= value <= 1e11:

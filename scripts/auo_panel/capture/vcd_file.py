@@ -9,7 +9,8 @@ from typing import Iterable, Iterator
 from . import sigrok, units
 from ..datasheets import InputError
 from .channels import Probes
-from .samples import Channel, Spacing
+from .samples import Channel
+from .spacing import Spacing, gaps
 
 MAX_HEADER = 16 << 20
 END_OF_HEADER = re.compile(r"\$enddefinitions\s+\$end")
@@ -56,7 +57,7 @@ class _Wire:
     def flush(self, now: int) -> None:
         if self.values:
             for channel in self.channels:
-                channel.spacing.see(self.times)
+                channel.spacing.see(set(gaps(self.times)))
                 channel.add([*self.times, now], [*self.values, self.values[-1]])
             self.times, self.values = [now], self.values[-1:]
 
