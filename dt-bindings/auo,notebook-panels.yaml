@@ -85,8 +85,8 @@ properties:
     description:
       The video that the bootloader leaves running does not survive the set-up
       of the transmitter. This is implied for a transmitter that has an enable,
-      reset or power-down GPIO, for the LDB of the i.MX53 and i.MX6, for
-      MediaTek's eDP host, and under the aux-bus of Rockchip's.
+      reset or power-down GPIO, for the LDB of the i.MX53 and i.MX6, and for
+      the eDP hosts of MediaTek and Rockchip.
 
   data-mapping:
     enum:

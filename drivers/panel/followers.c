@@ -13,6 +13,9 @@
 
 #ifndef auo_light_is_followed
 
+/* These have a "panel" too, but send it video. */
+static const char * const sources[] = { "samsung,exynos5-dp", "simple-framebuffer", NULL };
+
 static int count_named_followers(const struct device_node *panel)
 {
 	struct device_node *np, *followed;
@@ -20,7 +23,8 @@ static int count_named_followers(const struct device_node *panel)
 
 	for_each_node_with_property(np, "panel") {
 		followed = of_parse_phandle(np, "panel", 0);
-		count += followed == panel && of_device_is_available(np);
+		count += followed == panel && of_device_is_available(np) &&
+			 !of_device_compatible_match(np, sources);
 		of_node_put(followed);
 	}
 

@@ -69,10 +69,14 @@ bool auo_look(struct auo_power *power, struct auo_light *light, const struct auo
 		dev_warn(lines->dev,
 			 "the backlight reads as on without VDD, so %s may not have been kept; if the bootloader lights the panel, give VDD regulator-boot-on\n",
 			 auo_limits(desc, BIT(AUO_DARK_TO_VIDEO_OFF) | BIT(AUO_VIDEO_TO_VDD_OFF)));
-	if (video && source->stops_boot_video)
+	if (video && source->stops_in_probe)
 		dev_warn(lines->dev,
 			 "the transmitter's driver stops the bootloader's video, so going dark; %s cannot be kept if it has probed already; have the bootloader switch the panel off\n",
 			 auo_limits(desc, BIT(AUO_DARK_TO_VIDEO_OFF) | BIT(AUO_VIDEO_TO_VDD_OFF)));
+	else if (video && source->stops_boot_video)
+		dev_warn(lines->dev,
+			 "the host stops the bootloader's video unseen, so going dark and keeping VDD; %s cannot be kept unless a modeset follows; have the bootloader switch the panel off\n",
+			 auo_limits(desc, BIT(AUO_VIDEO_TO_VDD_OFF)));
 	if (video && !lit && !auo_is_edp(desc) && auo_power_can_switch(power))
 		dev_warn(lines->dev,
 			 "VDD may be on for a bootloader's video, so going dark and keeping it; %s cannot be kept if no video runs\n",

@@ -49,7 +49,7 @@ static int show_hpd_to_host(struct auo_power *power)
 		return ret;
 
 	dev_err(power->lines->dev,
-		"%s cannot work here: this host sends no video until it sees HPD itself; wire HPD to the host's own pin, or give a Rockchip host force-hpd\n",
+		"%s cannot work here: this host sees no HPD itself, or gets no answer on AUX; check the cable, and wire HPD to the host's own pin, or give a Rockchip host force-hpd\n",
 		power->no_hpd ? "no-hpd" : "hpd-gpios");
 
 	return -ENOLINK;

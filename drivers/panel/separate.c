@@ -32,6 +32,8 @@ int auo_separate_dim(struct auo_separate *separate, bool lit)
 		return 0;
 	if (lit)
 		return separate->its_ops->update_status(bd);
+	if (separate->at_level_0)
+		return separate->its_ops->update_status(separate->at_level_0);
 
 	bd->props.state |= BL_CORE_FBBLANK;
 	bd->props.power = BACKLIGHT_POWER_OFF;
@@ -99,6 +101,30 @@ int auo_separate_follow(struct auo_separate *separate, int (*changed)(struct auo
 	return devm_add_action_or_reset(separate->dev, stop_following, separate);
 }
 
+/*
+ * These drivers heed nothing but the level; lm3630a does so on Linux 6.1. To go
+ * dark they are handed a stand-in, which holds all that they read of a device.
+ */
+static int make_stand_in(struct auo_separate *separate)
+{
+	static const char * const names[] = { "skyworks,sky81452-backlight", "ti,lm3630a", NULL };
+	struct backlight_device *dark;
+
+	if (!of_device_compatible_match(separate->provider->of_node, names))
+		return 0;
+
+	dark = devm_kzalloc(separate->dev, sizeof(*dark), GFP_KERNEL);
+	if (!dark)
+		return -ENOMEM;
+
+	dark->props.max_brightness = separate->bd->props.max_brightness;
+	dark->dev.parent = separate->provider;
+	dev_set_drvdata(&dark->dev, bl_get_data(separate->bd));
+	separate->at_level_0 = dark;
+
+	return 0;
+}
+
 /* The first entry stands for off, so it counts only where there is just one more. */
 static bool levels_fall(struct device_node *np)
 {
@@ -144,7 +170,7 @@ int auo_separate_get(struct auo_separate *separate, struct device *dev)
 
 	if (!of_device_is_compatible(np, "pwm-backlight") ||
 	    of_parse_phandle_with_args(np, "pwms", "#pwm-cells", 0, &pwm))
-		return 0;
+		return make_stand_in(separate);
 
 	/* A chip with one channel and one cell leaves the channel out. */
 	separate->period = pwm.args_count ? pwm.args[pwm.args_count > 1] : 0;

@@ -9,6 +9,7 @@
 struct auo_separate {
 	struct device *dev;		/* the panel */
 	struct backlight_device *bd;	/* NULL where the node names none */
+	struct backlight_device *at_level_0;	/* its stand-in, if only that makes it dark */
 	struct device *provider;	/* its parent */
 	struct backlight_ops ops;	/* stand in front of its own while we are bound */
 	const struct backlight_ops *its_ops;

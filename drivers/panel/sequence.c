@@ -205,7 +205,7 @@ static enum auo_state look(struct auo_sequence *seq, bool at_probe)
 	if (!auo_look(&seq->power, &seq->light, &seq->source, at_probe))
 		return AUO_OFF;
 
-	return seq->source.stops_boot_video ? AUO_BOOT_ENDING : AUO_BOOT_VIDEO;
+	return seq->source.stops_in_probe ? AUO_BOOT_ENDING : AUO_BOOT_VIDEO;
 }
 
 /* Starts from the state that look() has found. */

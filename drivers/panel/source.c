@@ -45,20 +45,23 @@ static void put_node(void *np)
 int auo_source_get(struct auo_source *source, struct device *dev)
 {
 	struct device_node *np = find_transmitter(dev->of_node);
+	bool rockchip;
 
-	source->stops_boot_video = device_property_read_bool(dev, "auo,boot-video-stops");
+	source->stops_in_probe = device_property_read_bool(dev, "auo,boot-video-stops");
+	source->stops_boot_video = source->stops_in_probe;
 	if (!np)
 		return 0;
 
 	/* Bridge drivers ask for these GPIOs in the state that stops the chip. */
-	source->stops_boot_video |= has(np, "enable-gpios") || has(np, "reset-gpios") ||
-				    has(np, "powerdown-gpios") ||
-				    of_device_compatible_match(np, imx_ldb) ||
-				    of_device_compatible_match(np, mtk_dp);
+	source->stops_in_probe |= has(np, "enable-gpios") || has(np, "reset-gpios") ||
+				  has(np, "powerdown-gpios") ||
+				  of_device_compatible_match(np, imx_ldb) ||
+				  of_device_compatible_match(np, mtk_dp);
 
-	/* This host resets itself on waking, and the driver core wakes it for its child's probe. */
-	source->stops_boot_video |= of_device_compatible_match(np, rockchip_edp) &&
-				    dev->parent && dev->parent->of_node == np;
+	/* This host resets itself on waking, and the driver core wakes it for a child's probe. */
+	rockchip = of_device_compatible_match(np, rockchip_edp);
+	source->stops_in_probe |= rockchip && dev->parent && dev->parent->of_node == np;
+	source->stops_boot_video = source->stops_in_probe || rockchip;
 
 	source->splits_pixels = has(np, "fsl,dual-channel") || has(np, "dual-channel") ||
 				of_property_match_string(np, "rockchip,output", "duallvds") == 0;
@@ -66,7 +69,7 @@ int auo_source_get(struct auo_source *source, struct device *dev)
 			     !has(np, "powerdown-gpios");
 	source->starts_early = of_device_compatible_match(np, sn65dsi83);
 	source->needs_aux_bus = of_device_compatible_match(np, mtk_dp);
-	source->needs_hpd = source->needs_aux_bus || of_device_compatible_match(np, rockchip_edp);
+	source->needs_hpd = source->needs_aux_bus || (rockchip && !has(np, "force-hpd"));
 	source->np = np;
 
 	return devm_add_action_or_reset(dev, put_node, np);

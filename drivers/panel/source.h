@@ -10,7 +10,8 @@ struct device_node;
 /**
  * struct auo_source - what the device tree tells of the transmitter
  * @np: its node; NULL if the graph names none
- * @stops_boot_video: its driver ends the bootloader's video when it probes
+ * @stops_boot_video: its driver ends the bootloader's video
+ * @stops_in_probe: and has done so once it is bound
  * @splits_pixels: it drives two LVDS channels through one link of the graph
  * @is_ungated: it sends whatever the controller does, before and after VDD too
  * @starts_early: it drives its outputs from DRM's pre-enable on
@@ -20,6 +21,7 @@ struct device_node;
 struct auo_source {
 	struct device_node *np;
 	bool stops_boot_video;
+	bool stops_in_probe;
 	bool splits_pixels;
 	bool is_ungated;
 	bool starts_early;

@@ -82,18 +82,23 @@ static void check_separate(struct auo_lines *lines, const struct auo_separate *s
 /* A dark panel breaks no limit, but its owner has to hear why it is dark. */
 static void check_host(struct auo_sequence *seq)
 {
+	const struct auo_power *power = &seq->power;
 	struct device *dev = seq->lines.dev;
 
-	if (seq->source.needs_aux_bus && !seq->power.aux)
+	if (seq->source.needs_aux_bus && !power->aux)
 		dev_warn(dev,
-			 "no picture may come: since Linux 6.6 this host learns the link only from a panel under its aux-bus; move the node there\n");
+			 "no picture may come: this host learns the link only from a panel under its aux-bus; move the node there\n");
+	else if (seq->source.needs_hpd && !power->aux && (power->no_hpd || power->hpd_gpio))
+		dev_warn(dev,
+			 "no picture may come: even with %s this host has to see HPD itself; if its own pin is not wired, give it force-hpd\n",
+			 power->no_hpd ? "no-hpd" : "hpd-gpios");
 
 	if (!auo_source_needs_fallback(dev))
 		return;
 
 	if (!of_device_is_compatible(dev->of_node, "panel-lvds"))
 		dev_warn(dev,
-			 "no picture will come: this host sends LVDS only if compatible ends in \"panel-lvds\"; add that\n");
+			 "no picture may come: this host sends LVDS only if compatible ends in \"panel-lvds\"; add that, unless a chip makes the LVDS from its RGB\n");
 	if (of_find_property(dev->of_node, "data-mapping", NULL))
 		dev_warn(dev,
 			 "data-mapping lets panel-lvds take the node, which does not keep its limits; remove it\n");

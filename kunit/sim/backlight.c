@@ -16,6 +16,8 @@ static int sim_backlight_update(struct backlight_device *bd)
 
 	if (board->config.backlight == SIM_BY_RAVE)
 		level = bd->props.power ? 0 : bd->props.brightness;
+	else if (board->config.backlight == SIM_BY_LM3630A)
+		level = bd->props.brightness;
 
 	if (sim_call_fails(board) || (board->stuck & BIT(SIM_PWM)))
 		return -EIO;

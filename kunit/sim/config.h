@@ -37,6 +37,7 @@ enum sim_backlight {
 	SIM_BY_LED_BACKLIGHT,	/* on pwm-leds */
 	SIM_BY_FIRMWARE,	/* it tells the truth, and has get_brightness() */
 	SIM_BY_RAVE,		/* it registers as lit, and obeys props.power alone */
+	SIM_BY_LM3630A,		/* it obeys the level alone, as on Linux 6.1 */
 };
 
 enum sim_hpd {

@@ -219,6 +219,22 @@ static void force_hpd_cures_it_on_rockchip(struct kunit *test)
 	show(test, board);
 }
 
+/* It may reset itself as late as the modeset, so VDD has to stay until then. */
+static void a_bootloaders_picture_off_rockchips_aux_bus_goes_dark(struct kunit *test)
+{
+	struct sim_config config = left_lit(HOSTED(.bridge = SIM_ANALOGIX, .platform_edp = true,
+						   .hpd = SIM_HPD_BY_GPIO));
+	struct sim_board *board = started_board(test, &config);
+
+	excuse(test, VIDEO_TO_VDD_OFF);
+	sim_sleep_ms(REST_MS);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_EQ(test, logged(test, "T10 cannot be kept unless a modeset follows"), 1);
+	show(test, board);
+	KUNIT_EXPECT_EQ(test, board->moves[SIM_VDD], 0);
+	KUNIT_EXPECT_EQ(test, logged(test, "even with hpd-gpios this host has to see HPD"), 1);
+}
+
 static void mediatek_needs_the_panel_on_its_aux_bus(struct kunit *test)
 {
 	struct sim_board *board = new_board(test, HOSTED(.bridge = SIM_MTK_DP,
@@ -244,9 +260,11 @@ static void shows_its_own_mode_without_an_edid(struct kunit *test)
 		return;
 	}
 
-	start(test, board);
-	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
-	KUNIT_EXPECT_EQ(test, board->mode.width, 1024);
+	/* An older one does not even bind. */
+	if (try_start(board)) {
+		KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
+		KUNIT_EXPECT_EQ(test, board->mode.width, 1024);
+	}
 	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_VIDEO));
 }
 
@@ -263,6 +281,7 @@ static struct kunit_case edp_host_cases[] = {
 	KUNIT_CASE_PARAM(shows_its_own_mode_without_an_edid, variants_gen_params),
 	KUNIT_CASE_PARAM(a_host_without_hpd_is_named, each_host),
 	KUNIT_CASE(force_hpd_cures_it_on_rockchip),
+	KUNIT_CASE(a_bootloaders_picture_off_rockchips_aux_bus_goes_dark),
 	KUNIT_CASE(mediatek_needs_the_panel_on_its_aux_bus),
 	{ }
 };

@@ -89,6 +89,19 @@ static void brightness_keeps_its_level_while_going_dark(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, reader.lowest, 77);
 }
 
+static void a_backlight_that_heeds_only_its_level_goes_dark_too(struct kunit *test)
+{
+	struct sim_board *board = lit_board(test, BOARD(b154ew01, .light = SIM_PWM_BACKLIGHT,
+							.backlight = SIM_BY_LM3630A));
+
+	set_level(test, board, 7);
+	switch_off(test, board);
+	KUNIT_EXPECT_EQ(test, backlight_of(test, board)->props.brightness, 7);
+	set_level(test, board, 8);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	switch_on(test, board);
+}
+
 #if SIM_HAS_PANEL_ENABLED
 
 struct touchscreen {
@@ -164,16 +177,27 @@ static void a_follower_of_the_power_alone_holds_up_no_modeset(struct kunit *test
 	drm_panel_remove_follower(&touch.follower);
 }
 
+static void a_framebuffer_that_names_the_panel_is_no_follower(struct kunit *test)
+{
+	struct sim_board *board = followed_board(test);
+
+	sim_prop_string(board, sim_node(board->np, "ddc"), "compatible", "simple-framebuffer");
+	KUNIT_EXPECT_EQ(test, sim_display_switch(board, true), 0);
+	KUNIT_EXPECT_LT(test, us_since(sim_edge_time(board, SIM_VIDEO, true)), SLACK_US);
+}
+
 #endif
 
 static struct kunit_case neighbour_cases[] = {
 	KUNIT_CASE(a_companion_goes_with_the_panel),
 	KUNIT_CASE(a_companion_that_cannot_go_keeps_the_module_in),
 	KUNIT_CASE(brightness_keeps_its_level_while_going_dark),
+	KUNIT_CASE(a_backlight_that_heeds_only_its_level_goes_dark_too),
 #if SIM_HAS_PANEL_ENABLED
 	KUNIT_CASE_PARAM(a_follower_hears_of_the_light_once_it_is_on, each_panel),
 	KUNIT_CASE_PARAM(so_does_one_that_probes_just_after_the_modeset, each_panel),
 	KUNIT_CASE_PARAM(a_follower_of_the_power_alone_holds_up_no_modeset, each_panel),
+	KUNIT_CASE_PARAM(a_framebuffer_that_names_the_panel_is_no_follower, each_panel),
 #endif
 	{ }
 };
