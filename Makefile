@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-KDIR ?= /lib/modules/$(shell uname -r)/build
+KERNEL_SRC ?= /lib/modules/$(shell uname -r)/build
+KDIR ?= $(KERNEL_SRC)
 
-# Variables given to make, such as ARCH, PANEL or KSRC, reach the scripts as they are.
-modules install clean:
+# Variables given to make, such as ARCH, O, PANEL or KSRC, reach the scripts as they are.
+modules modules_install install clean:
 	+@MAKE="$(MAKE)" scripts/kernel/build-modules "$(KDIR)" $@
 
 test test-all lint:
@@ -24,5 +25,5 @@ dkms-install dkms-remove:
 install-tools remove-tools:
 	@scripts/packaging/tools $(@:%-tools=%)
 
-.PHONY: modules install clean test test-all lint demo demo-arm bench check-board deb \
-	dkms-install dkms-remove install-tools remove-tools
+.PHONY: modules modules_install install clean test test-all lint demo demo-arm bench check-board \
+	deb dkms-install dkms-remove install-tools remove-tools
