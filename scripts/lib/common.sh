@@ -17,7 +17,7 @@ ARM=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 ARM64=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
 
 # The commit of each release
-declare -A RELEASED=([1.0.0]=4af5538 [1.1.0]=40783a0)
+declare -A RELEASED=([1.0.0]=4af5538 [1.1.0]=40783a0 [1.2.0]=4f4f586)
 
 # A minimal system has a perl command, but not the modules that Kbuild uses.
 KERNEL_TOOLS=(libc6-dev gcc:gcc make:make flex:flex bison:bison bc:bc perl:pod2usage)

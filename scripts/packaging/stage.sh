@@ -7,16 +7,22 @@
 version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$scripts/packaging/dkms.conf")
 umask 022
 
+INITRAMFS_HOOK=/usr/share/initramfs-tools/hooks/$name
+DRACUT_MODULE=/usr/lib/dracut/modules.d/50$name
+
 # filled_in FILE [VERSION]: one of this directory's templates
 filled_in() {
 	sed "s/@VERSION@/${2:-$version}/" "$scripts/packaging/$1"
 }
 
-# stage_source ROOT: the sources, and nothing that a build has left among them
-stage_source() {
+# stage_dkms ROOT: the initramfs's hooks, and the sources with nothing that a build has left
+stage_dkms() {
 	local dir=$1/usr/src/$name-$version
 
-	install -Dm644 -t "$dir" "$scripts/packaging/dkms.conf"
+	install -D "$scripts/packaging/initramfs/hook" "$1$INITRAMFS_HOOK"
+	install -Dt "$1$DRACUT_MODULE" "$scripts/packaging/initramfs/module-setup.sh"
+	install -Dt "$dir" "$scripts/packaging/initramfs/refresh-initramfs"
+	install -m644 -t "$dir" "$scripts/packaging/dkms.conf"
 	(cd "$top" && find Kbuild drivers ! -name '*.mod.c' ! -name '*sim.*h' \
 		\( -name Kbuild -o -name '*.[ch]' -o -name '*.sh' \) -exec install -Dm644 {} "$dir"/{} \;)
 }
