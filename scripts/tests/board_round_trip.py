@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Takes the panel out of mainline's boards, and has check-board put ours back from its pins.
 
-What is taken out and what is compared is worked out here, not by the code that is tested.
+The boards keep their clocks and hogs, so this tests the pins, and the outputs for which the kernel
+has few makers' overlays or none; board_makers.py has the others. What is taken out and what is
+compared is worked out here, not by the code that is tested.
 """
 
 import json
@@ -13,7 +15,6 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from auo_panel.board.judge.assessment import Assessment
-from auo_panel.board.load import source
 from auo_panel.board.tree import fdt
 from auo_panel.board.wiring import panels
 from auo_panel.board.wiring.board import Role, read_board
@@ -25,10 +26,9 @@ from .board_schemas import ORIGINALS, keep_for_the_schemas
 from .board_survey import TRIPS, record, twin
 from .test_board_fixture import Result
 
-OUTPUTS = {"i.MX6 or i.MX53 LDB": r"fsl,imx(6q|53|6sx)-ldb", "i.MX8MP LDB": "fsl,imx8mp-ldb",
-           "i.MX93 LDB": "fsl,imx93-ldb", "Rockchip LVDS": r"rockchip,\w+-lvds",
-           "Rockchip eDP": r"rockchip,\w+-e?dp", "Allwinner TCON": "allwinner,.*-tcon.*",
-           "SN65DSI83 or 84": "ti,sn65dsi8[34]"}
+OUTPUTS = {"i.MX6 or i.MX53 LDB": r"fsl,imx(6q|53|6sx)-ldb",
+           "Rockchip LVDS": r"rockchip,\w+-lvds", "Rockchip eDP": r"rockchip,\w+-e?dp",
+           "Allwinner TCON": "allwinner,.*-tcon.*", "SN65DSI83 or 84": "ti,sn65dsi8[34]"}
 FEEDERS = r".*[-,](dsim?|lcdif|ltdc|vop|vop-big|vop-lit)"
 DISABLED = b"disabled\0"
 
@@ -111,7 +111,7 @@ def take_video(board):
     """Returns the word of --on."""
     device, outputs = board.link.device, sorted(map(remote, ends(board.node)), key=str)
     channel = next((node for node in outputs[0].lineage() if "lvds-channel" in node.name), device)
-    word = (outputs[0].parent if device.is_a("fsl,imx8mp-ldb") else channel).path
+    word = channel.path
     for end in outputs:
         remove(end)
     channel.properties["status"] = DISABLED
@@ -169,7 +169,7 @@ def round_trip(tree, original, path, kind):
     assert said.status != 2, f"{name} {words}: {said.err}"
     subprocess.run(["fdtoverlay", "-i", base, "-o", whole, overlay], check=True)
 
-    root = source.load(str(whole))
+    root = fdt.parse(whole.read_bytes())
     [new] = [read_board(node, sheet) for node in root.walk() if node.is_a(sheet.compatible)]
     after = Assessment(new)
     assert after.is_wrong == said.status and not after.refusals, f"{name}: {after.refusals}"
@@ -200,16 +200,17 @@ def trips_of(tree):
     names = re.findall(rb"(?:fsl|rockchip|allwinner|ti),[\w-]+", tree.read_bytes())
     if not any(re.fullmatch("|".join(OUTPUTS.values()), name.decode()) for name in set(names)):
         return []
-    root = source.load(str(tree))
+    root = fdt.parse(tree.read_bytes())
     return [round_trip(tree, root, node.path, kind) for node in panels.replaceable(root)
             for link in [read_link(node)] if link.kind and link.device and ends(node)
             for kind, pattern in OUTPUTS.items() if matches(link.device, pattern) and
             link.source.enabled]
 
 
-def run(*folders):
+def run(folder, newest):
     Path("trips").mkdir()
-    trees = {tree.name: tree for folder in folders for tree in sorted(Path(folder).glob("*.dtb"))}
+    trees = {tree.name: tree for tree in sorted(Path(folder).glob("*.dtb")) +
+             sorted(Path(newest).glob("rk35*.dtb"))}
     with ProcessPoolExecutor() as pool:
         trips = [trip for some in pool.map(trips_of, trees.values()) for trip in some]
     TRIPS.write_text(json.dumps(trips, indent=1))

@@ -20,7 +20,7 @@ from auo_panel.board.tree.edits import Edits
 from auo_panel.board.wiring import panels
 from auo_panel.board.wiring.board import read_board
 from auo_panel.board.write.result import Result, why_no_fragment
-from auo_panel.datasheets import DATASHEETS
+from auo_panel.datasheets import find
 
 from .board_schemas import ORIGINALS, keep_for_the_schemas
 from .test_board_fixture import BOARD
@@ -30,7 +30,8 @@ RESULTS = Path("verdicts.json")
 MADE_UP = Path("made-up.json")
 TRIPS = Path("round-trips.json")
 STATIC = ("VDD", "VLED", "link", "clock")  # these have no edges to simulate
-TALLIED = ("B154EW01", "B173HW02", "B156ZAN03.4")
+# B150XG02 has the link and the pins of B154EW01.
+SHEETS = [find(name) for name in ("b154ew01", "b173hw02", "b156zan03")]
 
 
 def record(assessment):
@@ -74,7 +75,7 @@ def cured(tree, original, sheet, out):
     else:
         append(tree, out.read_text(), whole)
 
-    [promised], root = result.after, source.load(str(whole))
+    [promised], root = result.after, fdt.parse(whole.read_bytes())
     board = read_board(root.find(promised.board.node.path), sheet)
     state = record(Assessment(board))
     assert state == record(promised), f"{whole} is not what its {form} promised"
@@ -87,7 +88,7 @@ def cured(tree, original, sheet, out):
     return state
 
 
-def survey_tree(tree, root, sheets=DATASHEETS):
+def survey_tree(tree, root, sheets=SHEETS):
     results = []
     for number, node in enumerate(panels.replaceable(root)):
         if "panel-timing" in node.children:
@@ -106,7 +107,7 @@ def survey_tree(tree, root, sheets=DATASHEETS):
 
             out = Path(f"cured/{tree.stem}-{number}-{sheet.compatible[4:]}.dtsi")
             result["after"] = cured(tree, node, sheet, out)
-            if result["fits"] and sheet.model in TALLIED:
+            if result["fits"]:
                 result["overlaid"] = cured(tree, node, sheet, out.with_suffix(".dtbo"))
             for rule, (status, _) in result["after"]["limits"].items():
                 assert status != "NOT_KEPT" or result["before"]["limits"][rule][0] != "KEPT", \
@@ -116,7 +117,7 @@ def survey_tree(tree, root, sheets=DATASHEETS):
 
 def survey_if_listed(tree):
     stock = tree.with_name("compatibles").read_text().replace('"', "").split()
-    root = source.load(str(tree))
+    root = fdt.parse(tree.read_bytes())
     wanted = {node.path for node in root.walk() if node.is_a(*stock) and node.enabled}
     results = survey_tree(tree, root) if wanted else []
     found = {result["node"] for result in results}
@@ -202,7 +203,7 @@ def tally():
     print(f"{len({result['tree'] for result in results})} trees, "
           f"{sum('after' in result for result in results)} fragments, {len(alike)} overlays, of "
           f"which {sum(alike)} give the verdicts of their fragment")
-    for model in TALLIED:
+    for model in (sheet.model for sheet in SHEETS):
         boards = [result for result in results if result["fits"] and result["model"] == model]
         print(f"{model} in place of {len(boards)} panels")
         for when in ("before", "after"):

@@ -55,8 +55,7 @@ class Node:
         return node
 
     def strings(self, name: str, keep_empty: bool = False) -> list[str]:
-        texts = self.properties.get(name, b"").split(b"\0")
-        return [_printable(text) for text in texts if text or keep_empty]
+        return list(_strings(self.properties.get(name, b""), keep_empty))
 
     def cells(self, name: str) -> list[int]:
         value = self.properties.get(name, b"")
@@ -72,7 +71,7 @@ class Node:
         return self.strings("compatible")
 
     def is_a(self, *compatibles: str) -> bool:
-        return any(compatible in compatibles for compatible in self.compatibles)
+        return "compatible" in self and any(its in compatibles for its in self.compatibles)
 
     def matches(self, pattern: str) -> bool:
         """Whether any of its compatibles does"""
@@ -144,8 +143,14 @@ def enabled_matching(root: Node, pattern: str) -> list[Node]:
     return [node for node in root.walk() if node.matches(pattern) and node.enabled]
 
 
+@functools.lru_cache(maxsize=None)
 def _printable(text: bytes) -> str:
     return "".join(chr(byte) if 32 <= byte < 127 else "?" for byte in text)
+
+
+@functools.lru_cache(maxsize=None)
+def _strings(value: bytes, keep_empty: bool) -> tuple[str, ...]:
+    return tuple(_printable(text) for text in value.split(b"\0") if text or keep_empty)
 
 
 @functools.lru_cache(maxsize=None)
