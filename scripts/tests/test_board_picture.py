@@ -43,7 +43,8 @@ FAULTS = (
     (transmitter("ti,sn65dsi84"), "the bridge /i2c/bridge has no input"),
     (lanes("1 2"), "needs four lanes of DSI, and it has 2, for 83.333 MHz at most"),
     (SINGLE + lanes("1"), "needs two lanes"),
-    (SHOWN + "&crtc_out { remote-endpoint = <&in0>; };", "leads to /panel, not to"),
+    (SHOWN + "&crtc_out { remote-endpoint = <&in0>; };", "does not lead back to /i2c/bridge"),
+    (SHOWN + "&out1 { /delete-property/ remote-endpoint; };", "does not lead back to /panel"),
     (SHOWN.replace("990500", "1039500"), "runs at 1039.5 MHz, which cannot make 141.5 MHz"),
     (SINGLE + SN65 + "&dsi { samsung,burst-clock-frequency = <600000000>; };", "gives 100 MHz"),
     (SINGLE.replace("b154ew01", "b150xg02") + IMX6 % (172, 172), "make PLL5 the LDB's parent"),
@@ -51,7 +52,6 @@ FAULTS = (
     (SHOWN + PHYS % (1, "&two 0"), "the PHY of /i2c/bridge is in use by /tv"),
     (EDP + FED + '&lcdif { compatible = "rockchip,rk3576-vop-lit"; };', "1920 pixels at most"),
     (EDP + transmitter("qcom,sc7280-edp"), "unless the panel is under aux-bus"),
-    (EDP + "&panel { no-hpd; };", "only once it has seen HPD itself"),
     (SINGLE + transmitter("st,stm32mp25-lvds"), 'needs data-mapping = "jeida-24"'),
     (SINGLE + transmitter("rockchip,px30-lvds") + mapping("vesa-24"), "vesa-24 gives false"),
 )
@@ -71,7 +71,9 @@ DOUBTS = (
     (SHOWN + PADS % (5, "panel"), None),
     (SHOWN + PADS % (5, "vdd"), "/pwm has no pin group"),
     (EDP, "only a panel under aux-bus"),
-    (EDP + "&panel { hpd-gpios = <&gpio 5 0>; };", "HPD on a GPIO alone"),
+    (EDP + "&panel { hpd-gpios = <&gpio 5 0>; };", "does not show HPD on its pin"),
+    (EDP + "&panel { no-hpd; };", "does not show HPD on its pin"),
+    (SINGLE + transmitter("rockchip,px30-lvds"), "lights no panel in Linux 7.3"),
     (SHOWN, None), (SHOWN + PHYS % (2, "&one 1"), None), (SHOWN + PHYS % (2, "&two 0"), None),
     (IMX6 % (195, 195), None), (IMX6 % (172, 172), None),
 )

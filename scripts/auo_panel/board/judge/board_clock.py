@@ -112,7 +112,7 @@ def _cure(board: Board, source: Optional[ClockSource]) -> Optional[str]:
     """What a result would do about the clock"""
     khz, hz = plan(board)
     if hz and source:
-        return f"let -o set {source.name} to {in_mhz(hz / 1000)} MHz, for {in_mhz(khz)} MHz"
+        return f"let -o, without --clock, set {source.name} to {in_mhz(hz / 1000)} MHz"
     if khz != preferred_mode(board).khz:
         return f"let -o, without --clock, write a timing for {in_mhz(khz)} MHz"
     return None

@@ -3,7 +3,7 @@
 
 from typing import Iterator, Sequence
 
-from ..tree.fdt import Node
+from ..tree.fdt import Node, Pin
 from ..tree.graph import is_live, owner, remote
 from ..tree.names import shortest
 from ..tree.specifiers import groups_of
@@ -31,7 +31,7 @@ TITLES = {
 
 
 def _unfed(board: Board, output: Node) -> Iterator[Finding]:
-    """A chip's driver waits for its input for ever. Inside a SoC, a driver may know its own."""
+    """A DSI bridge's driver waits for its host for ever. Inside a SoC, the input may be implied."""
     device = output.device
     if board.link.transmitter.dsi_lane_mbps and not video_path.inputs(output):
         judge = not_known if board.is_makers_path else not_kept
@@ -40,6 +40,10 @@ def _unfed(board: Board, output: Node) -> Iterator[Finding]:
 
 
 def _path(board: Board) -> Iterator[Finding]:
+    row = board.link.transmitter
+    if row.dark_in and not row.vendor:
+        yield not_known("path", f"the {row.name} lights no panel in Linux {row.dark_in}",
+                        "use another kernel than that")
     if not board.link.outputs:
         yield not_known("path", "no transmitter is linked to the panel",
                         "give the panel a port that leads to one")
@@ -50,8 +54,8 @@ def _path(board: Board) -> Iterator[Finding]:
             continue
         for source, sink in zip(ends[::2], [board.node, *ends[1::2]]):
             other = remote(source)
-            if other and owner(other) is not owner(sink):
-                yield not_kept("path", f"{source} leads to {owner(other)}, not to {sink}",
+            if source is not owner(source) and not (other and owner(other) is owner(sink)):
+                yield not_kept("path", f"{source} does not lead back to {owner(sink)}",
                                "correct its remote-endpoint")
         if not video_path.width(ends[-1]):
             yield not_known("path", f"the video's path begins at {ends[-1].device}, which we do "
@@ -105,12 +109,9 @@ def _edp_host(board: Board) -> Iterator[Finding]:
     move = f"move the panel's node to {link.device}/aux-bus/panel, as -o does"
     if row.needs_own_hpd:
         reads = f"the {row.name} sends video only once it has seen HPD itself"
-        if "no-hpd" in node:
-            yield not_kept("host", f"{reads}, and the panel has no-hpd",
-                           "wire HPD to the host's own pin, and delete no-hpd")
-        elif node.gpio("hpd"):
-            yield not_known("host", f"{reads}, and the tree shows HPD on a GPIO alone",
-                            "wire HPD to the host's own pin, and delete hpd-gpios")
+        if "no-hpd" in node or node.gpio("hpd"):
+            yield not_known("host", f"{reads}, and the tree does not show HPD on its pin",
+                            "wire HPD to the host's own pin, and delete no-hpd and hpd-gpios")
         elif not link.aux_bus:
             yield not_known("host", f"{reads}, and only a panel under aux-bus can ask it to look",
                             move)
@@ -132,24 +133,31 @@ def _lvds_host(board: Board) -> Iterator[Finding]:
                        "delete data-mapping, as -o does")
 
 
+def _is_multiplexed(gpio: Pin, user: Node, groups: list[Node]) -> bool:
+    """Where we cannot read the SoC's pin groups, any group of the GPIO's user will do."""
+    if not gpio.cells or is_on_a_bus(gpio.provider):
+        return True
+    pad = pad_of(gpio)
+    if not pad:
+        return bool(groups_of(user))
+    return pad.is_automatic or any(functions(group).get(pad.name) in pad.as_gpio
+                                   for group in groups)
+
+
 def _multiplexing(board: Board) -> Iterator[Finding]:
-    """Of a tree as it stands. For a new result, the writer knows better what it has left."""
     root, light = board.node.root, board.light
+    if board.is_makers_path:
+        return
     groups = [group for node in root.walk() if "pinctrl-0" in node and node.enabled
               for group in groups_of(node)]
-    if board.is_makers_path or not groups:
+    if not groups:
         return
-    pads = {pair for group in groups for pair in functions(group).items()}
-    switches = [rail.switch for rail in (board.vdd, board.vled) if rail.switch]
-    for pin, user in (*((gpio_of(switch), switch) for switch in switches),
-                       (board.enable, board.node),
-                       (light.enable, light.devices_enable and light.device or board.node)):
-        if not pin or not pin.cells or is_on_a_bus(pin.provider):
-            continue
-        pad = pad_of(pin)
-        if not (pad.is_automatic or any((pad.name, its) in pads for its in pad.as_gpio) if pad
-                else groups_of(user)):
-            yield not_known("multiplexing", f"no pin group makes {pin} a GPIO",
+    users = [(gpio_of(rail.switch), rail.switch) for rail in (board.vdd, board.vled) if rail.switch]
+    users += [(board.enable, board.node),
+              (light.enable, light.devices_enable and light.device or board.node)]
+    for gpio, user in users:
+        if gpio and not _is_multiplexed(gpio, user, groups):
+            yield not_known("multiplexing", f"no pin group makes {gpio} a GPIO",
                             f"unless it is one from reset, add a group to pinctrl-0 of {user}")
     pwm = light.pwm
     if pwm and not (is_on_a_bus(pwm.pin.provider) or groups_of(pwm.pin.provider) or
@@ -166,6 +174,7 @@ def needs(board: Board, drivers: Drivers, left: Sequence[Finding]) -> list[Verdi
     # The doubts that name something to look at come first.
     found = [*_free(board), *left, *(_edp_host if board.is_edp else _lvds_host)(board),
              *drivers.findings, *_size(board), *_path(board)]
+    # The writer of a result has said more exactly what multiplexing it leaves.
     if all(finding.cause != "multiplexing" for finding in left):
         found += _multiplexing(board)
     if link.transmitter.dsi_lane_mbps and link.source and video_path.inputs(link.source):

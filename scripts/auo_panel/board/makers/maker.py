@@ -20,6 +20,7 @@ class Trait(Enum):
     DSI_BRIDGE = auto()  # --on may link it to the board's only DSI host
     PARALLEL = auto()  # it has a parallel RGB output
     OTHER_LINK = auto()  # its output is neither LVDS nor eDP
+    NO_OUTPUT = auto()  # its name is like a transmitter's, but no panel can hang on it
     BLIND_PWM = auto()  # its driver has no get_state in Linux 6.12
     IDLE_LOW_PWM = auto()  # while it is disabled, it is low whatever its polarity
     PWM_REFUSES_ZERO = auto()  # as its duty

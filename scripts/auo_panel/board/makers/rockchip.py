@@ -27,7 +27,7 @@ OWN_PLL = ("see that assigned-clock-parents gives the video port V0PLL, since th
 PAD_CELLS = 4
 
 _HBR = "stops at 2.7 Gb/s"
-LVDS = Transmitter("Rockchip LVDS", "lvds", READ, max_channels=1, reads_mapping=True,
+LVDS = Transmitter("Rockchip LVDS", "lvds", READ, max_channels=1, reads_mapping=True, dark_in="7.3",
                    properties="rockchip,output")
 VENDORS_LVDS = replace(LVDS, evidence=None, vendor=NAME, max_channels=None, reads_mapping=False,
                        properties="rockchip,output|dual-channel")
@@ -107,7 +107,8 @@ class Rockchip(Maker):
                                        (r"rockchip,(rk3288-dp|\w+-edp)", "ANALOGIX_DP"),
                                        (r"rockchip,rk35\d\d-vop", "VOP2"),
                                        (r"rockchip,\w+-vop(-big|-lit)?", "VOP"))}
-    traits = {Trait.ONE_CHANNEL_PWM: r"rockchip,\w+-pwm", Trait.GPIO_BANK: r"rockchip,gpio-bank"}
+    traits = {Trait.ONE_CHANNEL_PWM: r"rockchip,\w+-pwm", Trait.GPIO_BANK: r"rockchip,gpio-bank",
+              Trait.NO_OUTPUT: r"rockchip,(rkcif.*|\w+-cdn-dp)"}  # cameras, and USB-C
     properties = {Place.PANEL_POINTER: ("rockchip,panel",),
                   Place.IMPLIED: (r"rockchip,data-(mapping|width)",),
                   Place.PLUMBING: (r"rockchip,(grf|vo1-grf|vop-grf|pmu)",)}

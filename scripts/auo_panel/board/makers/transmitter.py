@@ -43,6 +43,7 @@ class Transmitter:
     most_khz: tuple[int, ...] = ()  # that its driver accepts, with one channel and with two
     tunes_clock: bool = False  # its driver sets a PLL of its own to any mode's clock
     dsi_lane_mbps: Optional[int] = None  # of its input, whose clock it divides for the LVDS
+    dark_in: str = ""  # a kernel in which its driver loses the panel
     caveat: Optional[str] = None
     max_channels: Optional[int] = None  # of LVDS
     is_paired: bool = False  # a companion sends the second channel

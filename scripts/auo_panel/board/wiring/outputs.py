@@ -7,6 +7,7 @@ from typing import Iterator, Optional
 
 from ...datasheets import Datasheet, InputError
 from .. import makers
+from ..makers.maker import Trait
 from ..makers.transmitter import Transmitter
 from ..tree import names
 from ..tree.fdt import Node
@@ -16,9 +17,9 @@ from ..units import in_mhz
 from .link import identify
 
 LINKS = {"lvds": "LVDS", "edp": "eDP"}
-LINK_WORDS = {"lvds": "lvds", "ldb": "lvds", "oldi": "lvds", "edp": "edp"}
-NO_OUTPUT = {"panel", "connector", "decoder", "phy", "csi", "csi2", "rkcif", "cif", "camera",
-             "hdmi", "regulator", "backlight", "altmode", "cdn", "mux", "audio"}
+LINK_WORDS = {"lvds": "lvds", "ldb": "lvds", "edp": "edp"}
+NO_OUTPUT = {"panel", "connector", "decoder", "phy", "csi", "csi2", "camera", "hdmi", "regulator",
+             "backlight", "mux", "audio"}
 USB_C_HOPS = 3
 MAKERS_WAY = ("--on cannot link {}. Give the maker's overlay for any panel there with --overlay, "
               "and your pins with --pins")
@@ -74,13 +75,13 @@ class Output:
                  if forced and not sheet.khz.allows(forced) else None))
 
 
-def _unknown_link(device: Node) -> Optional[str]:
+def _unknown_link(device: Node, row: Transmitter) -> Optional[str]:
     """By its names. Cameras, PHYs and panels have such names too."""
     words = set(re.split(r"[-,_@ ]", " ".join([device.name, *device.compatibles]).lower()))
-    if words & NO_OUTPUT or identify(device).is_understood:
+    if words & NO_OUTPUT or makers.having(device, Trait.NO_OUTPUT):
         return None
-    if identify(device).link or not ports_of(device):
-        return identify(device).link
+    if row.link or not ports_of(device):
+        return row.link
     is_sink = len(ports_of(device)) == 1 and "reg" not in device
     return None if is_sink else makers.first(LINK_WORDS.get(word) for word in sorted(words))
 
@@ -98,7 +99,7 @@ def _leads_to_usb_c(device: Node) -> bool:
 
 def _unlinkable(device: Node) -> Iterator[Output]:
     row = identify(device)
-    link = row.link if row.is_understood else _unknown_link(device)
+    link = row.link if row.is_understood else _unknown_link(device, row)
     if link == "lvds" or link and not _leads_to_usb_c(device):
         yield Output(device, device, row, link, row.max_channels or 1, ())
     for node, inner in (found for maker in makers.ALL for found in maker.inner_outputs(device)):

@@ -55,7 +55,7 @@ def devices(outputs: Iterable[Node]) -> list[Node]:
     ends = [end for output in outputs for end in endpoints(output)]
     phys = [phy for end in ends for node in end.lineage() for phy in providers(node, "phys", "phy")]
     return [device for device in dict.fromkeys(node.device for node in ends + phys)
-            if device.parent]
+            if device.parent and device.compatibles]
 
 
 def _helpers(node: Node) -> Iterator[Node]:
