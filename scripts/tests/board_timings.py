@@ -28,7 +28,8 @@ def wirings():
         for mhz in clocks.split():
             said = Result("timed.dts", "--panel", panel, "--clock", mhz, "-o", "timed.dtb")
             assert said.status != 2, said.err
-            timing = source.load("timed.dtb").find("/panel/panel-timing")
+            [timing] = [node for node in source.load("timed.dtb").walk()
+                        if node.name == "panel-timing"]
             hz, *values = map(timing.number, NAMES)
             assert hz == round(float(mhz) * 1e6)
             print(f"panel={panel}@{hz // 1000},{','.join(map(str, values))}")
