@@ -85,10 +85,9 @@ static void falling_levels_are_named(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
 
 	/* Linux 6.1 disables the PWM instead, and this one then rests low. */
-	if (!ON_LINUX_6_1) {
-		KUNIT_EXPECT_EQ(test, board->checker.high, BIT(SIM_PWM));
-		KUNIT_EXPECT_TRUE(test, board->checker.broken & BIT(INPUT_WITHOUT_VDD));
-	}
+	KUNIT_EXPECT_EQ(test, board->checker.high, ON_LINUX_6_1 ? 0 : BIT(SIM_PWM));
+	KUNIT_EXPECT_EQ(test, board->checker.broken & BIT(INPUT_WITHOUT_VDD),
+			ON_LINUX_6_1 ? 0 : BIT(INPUT_WITHOUT_VDD));
 	KUNIT_EXPECT_EQ(test, logged(test, "brightness-levels falls, so off leaves the PWM"), 1);
 	expect_text(test, shell(test, CAT_STATUS), "PWM: unknown\n");
 
