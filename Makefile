@@ -4,13 +4,13 @@ KDIR ?= $(KERNEL_SRC)
 
 # Variables given to make, such as ARCH, O, PANEL or KSRC, reach the scripts as they are.
 modules modules_install install clean:
-	+@MAKE="$(MAKE)" scripts/kernel/build-modules "$(KDIR)" $@
+	+@MAKE="$(MAKE)" scripts/packaging/build-modules "$(KDIR)" $@
 
 test test-all lint:
 	@scripts/tests/$@
 
 demo demo-arm bench:
-	@scripts/demos/$@
+	@scripts/dev/demos/$@
 
 check-board:
 	@[ -n "$$DTB" ] || { echo "error: name a device tree: make $@ DTB=FILE [PANEL=NAME]" >&2; exit 1; }

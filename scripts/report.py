@@ -4,7 +4,7 @@
 
 import sys
 
-from auo_panel.report import main
+from auo_panel.report.command import main
 
 if __name__ == "__main__":
     sys.exit(main())

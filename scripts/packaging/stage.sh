@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 # What the ways of installing share. Source it.
-# shellcheck source=scripts/lib/common.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../lib/common.sh"
+# shellcheck source=scripts/dev/lib/common.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../dev/lib/common.sh"
 
 version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$scripts/packaging/dkms.conf")
 umask 022

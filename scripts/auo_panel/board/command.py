@@ -5,15 +5,16 @@ import argparse
 import sys
 from typing import Optional, Sequence
 
-from .. import datasheets
-from ..datasheets import Datasheet, InputError
-from . import makers
-from .answer.next_command import Request, on_an_output, with_an_overlay
-from .answer.output_list import listing
-from .answer.simulation import print_wirings
-from .answer.text import answer
-from .judge import board_clock, clock
-from .judge.assessment import Assessment
+from ..common import datasheets
+from ..common.datasheets import Datasheet
+from ..common.errors import InputError
+from . import vendors
+from .output.next_command import Request, on_an_output, with_an_overlay
+from .output.output_list import listing
+from .output.simulation import print_wirings
+from .output.text import answer
+from .checks import board_clock, clock
+from .checks.assessment import Assessment
 from .load.source import overlay_file, stages
 from .tree import fdt
 from .tree.edits import Edits
@@ -99,7 +100,7 @@ def _wired(args: argparse.Namespace, blobs: list[bytes], edits: Edits,
     root, pins = edits.root, pins_option.split(args.pins)
     unwanted = unwanted_nodes(root, args.disable)
     if sheet and args.on is not None:
-        foreign = makers.foreign_kernel(root)
+        foreign = vendors.foreign_kernel(root)
         if foreign:
             raise InputError(foreign)
         return read_board(place(edits, sheet, outputs.find(root, args.on), pins, unwanted), sheet)

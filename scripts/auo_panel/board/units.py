@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Figures as the answer prints them."""
 
-from ..datasheets import Range
+from ..common.datasheets import Range
 
 
 def in_mhz(khz: float) -> str:

@@ -8,7 +8,7 @@ import textwrap
 from typing import Iterator
 
 from .. import __version__
-from ..datasheets import InputError
+from ..common.errors import InputError
 from . import machine, power, video
 from .findings import Finding, Verdict
 from .machine import Panel

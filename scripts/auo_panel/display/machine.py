@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional
 
-from ..datasheets import DATASHEETS, Datasheet
+from ..common.datasheets import DATASHEETS, Datasheet
 from .drm import CONNECTOR_TYPES
 
 DRIVER = "panel-auo-notebook"

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Iterator
 
-from ..datasheets import Datasheet
+from ..common.datasheets import Datasheet
 from . import machine
 from .findings import Finding, Verdict
 from .machine import DRIVER, Panel

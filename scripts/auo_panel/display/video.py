@@ -6,7 +6,7 @@ from itertools import accumulate
 from statistics import fmean, median
 from typing import Iterator, NamedTuple, Optional
 
-from ..datasheets import Datasheet, Range
+from ..common.datasheets import Datasheet, Range
 from . import drm
 from .findings import Finding, Verdict
 from .machine import Connector

@@ -4,12 +4,12 @@
 from pathlib import Path
 from typing import Iterator, Optional
 
-from ..board import makers
+from ..board import vendors
 from ..board.tree.fdt import Node
 from ..board.tree.graph import is_off, ports_of, remote_of
 from ..board.wiring.link import source_of
 from ..board.wiring.video_path import endpoints, needed
-from ..kernel_drivers import Driver, Kernel, Presence
+from ..common.kernel_drivers import Driver, Kernel, Presence
 from . import machine
 from .findings import Finding, Verdict
 
@@ -40,7 +40,7 @@ def _upstream(panel: Node) -> list[Node]:
 
 def _look_up(node: Node, kernel: Kernel) -> tuple[Driver, str]:
     """With what a kernel must be built with. A vendor's drivers have names of their own."""
-    known = None if makers.vendor_of(node.root) else makers.row_for(node, makers.DRIVERS)
+    known = None if vendors.vendor_of(node.root) else vendors.row_for(node, vendors.DRIVERS)
     if not known:
         return kernel.driver_for(node.compatibles), f'the driver for "{node.compatibles[0]}"'
     found = kernel.driver_for(node.compatibles, part_of=known.module) if known.is_part else \

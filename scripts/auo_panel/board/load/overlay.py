@@ -8,7 +8,7 @@ version 1.7.1 it breaks the references to a node that an overlay labels again.
 import struct
 from typing import Iterator, Sequence
 
-from ...datasheets import InputError
+from ...common.errors import InputError
 from ..tree.fdt import PHANDLES, Node
 from .parameters import set_parameter
 

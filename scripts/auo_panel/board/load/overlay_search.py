@@ -7,7 +7,7 @@ import os
 import re
 from typing import Iterator
 
-from ...datasheets import InputError
+from ...common.errors import InputError
 from ..tree import fdt
 from ..tree.fdt import Node
 from .board_name import BoardName

@@ -4,8 +4,8 @@
 import re
 from typing import Iterator, Optional
 
-from ...datasheets import InputError
-from .. import makers
+from ...common.errors import InputError
+from .. import vendors
 from ..tree.fdt import Node
 
 SIZES = {".": 1, ";": 2, ":": 4, "#": 8}
@@ -144,7 +144,7 @@ def set_parameter(word: str, *roots: Node) -> None:
 def mapped_name(table: Node, base: Node, name: str) -> str:
     """The overlay that the loader takes for this name on this board, with any parameters"""
     entry, board = table.children.get(name), " ".join(base.compatibles)
-    platform = next((its for maker in makers.ALL for pattern, its in maker.platforms.items()
+    platform = next((its for maker in vendors.ALL for pattern, its in maker.platforms.items()
                      if re.search(pattern, board)), None)
     if not entry or not platform:
         return name

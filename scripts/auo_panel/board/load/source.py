@@ -6,8 +6,8 @@ import re
 import subprocess
 from typing import Optional, Sequence
 
-from ... import userfile
-from ...datasheets import InputError
+from ...common import userfile
+from ...common.errors import InputError
 from ..tree import fdt
 from .overlay import is_overlay, merge
 from .parameters import mapped_name

@@ -8,7 +8,7 @@ import struct
 from dataclasses import dataclass
 from typing import Iterator, Optional
 
-from ...datasheets import InputError
+from ...common.errors import InputError
 
 MAX_DEPTH = 64  # the kernel's own limit
 NO_MORE = -1  # FDT_ERR_NOTFOUND

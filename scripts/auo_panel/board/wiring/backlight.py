@@ -5,8 +5,8 @@ import functools
 from dataclasses import dataclass
 from typing import Optional
 
-from .. import makers
-from ..makers.maker import Maker, Trait
+from .. import vendors
+from ..vendors.vendor import Maker, Trait
 from ..tree.fdt import Node, Pin
 from .led_drivers import boost_driver, boost_drivers, is_chip
 
@@ -22,7 +22,7 @@ class Pwm:
     owner: Node
 
     def having(self, trait: Trait) -> Optional[Maker]:
-        return makers.having(self.pin.provider, trait)
+        return vendors.having(self.pin.provider, trait)
 
     @property
     def kind(self) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Optional
 
-from ...datasheets import DATASHEETS, Datasheet
+from ...common.datasheets import DATASHEETS, Datasheet
 from ..tree.fdt import Node, Pin
 from .backlight import Backlight
 from .link import AFTER_TRANSMITTER, Link, read_link

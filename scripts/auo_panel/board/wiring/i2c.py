@@ -3,8 +3,8 @@
 
 from typing import NamedTuple, Optional
 
-from .. import makers
-from ..makers.maker import Place
+from .. import vendors
+from ..vendors.vendor import Place
 from ..tree.fdt import Node
 
 STANDARD_HZ = 100_000  # what a controller's driver takes where the tree states nothing
@@ -40,7 +40,7 @@ def _hz(bus: Node) -> Optional[float]:
         return 500_000 / delay_us
     # A controller may keep its devices in a child, beside others that are not on the bus.
     controller = bus.parent if bus.name == "i2c-bus" and bus.parent else bus
-    for name in (*makers.properties(Place.I2C_SPEED), "clock-frequency"):
+    for name in (*vendors.properties(Place.I2C_SPEED), "clock-frequency"):
         if name in controller:
             return controller.number(name) or None
     names = " ".join([controller.name, *controller.compatibles])

@@ -7,7 +7,7 @@ from typing import Optional
 from ..tree.fdt import Node
 
 # From the bindings of Linux 6.12: all the chips of leds/backlight, and those of leds and mfd
-# that are made for a backlight. scripts/tests/boards holds the list to the first folder.
+# that are made for a backlight. scripts/tests/surveys/boards holds the list to the first folder.
 CHIPS = re.compile(
     r"arc,arc2c0608|kinetic,kt[dz]\d+|lltc,lt3593|mediatek,mt637\d-backlight|mps,mp3309c|"
     r"qcom,\w+-wled|richtek,rt4831-backlight|skyworks,sky81452(-backlight)?|ams,as3711-bl|"

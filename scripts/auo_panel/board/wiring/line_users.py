@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 from typing import Iterator, Optional
 
-from .. import makers
-from ..makers.maker import Trait
+from .. import vendors
+from ..vendors.vendor import Trait
 from ..tree.fdt import Node, Pin
 from ..tree.specifiers import cell_count, cells_of, specifiers
 
@@ -89,7 +89,7 @@ def gpio_users(pin: Pin) -> list[Use]:
 
 def channel_of(pin: Pin) -> tuple[Node, int]:
     """With one cell, a chip has one output and the cell is the period, if it takes one."""
-    numbered = (cell_count(pin.provider, "pwm") or 0) > 1 or makers.having(
+    numbered = (cell_count(pin.provider, "pwm") or 0) > 1 or vendors.having(
         pin.provider, Trait.PWM_CHOOSES_PERIOD)
     return pin.provider, pin.cells[0] if numbered and pin.cells else 0
 

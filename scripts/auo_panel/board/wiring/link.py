@@ -4,9 +4,9 @@
 from dataclasses import dataclass, replace
 from typing import Optional
 
-from .. import makers
-from ..makers.maker import Place, Splitter, Trap, WrongMapping
-from ..makers.transmitter import UNKNOWN, Transmitter
+from .. import vendors
+from ..vendors.vendor import Place, Splitter, Trap, WrongMapping
+from ..vendors.transmitter import UNKNOWN, Transmitter
 from ..tree.fdt import Node
 from ..tree.graph import input_lanes, ports_of, remote_of, stating
 from . import video_path
@@ -15,7 +15,7 @@ from .rails import read_rail
 
 PIXEL_MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
 AFTER_TRANSMITTER = "auo,prepare-after-transmitter"
-PANEL_POINTERS = makers.properties(Place.PANEL_POINTER)
+PANEL_POINTERS = vendors.properties(Place.PANEL_POINTER)
 
 
 def source_of(panel: Node) -> Optional[Node]:
@@ -29,18 +29,18 @@ def source_of(panel: Node) -> Optional[Node]:
     for node in panel.root.walk():
         if (any(name in node and node.points_to(name, panel) for name in PANEL_POINTERS) or
                 bus and any(node.points_to(name, bus.device)
-                            for name in makers.properties(Place.AUX_POINTER))):
+                            for name in vendors.properties(Place.AUX_POINTER))):
             return node
     return bus.device if bus else None
 
 
 def identify(device: Node) -> Transmitter:
-    pattern, row = next(((pattern, row) for pattern, row in makers.TRANSMITTERS.items()
+    pattern, row = next(((pattern, row) for pattern, row in vendors.TRANSMITTERS.items()
                          if device.matches(pattern)), ("", UNKNOWN))
     if not row.is_understood:
         return replace(row, name=(device.compatibles or ["transmitter"])[0])
-    trees_vendor = makers.vendor_of(device.root)
-    for maker in makers.ALL:
+    trees_vendor = vendors.vendor_of(device.root)
+    for maker in vendors.ALL:
         row = maker.refine(device, row, trees_vendor)
     vendor = row.vendor or trees_vendor
     # A vendor's kernel may have changed any driver, so what was run or read does not count there.
@@ -87,7 +87,7 @@ class Link:
     @property
     def splitter(self) -> Optional[tuple[Node, Splitter]]:
         """What makes two channels behind one link of the graph, and the node that has it"""
-        for its in (its for maker in makers.ALL for its in maker.splitters):
+        for its in (its for maker in vendors.ALL for its in maker.splitters):
             node = self._stating(its.name)
             if node and (not its.for_two or node.strings(its.name) == [its.for_two]):
                 return node, its
@@ -132,7 +132,7 @@ class Link:
         node = self._stating("data-lanes")
         if node:
             return len(node.cells("data-lanes"))
-        return next((node.number(name) for name in makers.properties(Place.LANE_COUNT)
+        return next((node.number(name) for name in vendors.properties(Place.LANE_COUNT)
                      if (node := self._stating(name))), None)
 
     @property
@@ -145,7 +145,7 @@ class Link:
         node = self._stating("link-frequencies")
         if node:
             return int.from_bytes(node.properties["link-frequencies"][-8:], "big") // 10**6
-        for name, unit in (row for maker in makers.ALL for row in maker.lane_rates.items()):
+        for name, unit in (row for maker in vendors.ALL for row in maker.lane_rates.items()):
             node = self._stating(name)
             if node:
                 return node.number(name) * unit
@@ -154,11 +154,11 @@ class Link:
     @property
     def wrong_mapping(self) -> Optional[WrongMapping]:
         source = self.source
-        return makers.first(maker.wrong_mapping(source) for maker in makers.ALL) if source else None
+        return vendors.first(maker.wrong_mapping(source) for maker in vendors.ALL) if source else None
 
     @property
     def traps(self) -> list[Trap]:
-        return [trap for maker in makers.ALL if self.device
+        return [trap for maker in vendors.ALL if self.device
                 for trap in maker.traps(self.device, self.kind)]
 
 
@@ -166,7 +166,7 @@ def _sender(source: Node) -> Transmitter:
     """A transmitter inside a device has that device's driver, and a link of its own."""
     device, row = source.device, identify(source.device)
     return next((replace(row, name=inner.name, link=inner.link)
-                 for maker in makers.ALL for node, inner in maker.inner_outputs(device)
+                 for maker in vendors.ALL for node, inner in maker.inner_outputs(device)
                  if node is not device and node in source.lineage()), row)
 
 

@@ -5,10 +5,11 @@ import re
 from dataclasses import dataclass
 from typing import Iterator, Optional
 
-from ...datasheets import Datasheet, InputError
-from .. import makers
-from ..makers.maker import Trait
-from ..makers.transmitter import Transmitter
+from ...common.datasheets import Datasheet
+from ...common.errors import InputError
+from .. import vendors
+from ..vendors.vendor import Trait
+from ..vendors.transmitter import Transmitter
 from ..tree import names
 from ..tree.fdt import Node
 from ..tree.graph import is_channel, owner, ports_of, remote
@@ -78,12 +79,12 @@ class Output:
 def _unknown_link(device: Node, row: Transmitter) -> Optional[str]:
     """By its names. Cameras, PHYs and panels have such names too."""
     words = set(re.split(r"[-,_@ ]", " ".join([device.name, *device.compatibles]).lower()))
-    if words & NO_OUTPUT or makers.having(device, Trait.NO_OUTPUT):
+    if words & NO_OUTPUT or vendors.having(device, Trait.NO_OUTPUT):
         return None
     if row.link or not ports_of(device):
         return row.link
     is_sink = len(ports_of(device)) == 1 and "reg" not in device
-    return None if is_sink else makers.first(LINK_WORDS.get(word) for word in sorted(words))
+    return None if is_sink else vendors.first(LINK_WORDS.get(word) for word in sorted(words))
 
 
 def _leads_to_usb_c(device: Node) -> bool:
@@ -102,12 +103,12 @@ def _unlinkable(device: Node) -> Iterator[Output]:
     link = row.link if row.is_understood else _unknown_link(device, row)
     if link == "lvds" or link and not _leads_to_usb_c(device):
         yield Output(device, device, row, link, row.max_channels or 1, ())
-    for node, inner in (found for maker in makers.ALL for found in maker.inner_outputs(device)):
+    for node, inner in (found for maker in vendors.ALL for found in maker.inner_outputs(device)):
         yield Output(node, node, inner, "lvds", inner.max_channels or 1, ())
 
 
 def _of_device(device: Node) -> Iterator[Output]:
-    kind = makers.row_for(device, makers.SOCKETS)
+    kind = vendors.row_for(device, vendors.SOCKETS)
     if not kind:
         yield from _unlinkable(device)
         return
@@ -120,7 +121,7 @@ def _of_device(device: Node) -> Iterator[Output]:
         yield Output(device, holder, row, link, 1 if second else channels, ports[:1], second)
     if not holders:
         yield Output(device, device, row, link, channels, ports)
-        if any(maker.has_lone_second_channel(device) for maker in makers.ALL):
+        if any(maker.has_lone_second_channel(device) for maker in vendors.ALL):
             yield Output(device, device, row, link, 1, ports[1:], True)
 
 

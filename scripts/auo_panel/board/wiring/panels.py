@@ -4,9 +4,10 @@
 import re
 from typing import Optional
 
-from ...datasheets import DATASHEETS, Datasheet, InputError
-from .. import makers
-from ..makers.maker import Trait
+from ...common.datasheets import DATASHEETS, Datasheet
+from ...common.errors import InputError
+from .. import vendors
+from ..vendors.vendor import Trait
 from ..tree.fdt import Node
 from ..tree.graph import ports_of
 from .board import shows_path
@@ -45,7 +46,7 @@ def _looks_like_panel(node: Node) -> bool:
                      bool(re.search("display|lcd|lvds|edp", node.name)) and
                      _has_display_source(node))
     return is_likely and not NO_PANEL.search(names) and not identify(node).is_understood and \
-        not node.matches("|".join(makers.UPSTREAM))
+        not node.matches("|".join(vendors.UPSTREAM))
 
 
 def _has_display_source(node: Node) -> bool:
@@ -62,7 +63,7 @@ def _is_panel(node: Node) -> bool:
 
 def _may_be_replaced(node: Node) -> bool:
     link = read_link(node)
-    if link.device and makers.having(link.device, Trait.OTHER_LINK):
+    if link.device and vendors.having(link.device, Trait.OTHER_LINK):
         return False
     return bool(link.kind or link.source)
 
@@ -90,7 +91,7 @@ def _none_found(root: Node) -> NoPanel:
     others = [node for node in root.walk() if _looks_like_panel(node)]
     disabled = [node for node in others if not node.enabled and _is_panel(node)]
     parallel = [node for node in others if node.enabled and node.is_a("panel-dpi")]
-    rival = makers.rival_driver(root)
+    rival = vendors.rival_driver(root)
     return NoPanel(
         "it has no enabled LVDS or eDP panel" +
         f"; --node can name one that is disabled: {_listed(disabled)}" * bool(disabled) +
@@ -101,7 +102,7 @@ def _none_found(root: Node) -> NoPanel:
 
 def choose(root: Node, sheet: Optional[Datasheet],
            path: Optional[str]) -> list[tuple[Node, Datasheet]]:
-    foreign = makers.foreign_kernel(root)
+    foreign = vendors.foreign_kernel(root)
     if foreign:
         raise InputError(foreign)
     if path:

@@ -4,23 +4,23 @@
 import re
 from typing import Optional
 
-from .. import makers
-from ..makers.maker import Function, Pad
+from .. import vendors
+from ..vendors.vendor import Function, Pad
 from ..tree.fdt import Node, Pin
 
 
 def functions(group: Node) -> dict[str, Function]:
     """By the pad's name"""
-    return {pad: function for maker in makers.ALL
+    return {pad: function for maker in vendors.ALL
             for pad, function in maker.pad_functions(group).items()}
 
 
 def pad_of(gpio: Pin) -> Optional[Pad]:
-    return makers.first(maker.pad_of(gpio) for maker in makers.ALL)
+    return vendors.first(maker.pad_of(gpio) for maker in vendors.ALL)
 
 
 def claims_pads(group: Node) -> bool:
-    return any(maker.claims_pads(group) for maker in makers.ALL)
+    return any(maker.claims_pads(group) for maker in vendors.ALL)
 
 
 def is_on_a_bus(controller: Node) -> bool:

@@ -4,7 +4,8 @@
 from dataclasses import dataclass
 from typing import Iterable, Optional
 
-from ...datasheets import InputError, Range
+from ...common.datasheets import Range
+from ...common.errors import InputError
 from ..tree.fdt import Node, Pin
 from ..tree.specifiers import specifiers
 from .line_users import line_of

@@ -4,8 +4,8 @@
 import re
 from typing import Iterable, Iterator, Optional
 
-from .. import makers
-from ..makers.maker import Trait
+from .. import vendors
+from ..vendors.vendor import Trait
 from ..tree.fdt import Node
 from ..tree.graph import is_channel, is_off, ports_of, remote, sharers
 from ..tree.specifiers import providers
@@ -20,7 +20,7 @@ def inputs(output: Node) -> list[Node]:
     channel = next(filter(is_channel, output.lineage()), None)
     if channel:
         ports = list(ports_of(channel).values())
-    elif makers.having(output.device, Trait.RELAY):
+    elif vendors.having(output.device, Trait.RELAY):
         ports = [port for number, port in ports_of(output.device).items() if number == 0]
     else:
         return []
@@ -30,7 +30,7 @@ def inputs(output: Node) -> list[Node]:
 
 def width(end: Node) -> int:
     """The most pixels in a line from this endpoint; 0 unless it is a known controller's"""
-    widths = makers.row_for(end.device, makers.WIDTHS) or (0,)
+    widths = vendors.row_for(end.device, vendors.WIDTHS) or (0,)
     return widths[min((end.parent or end).number("reg"), len(widths) - 1)]
 
 

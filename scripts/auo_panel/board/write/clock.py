@@ -3,9 +3,9 @@
 
 from typing import Optional
 
-from ...datasheets import Mode
-from ..judge import board_clock
-from ..judge.panel_timing import preferred_mode
+from ...common.datasheets import Mode
+from ..checks import board_clock
+from ..checks.panel_timing import preferred_mode
 from ..tree.edits import Edits
 from ..units import in_mhz
 from ..wiring.board import Board

@@ -3,7 +3,7 @@
 
 from typing import Sequence
 
-from ...datasheets import InputError
+from ...common.errors import InputError
 from ..tree import names
 from ..tree.fdt import Node
 from ..wiring import video_path

@@ -5,7 +5,7 @@ import re
 import textwrap
 from typing import Iterator, Union
 
-from ...datasheets import InputError
+from ...common.errors import InputError
 from ..tree import names
 from ..tree.edits import Edits, Value, referred_to
 from ..tree.fdt import Node

@@ -3,8 +3,8 @@
 
 from typing import Optional, Sequence
 
-from .. import makers
-from ..makers.maker import Trait
+from .. import vendors
+from ..vendors.vendor import Trait
 from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..tree.graph import fed_by
@@ -31,7 +31,7 @@ def give_ports(edits: Edits, panel: Node, sources: Sequence[Node]) -> None:
 
 def _feed_from_dsi(edits: Edits, bridge: Node) -> Optional[Node]:
     hosts = [node for node in edits.root.walk()
-             if makers.having(node, Trait.DSI_HOST) and "ports" in node.children]
+             if vendors.having(node, Trait.DSI_HOST) and "ports" in node.children]
     if len(hosts) != 1:
         return None
     [host] = hosts
@@ -40,7 +40,7 @@ def _feed_from_dsi(edits: Edits, bridge: Node) -> Optional[Node]:
     edits.put(edits.endpoint(bridge, 0), "data-lanes", [1, 2, 3, 4])
     edits.guesses.append(f"the tree did not say what feeds {bridge}, so that is taken to be four "
                          f"lanes of {host}")
-    for maker in makers.ALL:
+    for maker in vendors.ALL:
         maker.set_dsi_host(edits, host)
     return edits.endpoint(host, 1)
 
@@ -48,10 +48,10 @@ def _feed_from_dsi(edits: Edits, bridge: Node) -> Optional[Node]:
 def feed(edits: Edits, output: Output) -> None:
     """Links a controller to an output that the SoC's or the module's tree leaves without one."""
     device = output.device
-    if makers.having(device, Trait.DSI_BRIDGE):
+    if vendors.having(device, Trait.DSI_BRIDGE):
         source = _feed_from_dsi(edits, device)
     else:
-        source = makers.first(maker.feed(edits, device) for maker in makers.ALL)
+        source = vendors.first(maker.feed(edits, device) for maker in vendors.ALL)
     if source:
         edits.link(edits.endpoint(device, 0), source)
     else:

@@ -4,9 +4,9 @@
 import re
 from typing import Optional
 
-from ...datasheets import InputError
-from .. import makers
-from ..makers.maker import Pad, Trait
+from ...common.errors import InputError
+from .. import vendors
+from ..vendors.vendor import Pad, Trait
 from ..tree import names
 from ..tree.edits import Edits
 from ..tree.fdt import Node, Pin
@@ -97,7 +97,7 @@ class Multiplexing:
     def _pwm(self, pin: Pin) -> None:
         chip, channel = pin.provider, pin.cells[0] if len(pin.cells) > 1 else 0
         label = self.labels.get(chip, "")
-        by_channel = bool(makers.having(chip, Trait.PWM_GROUP_BY_CHANNEL))
+        by_channel = bool(vendors.having(chip, Trait.PWM_GROUP_BY_CHANNEL))
         number = str(channel) if by_channel else re.sub(r"\D", "", label) or "none"
 
         def is_its(group: Node) -> bool:
@@ -127,7 +127,7 @@ class Multiplexing:
         self.edits.apply()
 
     def video(self, transmitter: Node) -> None:
-        pads = makers.first(maker.video_pads(transmitter) for maker in makers.ALL)
+        pads = vendors.first(maker.video_pads(transmitter) for maker in vendors.ALL)
         if not pads:
             return
         free = [group for group in self.groups if pads.is_its(group) and self._is_free(group)]

@@ -3,9 +3,9 @@
 
 from typing import Optional
 
-from ...datasheets import Mode
-from ..judge.clock import describe
-from ..judge.panel_timing import ACROSS, DOWN, timing_fault
+from ...common.datasheets import Mode
+from ..checks.clock import describe
+from ..checks.panel_timing import ACROSS, DOWN, timing_fault
 from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..tree.specifiers import cells_of

@@ -6,10 +6,11 @@ import re
 from dataclasses import dataclass
 from typing import Iterator, Optional
 
-from ...datasheets import Datasheet, InputError
-from .. import makers
-from ..judge.light_limits import PERIOD_NS
-from ..makers.maker import Banks, Trait
+from ...common.datasheets import Datasheet
+from ...common.errors import InputError
+from .. import vendors
+from ..checks.backlight_limits import PERIOD_NS
+from ..vendors.vendor import Banks, Trait
 from ..tree import names
 from ..tree.fdt import Node, Pin
 from ..wiring.line_users import gpio_users, pwm_users
@@ -60,11 +61,11 @@ def _is_regulator(node: Node) -> bool:
 
 
 def _banks(controller: Node) -> Optional[Banks]:
-    return makers.first(maker.banks(controller) for maker in makers.ALL)
+    return vendors.first(maker.banks(controller) for maker in vendors.ALL)
 
 
 def _line_count(controller: Node) -> int:
-    if makers.having(controller, Trait.GPIO_BANK):
+    if vendors.having(controller, Trait.GPIO_BANK):
         return BANK
     return next((count for pattern, count in EXPANDERS.items() if controller.matches(pattern)),
                 MAX_LINES)
@@ -123,8 +124,8 @@ def _pwm(root: Node, text: str, inverted: bool, sheet: Datasheet) -> Pin:
     if not chip or "#pwm-cells" not in chip:
         raise InputError(f"the PWM is {name!r}, allowed " +
                          names.choices(name, _with(root, "#pwm-cells")) + names.lacking(root, name))
-    count, is_ec = chip.number("#pwm-cells"), makers.having(chip, Trait.PWM_CHOOSES_PERIOD)
-    last = 0 if count == 1 and not is_ec or makers.having(chip, Trait.ONE_CHANNEL_PWM) else 255
+    count, is_ec = chip.number("#pwm-cells"), vendors.having(chip, Trait.PWM_CHOOSES_PERIOD)
+    last = 0 if count == 1 and not is_ec or vendors.having(chip, Trait.ONE_CHANNEL_PWM) else 255
     if not re.fullmatch("[0-9]{0,3}", channel) or int(channel or 0) > last:
         raise InputError(f"the channel is {channel!r}, allowed 0" + f" to {last}" * bool(last))
     if not 1 + 2 * inverted <= count <= 3:

@@ -1,19 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Puts a panel on one of a board's outputs, from its pins alone."""
 
-from ...datasheets import Datasheet, InputError
-from .. import makers
-from ..judge.hazards import stray_rails
+from ...common.datasheets import Datasheet
+from ...common.errors import InputError
+from .. import vendors
+from ..checks.hazards import stray_rails
 from ..tree import names
 from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..tree.graph import sharers
-from ..wiring import rivals, video_path
+from ..wiring import conflicts, video_path
 from ..wiring.outputs import Output, outputs
 from ..wiring.panels import replaceable
 from . import links, pins_option
 from .connecting import connect
-from .cures import name_panel
+from .fixes import name_panel
 from .disable_option import InTheWay
 from .multiplexing import Multiplexing
 
@@ -49,9 +50,9 @@ def _refuse_rivals(source: Node, sheet: Datasheet, unwanted: list[Node]) -> None
     for node in video_path.needed(source):
         if node in unwanted:
             raise InputError(f"--disable is {names.shortest(node)}, which the panel needs")
-    for node, rival in rivals.of_phys(source):
+    for node, rival in conflicts.of_phys(source):
         raise InTheWay(f"the PHY of {node} is in use by {rival}", rival)
-    found = rivals.too_small(source, sheet.size[0])
+    found = conflicts.too_small(source, sheet.size[0])
     if found and found.large:
         # The small controller is taken if the large one is busy, or if it alone feeds the output.
         small_input = video_path.endpoints(source)[-2]
@@ -61,7 +62,7 @@ def _refuse_rivals(source: Node, sheet: Datasheet, unwanted: list[Node]) -> None
 def _video(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node]) -> Node:
     is_dual = sheet.link == "dual-lvds"
     sources = [edits.endpoint(output.holder, number) for number in output.ports[:1 + is_dual]]
-    for maker in makers.ALL if output.link == "lvds" else ():
+    for maker in vendors.ALL if output.link == "lvds" else ():
         maker.set_channels(edits, output.device, output.transmitter, is_dual and len(sources) == 1)
     has_bus = output.transmitter.needs_aux_bus or "aux-bus" in output.device.children
     panel = edits.add(edits.child(output.device, "aux-bus") if has_bus else edits.root, "panel")
@@ -95,7 +96,7 @@ def place(edits: Edits, sheet: Datasheet, output: Output, pins: dict[str, str],
         raise InputError(pins_option.NEEDS_PWM)
     pins_option.refuse_used(panel, pins, sources)
     connect(edits, panel, sources)
-    for maker in makers.ALL if output.link == "edp" else ():
+    for maker in vendors.ALL if output.link == "edp" else ():
         maker.set_hpd(edits, output.device, panel, "HPD" in sources)
     edits.apply()
     multiplexing = Multiplexing(edits, panel, gone)

@@ -5,15 +5,15 @@ import contextlib
 import os
 from typing import Iterator, Optional, Sequence
 
-from ...datasheets import InputError
-from ..answer.text import item
-from ..judge.assessment import Assessment
-from ..judge.findings import Finding, Status, not_known
+from ...common.errors import InputError
+from ..output.text import item
+from ..checks.assessment import Assessment
+from ..checks.findings import Finding, Status, not_known
 from ..load import source
 from ..tree import fdt, names
 from ..tree.edits import Edits
 from ..wiring.board import Board, read_board
-from . import clock, cures, dts
+from . import clock, fixes, dts
 from .remake import by_copies, without_deletions
 
 FORMS = {".dtso": "overlay", ".dtbo": "overlay", ".dtb": "tree"}
@@ -53,7 +53,7 @@ class Result:
     def __init__(self, edits: Edits, boards: Sequence[Board], form: str, khz: Optional[int] = None):
         self.edits, self.form = edits, form
         for board in boards:
-            cures.cure(board, edits, clock.choose(edits, board, khz))
+            fixes.cure(board, edits, clock.choose(edits, board, khz))
         nodes = [board.node for board in boards]
         homes = {board.node: edits.child(board.link.device, "aux-bus") for board in boards
                  if board.link.device and board.link.transmitter.needs_aux_bus and

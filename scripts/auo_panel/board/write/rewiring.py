@@ -4,9 +4,9 @@
 from dataclasses import replace
 from typing import Optional
 
-from ...datasheets import InputError
-from .. import makers
-from ..judge.line_conflicts import backlight_users
+from ...common.errors import InputError
+from .. import vendors
+from ..checks.line_conflicts import backlight_users
 from ..tree import names
 from ..tree.edits import Edits, pin_cells
 from ..tree.fdt import Node, Pin
@@ -127,7 +127,7 @@ def rewire(edits: Edits, board: Board, pins: dict[str, str], unwanted: list[Node
     _release(edits, board, sources)
     pins_option.refuse_used(node, pins, sources)
     connect(edits, node, sources)
-    for maker in makers.ALL if "HPD" in sources else ():
+    for maker in vendors.ALL if "HPD" in sources else ():
         maker.set_hpd(edits, board.link.device or node, node, True)
     edits.apply()
     Multiplexing(edits, node, unwanted).sources(

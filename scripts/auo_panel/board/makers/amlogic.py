@@ -1,9 +1,0 @@
-# SPDX-License-Identifier: GPL-2.0-only
-"""Amlogic's SoCs."""
-
-from .maker import Maker
-
-
-class Amlogic(Maker):
-    name = "Amlogic"
-    upstream = {r"amlogic,meson-\w+-(vpu|dw-mipi-dsi)": r"amlogic,canvas"}

@@ -1,9 +1,0 @@
-# SPDX-License-Identifier: GPL-2.0-only
-"""The embedded controller of Google's Chromebooks."""
-
-from .maker import Maker, Trait
-
-
-class Google(Maker):
-    name = "ChromeOS EC"
-    traits = {Trait.PWM_CHOOSES_PERIOD: r"google,cros-ec-pwm(-type)?"}

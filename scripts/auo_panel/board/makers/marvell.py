@@ -1,9 +1,0 @@
-# SPDX-License-Identifier: GPL-2.0-only
-"""Marvell's SoCs."""
-
-from .maker import Maker, Trait
-
-
-class Marvell(Maker):
-    name = "Marvell"
-    traits = {Trait.BLIND_PWM: r"marvell,(pxa\d+|berlin)-pwm"}

@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Where each of the panel's pins comes from."""
+
+from typing import Iterator
+
+from ..checks.assessment import Assessment
+from ..wiring.board import Board, Role
+from ..wiring.rails import Rail, gpio_of
+from .clock_line import clock_line
+
+
+def _rail(rail: Rail) -> str:
+    if not rail.chain:
+        return "not in the tree, so taken to be always on"
+    if rail.always_on or not rail.switch:
+        held = f", held by {rail.held_on_by}" * (rail.held_on_by in rail.neighbours)
+        return f"{rail.chain[0]}, {rail.volts}, always on{held}"
+    through = f" in {rail.switch}" if len(rail.chain) > 1 else ""
+    shared = f"; shared with {', '.join(map(str, rail.neighbours))}" if rail.shared else ""
+    return (f"{rail.chain[0]}, {rail.volts}, switched by "
+            f"{gpio_of(rail.switch) or rail.switch.device}{through}{shared}")
+
+
+def _video(board: Board) -> str:
+    link = board.link
+    if not link.device:
+        return "no transmitter is linked to the panel"
+    vendor = link.transmitter.vendor
+    evidence = link.transmitter.evidence or (
+        f"{vendor}'s own driver, which was not run" if vendor else "its timing is not known")
+    return f"{link.device}, {link.transmitter.name} ({evidence})" + \
+        ", two channels" * (link.channels == 2)
+
+
+def _enable(board: Board) -> str:
+    named = f', named "{board.enable_name}"' if board.enable_name else ""
+    roles = board.enable_roles
+    role = f"taken to be {roles[0].value}" if len(roles) == 1 else \
+        "the tree does not tell what it switches"
+    return f"{board.enable}{named}; {role}"
+
+
+def _light(board: Board) -> Iterator[tuple[str, str]]:
+    light, pwm, is_led = board.light, board.light.pwm, bool(board.sheet.pwm_hz)
+    if light.device:
+        yield "backlight", f"{light.device}, {(light.device.compatibles or ['unknown'])[0]}"
+    yield "VLED" if is_led else "inverter", (
+        f"boosted by {light.boost}" if light.boost else _rail(board.vled))
+    if pwm:
+        yield "PWM", f"{pwm.pin.provider}, " + (
+            "at the EC's own frequency" if pwm.period_ns is None else f"{pwm.hz:.0f} Hz")
+    elif is_led:
+        yield "PWM", "not in the tree"
+    enable = light.enable or (board.enable if board.enable_roles == [Role.LED_EN] else None)
+    yield "LED_EN" if is_led else "lamp on", str(enable or "not in the tree")
+
+
+def _pins(board: Board) -> Iterator[tuple[str, str]]:
+    node = board.node
+    yield "VDD", _rail(board.vdd)
+    if board.enable:
+        yield "enable", _enable(board)
+    yield "video", _video(board)
+    yield "clock", clock_line(board)
+    if board.is_edp:
+        yield "HPD", str(node.gpio("hpd") or ("the AUX host" if board.link.aux_bus and
+                                              "no-hpd" not in node else "not seen by the driver"))
+    yield "EDID", str(node.follow("ddc-i2c-bus") or
+                      ("the AUX channel" if board.link.aux_bus else "not in the tree"))
+    yield from _light(board)
+    for name in ("overdrive", "selftest"):
+        if node.gpio(name):
+            yield name, str(node.gpio(name))
+
+
+def pins(found: Assessment) -> Iterator[tuple[str, str]]:
+    for label, text in _pins(found.board):
+        others = [str(use) for line in found.lines if line.label == label
+                  for use in line.others]
+        yield label, text + f"; the pin is also used by {', '.join(others)}" * bool(others)
+    if found.drivers.needed:
+        yield "drivers", str(found.drivers)

@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Analogix's bridges, and the eDP core that other makers build into their SoCs."""
+
+from ..tree.edits import Edits
+from ..tree.fdt import Node
+from ..tree.specifiers import groups_of
+from .vendor import Maker, Trait
+from .transmitter import READ, UNKNOWN_EDP, Transmitter
+
+ANALOGIX_CORE = Transmitter("Analogix eDP", "edp", READ)
+
+
+def force_hpd(edits: Edits, device: Node, panel: Node, is_gpio: bool) -> None:
+    """The core's driver sends no video until its own HPD pin is high, unless it is forced."""
+    if is_gpio or not (groups_of(device) or device.gpio("hpd")):
+        edits.put(device, "force-hpd", [], "The tree shows no HPD on the transmitter's own pin.")
+    elif "force-hpd" not in device:
+        return
+    if not is_gpio:
+        edits.put(panel, "no-hpd", [])
+
+
+class Analogix(Maker):
+    name = "Analogix"
+    transmitters = {
+        r"analogix,anx7625": Transmitter("ANX7625", "edp", too_slow="stops at 300 MHz",
+                                         properties="analogix,lane[01]-swing"),
+        r"analogix,anx6345": UNKNOWN_EDP,
+    }
+    traits = {Trait.RELAY: r"analogix,anx.*"}

@@ -1,0 +1,36 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What is no one maker's: plain LVDS encoders, and the names that many makers use."""
+
+from dataclasses import replace
+from typing import Optional
+
+from ..tree.fdt import Node
+from .vendor import Driver, Maker, Trait
+from .transmitter import RUN, UNKNOWN_EDP, UNKNOWN_LVDS, Transmitter
+
+ENCODER = Transmitter("LVDS encoder", "lvds", RUN, "lvds-codec", max_channels=1,
+                      compatibles=r"ti,(ds90c18[57]|sn75lvds83)|doestek,dtc34lm85am|onnn,fin3385",
+                      properties="pclk-sample")
+BARE_ENCODER = replace(ENCODER, name="LVDS encoder without powerdown-gpios",
+                       model="lvds-codec-bare", starts_early=True, stops_late=True)
+
+
+class Generic(Maker):
+    transmitters = {
+        r"lvds-encoder|thine,thc63lvdm83d": ENCODER,
+        r".*-(lvds|ldb|oldi)": UNKNOWN_LVDS,
+        r".*-e?dp": UNKNOWN_EDP,
+    }
+    drivers = {r"lvds-encoder|thine,thc63lvdm83d": Driver("lvds-codec", "DRM_LVDS_CODEC")}
+    traits = {
+        Trait.RELAY: r".*[-,](ldb|lvds|e?dp|e?dp-tx|dsim?|dsi-ctrl|tcon.*|drc)|lvds-encoder",
+        Trait.DSI_HOST: r".*[-,](dsim?|dsi[01]|dsi-ctrl|dsi2)",
+        Trait.PARALLEL: r".*[-,](dpi|tilcdc|ltdc|hlcdc-display-controller|parallel-display|dss|"
+                        r"tcon(-lcd)?|pl11.)",
+        Trait.OTHER_LINK: r"lvds-decoder|.*[-,]dsi[m\d]?(-.*)?",
+    }
+    bridges = {("parallel", "single-lvds"): "an LVDS encoder, such as the SN75LVDS83, with its "
+                                            "power-down pin on a GPIO"}
+
+    def refine(self, device: Node, row: Transmitter, vendor: Optional[str]) -> Transmitter:
+        return BARE_ENCODER if row is ENCODER and not device.gpio("powerdown") else row

@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Microchip's SoCs, which were Atmel's."""
+
+from .vendor import Maker, Trait
+
+
+class Microchip(Maker):
+    name = "Microchip"
+    upstream = {r"atmel,hlcdc-display-controller": ""}
+    traits = {Trait.BLIND_PWM: r"atmel,(hlcdc|tcb)-pwm"}

@@ -1,0 +1,144 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Each panel's limits, from the one data file that the KUnit tests use too."""
+
+from configparser import ConfigParser, SectionProxy
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, Optional
+
+from .errors import InputError
+
+TABLE = Path(__file__).parents[1] / "datasheets.ini"
+
+
+class Range(NamedTuple):
+    least: int
+    most: Optional[int]
+
+    def allows(self, value: float) -> bool:
+        return value >= self.least and (self.most is None or value <= self.most)
+
+    def __str__(self) -> str:
+        return f"{self.least} or more" if self.most is None else f"{self.least} to {self.most}"
+
+
+@dataclass(frozen=True)
+class Limit:
+    name: str
+    min_ms: float
+    max_ms: Optional[float]
+
+    def __str__(self) -> str:
+        if self.max_ms is None:
+            return f"{self.min_ms} or more"
+        return f"{self.min_ms} to {self.max_ms}"
+
+
+@dataclass(frozen=True)
+class Mode:
+    khz: int
+    across: tuple[int, ...]
+    down: tuple[int, ...]
+    decihertz: int
+
+
+@dataclass(frozen=True)
+class Datasheet:
+    """The data file's head says what each member means."""
+    compatible: str
+    model: str
+    link: str
+    bpc: int
+    width_um: int
+    height_um: int
+    pitch_nm: int
+    hsync_positive: bool
+    modes: tuple[Mode, ...]
+    khz: Range
+    htotal: Range
+    vtotal: Range
+    hz: Range
+    fixed_vtotals: bool
+    limits: dict[str, Limit]
+    min_rise_us: int
+    rise_ms: int
+    fall_ms: int
+    to_light_ms: int
+    off_and_on_ms: int
+    insmod_to_light_ms: int
+    vdd_mv: Range
+    vled_mv: Optional[Range]
+    pwm_hz: Optional[Range]
+    high_mv: dict[str, Range]
+    low_mv: dict[str, Range]
+    min_duty_percent: int
+    inverter: Optional[str]
+    overdrive: bool
+    selftest: bool
+    edid: Optional[str]
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.modes[0].across[0], self.modes[0].down[0]
+
+
+def _range(text: str) -> Range:
+    least, _, most = text.split()
+    return Range(int(least), None if most == "more" else int(most))
+
+
+def _limit(text: str) -> Limit:
+    name, times = text.split(maxsplit=1)
+    return Limit(name, *_range(times))
+
+
+def _mode(text: str) -> Mode:
+    khz, across, down, decihertz = (tuple(map(int, part.split())) for part in text.split("|"))
+    return Mode(khz[0], across, down, decihertz[0])
+
+
+def _by_line(row: SectionProxy, prefix: str) -> dict[str, Range]:
+    return {key.removeprefix(prefix).upper(): _range(value)
+            for key, value in row.items() if key.startswith(prefix)}
+
+
+def _datasheet(row: SectionProxy) -> Datasheet:
+    return Datasheet(
+        compatible=row.name, model=row["model"], link=row["link"], bpc=int(row["bpc"]),
+        width_um=int(row["width_um"]), height_um=int(row["height_um"]),
+        pitch_nm=int(row["pitch_nm"]),
+        hsync_positive=row.getboolean("hsync_positive", False),
+        modes=tuple(map(_mode, row["modes"].splitlines())),
+        khz=_range(row["khz"]), htotal=_range(row["htotal"]), vtotal=_range(row["vtotal"]),
+        hz=_range(row["hz"]), fixed_vtotals=row.getboolean("fixed_vtotals", False),
+        limits={key.removeprefix("limit.").upper(): _limit(value)
+                for key, value in row.items() if key.startswith("limit.")},
+        min_rise_us=int(row["min_rise_us"]), rise_ms=int(row["rise_ms"]),
+        fall_ms=int(row["fall_ms"]),
+        to_light_ms=int(row["to_light_ms"]), off_and_on_ms=int(row["off_and_on_ms"]),
+        insmod_to_light_ms=int(row["insmod_to_light_ms"]),
+        vdd_mv=_range(row["vdd_mv"]),
+        vled_mv=_range(row["vled_mv"]) if "vled_mv" in row else None,
+        pwm_hz=_range(row["pwm_hz"]) if "pwm_hz" in row else None,
+        high_mv=_by_line(row, "high_mv."), low_mv=_by_line(row, "low_mv."),
+        min_duty_percent=row.getint("min_duty_percent", 0), inverter=row.get("inverter"),
+        overdrive=row.getboolean("overdrive", False), selftest=row.getboolean("selftest", False),
+        edid=row.get("edid"))
+
+
+def _load() -> list[Datasheet]:
+    table = ConfigParser(interpolation=None)
+    table.read_string(TABLE.read_text(encoding="utf-8"))
+    return [_datasheet(table[name]) for name in table.sections()]
+
+
+DATASHEETS = _load()
+
+
+def find(name: str) -> Datasheet:
+    """Looks a panel up by its compatible, with or without "auo,", or by its model."""
+    for sheet in DATASHEETS:
+        if name.lower() in (sheet.compatible, sheet.compatible[4:], sheet.model.lower()):
+            return sheet
+    known = ", ".join(sheet.compatible[4:] for sheet in DATASHEETS)
+    raise InputError(f"the panel is {name!r}, allowed {known}")

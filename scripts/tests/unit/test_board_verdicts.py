@@ -1,0 +1,206 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""check-board's verdicts and fragments. The T-numbers are B173HW02's, or B156ZAN03.4's on eDP."""
+
+import re
+import subprocess
+
+from tests.support.boards import (BOARD, EDP, NO_LIGHT, ONE_PORT, PWM_BACKLIGHT, SN65, TOUCH,
+                                  BoardCase, Result, enable, transmitter, volts)
+
+ALWAYS_ON = "&vdd { regulator-always-on; };"
+NO_SWITCH = "&vdd { /delete-property/ gpio; };"
+PARENT = NO_SWITCH + """/ { up: up { compatible = "regulator-fixed"; gpio = <&gpio 7 0>; }; };
+&vdd { vin-supply = <&up>; };"""
+FAST_I2C = "&i2c { clock-frequency = <400000>; };"
+LED_PINS = "T10 T11 T8 T9"
+
+
+def levels(table, more=""):
+    return PWM_BACKLIGHT + f"&bl {{ brightness-levels = <{table}>; {more} }};"
+
+
+# The change; the limits that are not kept; those not known; those still not kept after -o
+WIRINGS = {
+    "ideal": ("", "", "", ""),
+    "ideal eDP": (EDP, "", "", ""),
+    "3.0 V": (volts("vdd", 3000), "", "", ""),
+    "3.6 V": (volts("vdd", 3600), "", "", ""),
+    "3.601 V": (volts("vdd", 3601), "VDD", "", "VDD"),
+    "2.999 V": (volts("vdd", 2999), "VDD", "", "VDD"),
+    "a range of voltages": (volts("vdd", 1800, 3300), "", "VDD", ""),
+    "VLED of 5 V": (volts("vled", 5000), "VLED", "", "VLED"),
+    "VLED of 5 V on eDP": (EDP + volts("vled", 5000), "", "", ""),
+    "always on": (ALWAYS_ON, "T2 T5", "", ""),
+    "always on, for all we know not the panel's alone": (
+        """/ { sys: sys { compatible = "regulator-fixed"; gpio = <&gpio 7 0>;
+           regulator-always-on; }; }; &panel { power-supply = <&sys>; };""",
+        "T2 T5", "VDD", "T2 T5"),
+    "always on and shared": (ALWAYS_ON + TOUCH, "T2 T5", "", "T2 T5"),
+    "no switch": (NO_SWITCH, "T2 T5", "", "T2 T5"),
+    "no supply": ("&panel { /delete-property/ power-supply; };", "T2 T5", "VDD", "T2 T5"),
+    "a switch further up": (PARENT, "", "", ""),
+    "a shared switch further up": (PARENT + "/ { usb { vbus-supply = <&up>; }; };",
+                                   "T2 T5 T7", "", "T2 T5"),
+    "shared": (TOUCH, "T2 T5 T7", "", "T2 T5"),
+    "shared with a disabled device": (TOUCH + '&touch { status = "disabled"; };', "", "", ""),
+    "shared, no time for the fall": (TOUCH + "&vdd { off-on-delay-us = <500000>; };",
+                                     "T2 T5", "T7", "T2 T5"),
+    "a shared GPIO": ("""/ { twin: twin { compatible = "regulator-fixed"; gpio = <&gpio 0 0>; };
+                      usb { vbus-supply = <&twin>; }; };""", "T2 T5 T7", "", "T2 T5"),
+    "a load switch": (NO_SWITCH + enable("LCD_PWR_EN"), "", "", ""),
+    "perhaps a load switch": (NO_SWITCH + enable(), "", "T2 T5", ""),
+    "boot-on": ("&vdd { regulator-boot-on; };", "", "T2", ""),
+    "a slow rail": ("&vdd { startup-delay-us = <200000>; };", "T2", "", ""),
+    "a rail that is perhaps too slow": ("&vdd { startup-delay-us = <55000>; };", "", "T2", ""),
+    "pwm-backlight": (PWM_BACKLIGHT, LED_PINS, "", ""),
+    "pwm-backlight with delays, on a steady rail": (
+        PWM_BACKLIGHT + """&bl { post-pwm-on-delay-ms = <10>; pwm-off-delay-ms = <181>; };
+        &vled { regulator-always-on; };""", "T10", "", ""),
+    "a level of 4.9 %": (levels("0 49 1000"), "PWM " + LED_PINS, "", ""),
+    "an interpolated level of 2.5 %": (levels("0 5 100", "num-interpolated-steps = <2>;"),
+                                       "PWM " + LED_PINS, "", ""),
+    "no levels": (PWM_BACKLIGHT + "&bl { /delete-property/ brightness-levels; };",
+                  "PWM " + LED_PINS, "", ""),
+    "falling levels": (levels("100 1 0"), f"PWM {LED_PINS} no", "", ""),
+    "100 kHz": (PWM_BACKLIGHT + "&bl { pwms = <&pwm 0 10000 0>; };", "PWM " + LED_PINS, "", ""),
+    "20 kHz": ("&panel { pwms = <&pwm 0 50000 0>; };", "", "", ""),
+    "just over 20 kHz": ("&panel { pwms = <&pwm 0 49999 0>; };", "PWM", "", ""),
+    "a PWM of one cell": ("&pwm { #pwm-cells = <1>; }; &panel { pwms = <&pwm 100>; };",
+                          "PWM", "", ""),
+    "the EC's PWM": ("""&pwm { compatible = "google,cros-ec-pwm"; #pwm-cells = <1>; };
+                     &panel { pwms = <&pwm 1>; };""", "", "PWM", ""),
+    "enable-gpios is LED_EN": (
+        enable("EDP_BKLTEN") + "&panel { /delete-property/ backlight-enable-gpios; };",
+        "T10 T9 no", "", ""),
+    "no LED_EN": ("&panel { /delete-property/ backlight-enable-gpios; };", "", "T10 T9", ""),
+    "no backlight": (NO_LIGHT, "", "PWM PWM T10 T11 T3 T4 T8 T9 VLED", ""),
+    "an unknown transmitter": (transmitter("acme,serdes"), "", "T2 T3 T4 T5 dual no", ""),
+    "an SN65DSI84": (SN65, "", "", ""),
+    "an SN65DSI84 at 10 kHz": (SN65 + FAST_I2C.replace("400", "10"),
+                               "T2", "", "T2"),
+    "an SN65DSI84 at 60 kHz": (SN65 + FAST_I2C.replace("400", "60"),
+                               "", "", ""),
+    "an SN65DSI84 behind a delay": (
+        """/ { rc: rc { compatible = "gpio-delay"; #gpio-cells = <3>; }; };""" +
+        transmitter("ti,sn65dsi84", "enable-gpios = <&rc 0 130000 0>;"), "T2", "", "T2"),
+    "a TC358775": (transmitter("toshiba,tc358775"), "T2", "", "T2"),
+    "a TC358775 that can be cured": (transmitter("toshiba,tc358775") + FAST_I2C +
+                                     "&vdd { startup-delay-us = <2000>; };", "T2", "", ""),
+    "a bare encoder": (transmitter("lvds-encoder"), "T2 T5 no", "dual", "T2 T5 no"),
+    "an encoder": (transmitter("lvds-encoder", "powerdown-gpios = <&gpio 5 0>;"), "", "dual", ""),
+    "R-Car E3": (transmitter("renesas,r8a77990-lvds"), "T5 no", "", "T5 no"),
+    "a split by the LDB": (ONE_PORT + transmitter("fsl,imx6q-ldb", "fsl,dual-channel;"),
+                           "", "", ""),
+    "24-bit SPWG": (
+        transmitter("fsl,imx6q-ldb", 'fsl,data-mapping = "spwg"; fsl,data-width = <24>;'),
+        "dual", "", ""),
+    "two lanes": (EDP + "&out0 { data-lanes = <0 1>; };", "eDP", "", "eDP"),
+    "slow lanes": (EDP + "&out0 { link-frequencies = /bits/ 64 <1620000000 2700000000>; };",
+                   "eDP", "", "eDP"),
+}
+
+# The change, and words of the message
+REFUSED = (
+    (volts("vdd", 5000), "power-supply is 5 V, allowed 3 to 3.6 V"),
+    ("&panel { pwms = <&pwm 0 10000 0>; };", "100000 Hz, allowed 100 to 20000 Hz"),
+    ("&panel { pwms = <&pwm 0 0 0>; };", "must not be 0"),
+    ("&panel { pwms = <&pwm 0 1000000>; };", "2 cells after the phandle, but #pwm-cells is 3"),
+    ("&panel { rotation = <45>; };", "it is 45, allowed 0, 90, 180 or 270"),
+    ("&panel { no-hpd; };", "no-hpd is not allowed"),
+    ("&panel { /delete-property/ pwms; };", "backlight-supply is not allowed"),
+    ("&panel { enable-gpios = <&gpio 2 1>; };", "the backlight takes too"),
+    ("&even { /delete-property/ dual-lvds-even-pixels; };", "port@1 with an endpoint and dual"),
+    (ONE_PORT, "needs port@1"),
+    ('&panel { compatible = "auo,b154ew01"; };', "port@1 is not allowed"),
+    (SN65 + "&panel { auo,prepare-after-transmitter; };", "before VDD"),
+    ('&pwm { status = "disabled"; };', "/pwm is disabled"),
+)
+HAZARDS = (
+    (volts("vdd", 5000) + ALWAYS_ON, "VDD is 5 V, allowed 3 to 3.6 V. The rail comes on before"),
+    (volts("vdd", 5000), "This driver refuses it"),
+    (PWM_BACKLIGHT + volts("vled", 24000), "VLED is 24 V, allowed 7 to 21 V. /backlight switches"),
+    (transmitter("lvds-encoder"), "while it has no power"),
+    (transmitter("ti,sn65dsi86"), "not the panel's kind"),
+    ('&panel { compatible = "auo,b173hw02", "panel-lvds"; };', "also names panel-lvds"),
+)
+OTHER_PANEL = """&panel {
+    compatible = "acme,glass", "panel-lvds";
+    data-mapping = "vesa-24";
+    panel-timing { clock-frequency = <65000000>; };
+};"""
+
+
+class Verdicts(BoardCase):
+    def cure(self, change, *argv):
+        fragment = self.folder / "fix.dtsi"
+        before = self.check(change, "-o", fragment, *argv)
+        source = subprocess.check_output(
+            ["cpp", "-undef", "-P", "-x", "assembler-with-cpp", "-"],
+            input=BOARD + change + "\n" + fragment.read_text(), text=True)
+        return before, Result(self.save(source))
+
+    def test_each_wiring_before_and_after_its_fragment(self):
+        for name, (change, broken, unknown, left) in WIRINGS.items():
+            with self.subTest(name):
+                before, after = self.cure(change)
+                self.assertEqual((before.limits("NOT KEPT"), before.limits("not known"),
+                                  after.limits("NOT KEPT")), (broken, unknown, left))
+                self.assertEqual((before.status, after.status), (bool(broken), bool(left)))
+                cures = re.findall(r"(?:cure|next): (.*)", before.out, re.IGNORECASE)
+                self.assertEqual(len(cures), len(set(cures)))
+                fragment = (self.folder / "fix.dtsi").read_text()
+                self.assertEqual("cannot cure" in fragment, bool(left))
+
+    def test_refusals_and_hazards(self):
+        for title, rows in (("would refuse", REFUSED), ("could damage", HAZARDS)):
+            self.assertNotIn(title, self.check().out)
+            for change, words in rows:
+                with self.subTest(words):
+                    result = self.check(change)
+                    self.assertIn(words, result.section(title))
+                    self.assertEqual(result.status, 1)
+
+    def test_a_trial_on_two_channels_leaves_one(self):
+        before, after = self.cure(OTHER_PANEL + "&vdd { regulator-boot-on; };",
+                                  "--panel", "B154EW01")
+        self.assertIn("B154EW01 at /panel, in place of acme,glass", before.out)
+        self.assertIn("ignores panel-timing", before.out)
+        self.assertEqual((before.status, after.status, after.limits("not known")), (1, 0, ""))
+        self.assertNotIn("panel-timing", after.out)
+
+    def test_a_lone_port_leaves_its_wrapper(self):
+        wrapped = ONE_PORT + """/delete-node/ &odd;
+            &panel { ports { port { in: endpoint { remote-endpoint = <&out0>; }; }; }; };
+            &out0 { remote-endpoint = <&in>; };"""
+        _, after = self.cure(wrapped, "--panel", "b154ew01")
+        self.assertIn("/delete-node/ ports;", (self.folder / "fix.dtsi").read_text())
+        self.assertEqual((after.status, after.limits("not known")), (0, ""))
+
+    def test_a_fitting_timing_stays(self):
+        timing = """&panel { panel-timing { clock-frequency = <%d>; hactive = <1920>;
+            hfront-porch = <88>; hsync-len = <44>; hback-porch = <148>; vactive = <1080>;
+            vfront-porch = <4>; vsync-len = <5>; vback-porch = <36>; }; };"""
+        self.assertNotIn("panel-timing", self.check(timing % 148500000).out)
+        self.assertIn("is 74250, allowed 100000 to 170000",
+                      self.check(timing % 74250000).section("other notes"))
+
+    def test_no_fragment_cures_a_missing_channel(self):
+        result = self.check(ONE_PORT, "-o", self.folder / "fix.dtsi")
+        self.assertIn("no second LVDS channel", result.out)
+        self.assertFalse((self.folder / "fix.dtsi").exists())
+
+    def test_a_trees_text_stays_text(self):
+        name = r'&tx { compatible = "x */ evil; /* \x1b[2J"; };' + enable(r"*/ /* \x1b")
+        before, after = self.cure(name + PWM_BACKLIGHT + ONE_PORT, "--panel", "b150xg02")
+        self.assertNotIn("\x1b", before.out)
+        self.assertEqual(after.status, 0)
+
+    def test_the_wiring_in_the_simulated_boards_words(self):
+        result = self.check(PWM_BACKLIGHT + TOUCH + SN65 + FAST_I2C,
+                            "--wiring")
+        self.assertEqual((result.status, result.err), (0, ""))
+        self.assertEqual(set(result.out.removesuffix("\n").split("+")), set(
+            "panel=b173hw02 vdd=shared vdd-mv=3300 light=pwm-backlight vled=switched vled-mv=12000 "
+            "led-en=1 pwm=plain period-ns=1000000 least-ppm=50000 ddc=none channels=2 "
+            "bridge=sn65dsi84 i2c-khz=400".split()))
+        self.assertIn("no model", self.check(transmitter("acme,serdes"), "--wiring").err)
