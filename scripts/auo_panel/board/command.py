@@ -22,7 +22,7 @@ from .tree.fdt import Node
 from .wiring import outputs
 from .wiring.board import Board, read_board
 from .wiring.link import read_link
-from .wiring.panels import NoPanel, choose, makers_outputs
+from .wiring.panels import NoPanel, choose, vendors_outputs
 from .write import pins_option
 from .write.disable_option import unwanted_nodes
 from .write.placing import place
@@ -89,7 +89,7 @@ def _boards(args: argparse.Namespace, blobs: list[bytes], root: Node,
         request = Request(args.file, args.overlay, args.include, blobs[-1], sheets)
         raise InputError("\n".join([f"{error}.", *with_an_overlay(request), *listing(root, sheets),
                                     *on_an_output(request)])) from error
-    shown = {path for blob in blobs[:-1] for path in makers_outputs(fdt.parse(blob))}
+    shown = {path for blob in blobs[:-1] for path in vendors_outputs(fdt.parse(blob))}
     return [read_board(node, its, shown >= {end.path for end in read_link(node).outputs or [node]})
             for node, its in chosen]
 
@@ -159,9 +159,9 @@ def _judge(args: argparse.Namespace, blobs: list[bytes], sheet: Optional[Datashe
     form = form_of(args.output)
     for board in filter(why_no_fragment, boards):
         print(f"\nThere is no {form} for {board.node}: {why_no_fragment(board)}.")
-    curable = [board for board in boards if not why_no_fragment(board)]
-    if curable:
-        result = _result(args, Edits(root), curable, khz)
+    fixable = [board for board in boards if not why_no_fragment(board)]
+    if fixable:
+        result = _result(args, Edits(root), fixable, khz)
         result.save(args.output, blobs[-1])
         print("", *result.remarks(), *result.outlook(), sep="\n")
     return assessments

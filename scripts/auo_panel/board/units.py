@@ -9,4 +9,4 @@ def in_mhz(khz: float) -> str:
 
 
 def in_volts(mv: Range) -> str:
-    return f"{mv.least / 1000:g} to {(mv.most or 0) / 1000:g} V"
+    return f"{mv.minimum / 1000:g} to {(mv.maximum or 0) / 1000:g} V"

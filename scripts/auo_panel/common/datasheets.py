@@ -12,14 +12,14 @@ TABLE = Path(__file__).parents[1] / "datasheets.ini"
 
 
 class Range(NamedTuple):
-    least: int
-    most: Optional[int]
+    minimum: int
+    maximum: Optional[int]
 
     def allows(self, value: float) -> bool:
-        return value >= self.least and (self.most is None or value <= self.most)
+        return value >= self.minimum and (self.maximum is None or value <= self.maximum)
 
     def __str__(self) -> str:
-        return f"{self.least} or more" if self.most is None else f"{self.least} to {self.most}"
+        return f"{self.minimum} or more" if self.maximum is None else f"{self.minimum} to {self.maximum}"
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,8 @@ class Limit:
 @dataclass(frozen=True)
 class Mode:
     khz: int
-    across: tuple[int, ...]
-    down: tuple[int, ...]
+    horizontal: tuple[int, ...]
+    vertical: tuple[int, ...]
     decihertz: int
 
 
@@ -79,12 +79,12 @@ class Datasheet:
 
     @property
     def size(self) -> tuple[int, int]:
-        return self.modes[0].across[0], self.modes[0].down[0]
+        return self.modes[0].horizontal[0], self.modes[0].vertical[0]
 
 
 def _range(text: str) -> Range:
-    least, _, most = text.split()
-    return Range(int(least), None if most == "more" else int(most))
+    minimum, _, maximum = text.split()
+    return Range(int(minimum), None if maximum == "more" else int(maximum))
 
 
 def _limit(text: str) -> Limit:
@@ -93,8 +93,8 @@ def _limit(text: str) -> Limit:
 
 
 def _mode(text: str) -> Mode:
-    khz, across, down, decihertz = (tuple(map(int, part.split())) for part in text.split("|"))
-    return Mode(khz[0], across, down, decihertz[0])
+    khz, horizontal, vertical, decihertz = (tuple(map(int, part.split())) for part in text.split("|"))
+    return Mode(khz[0], horizontal, vertical, decihertz[0])
 
 
 def _by_line(row: SectionProxy, prefix: str) -> dict[str, Range]:

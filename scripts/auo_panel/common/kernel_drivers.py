@@ -48,21 +48,21 @@ class Kernel:
     def __init__(self, sysfs: Path = Path("/sys")):
         self.sysfs = sysfs
         self.release = os.uname().release
-        self.folder = Path(os.environ.get("MODULE_DIR") or "/lib/modules", self.release)
+        self.directory = Path(os.environ.get("MODULE_DIR") or "/lib/modules", self.release)
 
     @cached_property
     def _module_aliases(self) -> dict[str, str]:
-        return dict(re.findall(rf"alias {OF_ALIAS} (\S+)", _read(self.folder / "modules.alias")))
+        return dict(re.findall(rf"alias {OF_ALIAS} (\S+)", _read(self.directory / "modules.alias")))
 
     @cached_property
     def _built_in_aliases(self) -> dict[str, str]:
-        entries = _read(self.folder / "modules.builtin.modinfo").replace("\0", "\n")
+        entries = _read(self.directory / "modules.builtin.modinfo").replace("\0", "\n")
         return {compatible: module for module, compatible in
                 re.findall(rf"^(\w+)\.alias={OF_ALIAS}$", entries, re.MULTILINE)}
 
     def _listed(self, file: str, modules: Sequence[str]) -> Optional[str]:
         names = {_module_name(line.partition(":")[0])
-                 for line in _read(self.folder / file).splitlines()} if modules else set()
+                 for line in _read(self.directory / file).splitlines()} if modules else set()
         return next((name for name in map(_module_name, modules) if name in names), None)
 
     @cached_property
@@ -90,9 +90,9 @@ class Kernel:
         if compatibles and compatibles[0] in self._bound:
             return Driver(Presence.IN_KERNEL, self._bound[compatibles[0]])
 
-        if not (self.folder / "modules.alias").exists():
+        if not (self.directory / "modules.alias").exists():
             return Driver(Presence.NOT_KNOWN)
         cannot_be_built_in = (self._built_in_aliases or
-                              modules and (self.folder / "modules.builtin").exists() or
+                              modules and (self.directory / "modules.builtin").exists() or
                               part_of and self._listed("modules.dep", [part_of]))
         return Driver(Presence.MISSING if cannot_be_built_in else Presence.NO_MODULE)

@@ -33,11 +33,11 @@ def _without_connector(panel: Panel) -> list[Finding]:
         faults = list(video_path.judge(panel))
     except (OSError, InputError) as error:
         faults = [Finding(video_path.TOPIC, f"it cannot be followed: {error}", Verdict.NOT_KNOWN)]
-    cure = "" if faults or not panel.driver else (
+    fix = "" if faults or not panel.driver else (
         "Each device on the video's path has a driver. The controller may wait for another of its "
         f"outputs; as root, {machine.DEBUGFS}/devices_deferred names what waits.")
     return [*faults,
-            Finding("connector", "no DRM card has one for this panel", Verdict.NOT_KNOWN, cure)]
+            Finding("connector", "no DRM card has one for this panel", Verdict.NOT_KNOWN, fix)]
 
 
 def _video(panel: Panel, seconds: float) -> Iterator[Finding]:

@@ -17,12 +17,12 @@ class Finding(NamedTuple):
     topic: str
     text: str
     verdict: Verdict = Verdict.FINE
-    cure: str = ""
+    fix: str = ""
 
     def __str__(self) -> str:
         rows = [(self.topic, self.verdict.value + self.text)]
-        if self.cure:
-            rows.append(("", f"cure: {self.cure}"))
+        if self.fix:
+            rows.append(("", f"cure: {self.fix}"))
         return "\n".join(textwrap.fill(text, 100, initial_indent=f"  {topic:13}",
                                        subsequent_indent=" " * 15, break_on_hyphens=False,
                                        break_long_words=False) for topic, text in rows)

@@ -12,7 +12,7 @@ from .machine import DRIVER, Panel
 
 OWN_RAIL = "Give the panel a switched rail of its own, or a load switch in enable-gpios."
 STALLED = "A call to a GPIO, a PWM or a regulator stalled or failed; see the kernel's log."
-BREACH_CURES = {
+BREACH_FIXES = {
     "OFF_TIME": "Give VDD's regulator an off-on-delay-us, which binds every consumer.",
     "VDD_TO_HPD": "Check VDD and the cable.",
     "VDD_TO_VIDEO": "State the rail's real rise in startup-delay-us, and keep other consumers off "
@@ -34,22 +34,22 @@ def judge_driver(panel: Panel) -> Finding:
         return Finding("driver", DRIVER)
     if panel.driver:
         text = f"{panel.driver} has taken the panel, and does not keep its limits"
-        cure = f'Make "{panel.sheet.compatible}" the node\'s only compatible. An Allwinner TCON ' \
+        fix = f'Make "{panel.sheet.compatible}" the node\'s only compatible. An Allwinner TCON ' \
             'needs "panel-lvds" after it; there, delete data-mapping instead.'
     elif not panel.device:
         text = "none; the node has not become a device"
-        cure = "Enable the node's parent, and load that parent's driver."
+        fix = "Enable the node's parent, and load that parent's driver."
     elif not Path("/sys/bus/platform/drivers", DRIVER).exists():
         text = f"none; {DRIVER} is not loaded"
-        cure = f"Install it for this kernel, then run 'sudo modprobe {DRIVER}'."
+        fix = f"Install it for this kernel, then run 'sudo modprobe {DRIVER}'."
     elif (reason := machine.why_deferred(panel.device)) is not None:
         text = f"none; the probe is deferred ({reason or 'no reason given'})"
-        cure = "Enable the supplier that it waits for, and load that supplier's driver."
+        fix = "Enable the supplier that it waits for, and load that supplier's driver."
     else:
         text = "none; the probe has failed or is deferred"
-        cure = "The kernel's log gives the reason, and so does 'auo-panel check-board " \
+        fix = "The kernel's log gives the reason, and so does 'auo-panel check-board " \
             "/proc/device-tree'."
-    return Finding("driver", text, Verdict.WRONG, cure)
+    return Finding("driver", text, Verdict.WRONG, fix)
 
 
 def judge_status(sheet: Datasheet, status: str) -> Iterator[Finding]:
@@ -57,7 +57,7 @@ def judge_status(sheet: Datasheet, status: str) -> Iterator[Finding]:
     lines = [" ".join(line.split()) for line in status.splitlines()]
     intervals = [line for line in lines if re.match(r"T\d+ ", line)]
     faults = [Finding("sequence", line, Verdict.WRONG,
-                      BREACH_CURES.get(rules.get(line.split()[0], ""), STALLED))
+                      BREACH_FIXES.get(rules.get(line.split()[0], ""), STALLED))
               for line in intervals if line.endswith("BREACH")]
 
     # With no edge of VDD, the status file has no interval that could show this.
@@ -69,11 +69,11 @@ def judge_status(sheet: Datasheet, status: str) -> Iterator[Finding]:
 
 
 def judge_light(light: Path) -> Iterator[Finding]:
-    level, most, power = (machine.read(light / name)
+    level, maximum, power = (machine.read(light / name)
                           for name in ("brightness", "max_brightness", "bl_power"))
-    text = f"{light.name}, at level {level} of {most}"
+    text = f"{light.name}, at level {level} of {maximum}"
     if level == "0":
-        yield Finding("backlight", text, cure=f"For light, write {most} to {light}/brightness.")
+        yield Finding("backlight", text, fix=f"For light, write {maximum} to {light}/brightness.")
     elif power != "0":
         yield Finding("backlight", f"{text}; bl_power is {power}, so it is dark")
     else:

@@ -52,11 +52,11 @@ def frame_rate(vblanks: list[drm.Vblank]) -> Optional[Rate]:
 
 def _both_channels(sheet: Datasheet, one: Range) -> Range:
     channels = 2 if sheet.link == "dual-lvds" else 1
-    return Range(one.least * channels, one.most and one.most * channels)
+    return Range(one.minimum * channels, one.maximum and one.maximum * channels)
 
 
 def _may_hold(allowed: Range, value: float, error: float) -> bool:
-    return allowed.allows(min(max(allowed.least, value * (1 - error)), value * (1 + error)))
+    return allowed.allows(min(max(allowed.minimum, value * (1 - error)), value * (1 + error)))
 
 
 def judge_mode(sheet: Datasheet, mode: drm.Mode) -> Finding:
@@ -100,13 +100,13 @@ def judge_rate(sheet: Datasheet, mode: drm.Mode, rate: Rate) -> Iterator[Finding
                       f"'{check_board} MHZ'.")
     elif abs(khz / mode.khz - 1) > NEAR_ENOUGH + rate.error:
         yield Finding("pixel clock", f"{clock}. That is not the mode's, so programs assume the "
-                      "wrong frame rate.", cure=retime)
+                      "wrong frame rate.", fix=retime)
     else:
         yield Finding("pixel clock", clock)
 
 
-def _not_timed(reason: str, cure: str = BY_HAND) -> Finding:
-    return Finding("pixel clock", reason, Verdict.NOT_KNOWN, cure)
+def _not_timed(reason: str, fix: str = BY_HAND) -> Finding:
+    return Finding("pixel clock", reason, Verdict.NOT_KNOWN, fix)
 
 
 def judge(sheet: Datasheet, connector: Connector, seconds: float) -> Iterator[Finding]:

@@ -16,9 +16,9 @@ from .findings import Finding, Verdict
 TOPIC = "video path"
 
 
-def _read_tree(folder: Path, parent: Optional[Node] = None) -> Node:
-    node = Node(folder.name if parent else "", parent)
-    for entry in sorted(folder.iterdir()):
+def _read_tree(directory: Path, parent: Optional[Node] = None) -> Node:
+    node = Node(directory.name if parent else "", parent)
+    for entry in sorted(directory.iterdir()):
         if entry.is_dir():
             node.children[entry.name] = _read_tree(entry, node)
         elif not entry.name.startswith("security-"):
@@ -59,7 +59,7 @@ def _why_unbound(node: Node, kernel: Kernel) -> tuple[str, str]:
                              f"{other_kernel} If this one is, its log gives the reason."),
         Presence.IN_KERNEL: (f"the kernel has {name}, but its probe has failed or is deferred",
                              "Run this as root, and read the kernel's log."),
-        Presence.NOT_KNOWN: (f"{kernel.folder} has no list of modules to look for one in",
+        Presence.NOT_KNOWN: (f"{kernel.directory} has no list of modules to look for one in",
                              "Install this kernel's modules, and run 'sudo depmod'."),
     }[presence]
 
@@ -78,8 +78,8 @@ def _judge(node: Node, devices: list[Path], kernel: Kernel) -> Optional[Finding]
     if not devices and _look_up(node, kernel)[0].presence is not Presence.MISSING:
         return Finding(TOPIC, f"{named} has not become a device", Verdict.NOT_KNOWN,
                        "Its parent needs a driver first.")
-    why, cure = _why_unbound(node, kernel)
-    return Finding(TOPIC, f"{named} has no driver: {why}", Verdict.WRONG, cure)
+    why, fix = _why_unbound(node, kernel)
+    return Finding(TOPIC, f"{named} has no driver: {why}", Verdict.WRONG, fix)
 
 
 def judge(panel: machine.Panel) -> Iterator[Finding]:

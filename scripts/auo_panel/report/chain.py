@@ -63,13 +63,13 @@ def implied(sheet: Datasheet, probed: Collection[str]) -> Iterator[Rule]:
     links = list(_links(sheet, probed))
     starts = [link for link in links if link.first.line in probed and link.last.line not in probed]
     for path in (path for link in starts for path in _paths([link], links, probed)):
-        least = sum(step.limit.min_ms for step in path)
+        minimum = sum(step.limit.min_ms for step in path)
 
         # The power need not go off, unless greatest times make it.
         waits = [math.inf if step.limit.max_ms is None else step.limit.max_ms
                  for step in path if not step.last.level]
         grace = sum(waits) if path[0].first.level != path[-1].last.level else -math.inf
-        if least > grace and least >= 0:
+        if minimum > grace and minimum >= 0:
             name = "+".join(step.limit.name for step in path if step.limit.min_ms)
-            yield Rule(path[0].first, path[-1].last, Limit(name or path[0].limit.name, least, None),
+            yield Rule(path[0].first, path[-1].last, Limit(name or path[0].limit.name, minimum, None),
                        grace)

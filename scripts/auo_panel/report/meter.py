@@ -99,9 +99,9 @@ class _Meter:
 
     def _despite_aliasing(self, rule: Rule, interval: Interval) -> Interval:
         """A PWM may have begun before its first pulse was seen, and gone on after its last."""
-        ms, least = max(interval.ms or 0, 0), rule.limit.min_ms
+        ms, minimum = max(interval.ms or 0, 0), rule.limit.min_ms
         if self.pwm_unseen_ms and (str(rule.first) == "PWM on" or str(rule.last) == "PWM off") and \
-                ms < least <= ms + interval.doubt_ms + self.pwm_unseen_ms:
+                ms < minimum <= ms + interval.doubt_ms + self.pwm_unseen_ms:
             return replace(interval, certain=False, blindness="the samples may have missed pulses "
                            "of the PWM; sample at 500 kHz")
         return interval
@@ -203,8 +203,8 @@ def _despite_holes(record: Record, interval: Interval) -> Interval:
     start, end = sorted((interval.start_ns, interval.end_ns))
     for since, until in record.holes:
         if since <= end and start <= until:
-            most = interval.limit.max_ms or math.inf
-            is_unseen = (since - start) / NS_PER_MS - interval.doubt_ms <= most < (interval.ms or 0)
+            maximum = interval.limit.max_ms or math.inf
+            is_unseen = (since - start) / NS_PER_MS - interval.doubt_ms <= maximum < (interval.ms or 0)
             if is_unseen or not interval.certain:
                 return replace(interval, certain=False,
                                blindness="it reaches between two segments; record it in one")

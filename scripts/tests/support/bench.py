@@ -35,10 +35,10 @@ class Board:
         self.draw, self.tail = draw, draw.random() < 0.5
         t = self.times = {name: draw.uniform(*span) for name, span in GOOD.items()}
         if fault in LIMITS:
-            least, most = LIMITS[fault]
-            excess = draw.uniform(4, 9) if most < math.inf or least == 10 else draw.uniform(4, 150)
-            is_late = most < math.inf and (least < 10 or draw.random() < 0.5)
-            t[fault] = most + excess if is_late else least - excess
+            minimum, maximum = LIMITS[fault]
+            excess = draw.uniform(4, 9) if maximum < math.inf or minimum == 10 else draw.uniform(4, 150)
+            is_late = maximum < math.inf and (minimum < 10 or draw.random() < 0.5)
+            t[fault] = maximum + excess if is_late else minimum - excess
 
         self.video = t["rise"] + t["T2"]
         self.light = self.video + t["T3"]

@@ -11,7 +11,7 @@ EMPTY_DTB = bytes.fromhex("d00dfeed 00000038 00000038 00000038 00000028 00000011
     bytes(28)
 
 
-def keep_for_the_schemas(tops, name, folder=RESULTS):
+def keep_for_the_schemas(tops, name, directory=RESULTS):
     """Keeps these nodes whole, and of each that they may name only a stub."""
     whole = {node for top in tops for node in top.walk()}
     ancestry = {above for node in whole for above in node.lineage()}
@@ -36,7 +36,7 @@ def keep_for_the_schemas(tops, name, folder=RESULTS):
         return twin
 
     blob = fdt.flatten(copy(tops[0].root, None), EMPTY_DTB)
-    folder.mkdir(exist_ok=True)
+    directory.mkdir(exist_ok=True)
     digest = hashlib.sha256(blob).hexdigest()[:12]
-    if not any(folder.glob(f"*-{digest}.dtb")):
-        (folder / f"{name}-{digest}.dtb").write_bytes(blob)
+    if not any(directory.glob(f"*-{digest}.dtb")):
+        (directory / f"{name}-{digest}.dtb").write_bytes(blob)

@@ -138,12 +138,12 @@ class Result:
 
 class BoardCase(unittest.TestCase):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
+        directory = tempfile.TemporaryDirectory()
+        self.addCleanup(directory.cleanup)
+        self.directory = Path(directory.name)
 
     def save(self, data, name="board.dts"):
-        path = self.folder / name
+        path = self.directory / name
         path.write_bytes(data if isinstance(data, bytes) else data.encode())
         return path
 

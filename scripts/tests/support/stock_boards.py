@@ -139,12 +139,12 @@ class StockCase(BoardCase):
 
     def applied(self, overlay):
         """By fdtoverlay, which shares no code with check-board"""
-        whole = self.folder / "whole.dtb"
+        whole = self.directory / "whole.dtb"
         subprocess.run(["fdtoverlay", "-i", self.base, "-o", whole, overlay], check=True)
         return fdt.parse(whole.read_bytes())
 
     def place(self, text, panel, *argv, on="tx", pins=PINS):
-        overlay = self.folder / "panel.dtbo"
+        overlay = self.directory / "panel.dtbo"
         self.said = self.run_on(text, "--panel", panel, "--on", on, "--pins", pins, *argv,
                                 "-o", overlay)
         self.assertEqual(self.said.err, "")

@@ -9,7 +9,7 @@ from pathlib import Path
 from auo_panel.board.output.text import Advice, lead
 from auo_panel.board.checks import known
 from auo_panel.board.checks.assessment import Assessment
-from auo_panel.board.checks.findings import Status
+from auo_panel.common.findings import Status
 from auo_panel.board.load import source
 from auo_panel.board.wiring import panels, video_path
 from auo_panel.board.wiring.board import read_board
@@ -29,7 +29,7 @@ def parts(board):
 
 
 def _kept(assessment):
-    return {verdict.rule for verdict in assessment.having(Status.KEPT)}
+    return {verdict.rule for verdict in assessment.having(Status.OK)}
 
 
 def check_strangers(board, groups):

@@ -207,9 +207,9 @@ def trips_of(tree):
             link.source.enabled]
 
 
-def run(folder, newest):
+def run(directory, newest):
     Path("trips").mkdir()
-    trees = {tree.name: tree for tree in sorted(Path(folder).glob("*.dtb")) +
+    trees = {tree.name: tree for tree in sorted(Path(directory).glob("*.dtb")) +
              sorted(Path(newest).glob("rk35*.dtb"))}
     with ProcessPoolExecutor() as pool:
         trips = [trip for some in pool.map(trips_of, trees.values()) for trip in some]

@@ -12,7 +12,7 @@ from pathlib import Path
 from auo_panel.board.output.simulation import wiring_text
 from auo_panel.board.output.text import answer
 from auo_panel.board.checks.assessment import Assessment
-from auo_panel.board.checks.findings import Status
+from auo_panel.common.findings import Status
 from auo_panel.board.checks.refusals import probe_failures
 from auo_panel.board.load import source
 from auo_panel.board.tree import fdt
@@ -41,7 +41,7 @@ def record(assessment):
         "modelled": bool(board.link.transmitter.model),
         "refusals": probe_failures(board), "hazards": assessment.hazards,
         "wrong": assessment.is_wrong,
-        "limits": {verdict.rule: [verdict.finding.status.name, verdict.finding.cause]
+        "limits": {verdict.rule: [verdict.finding.status.name, verdict.finding.id]
                    for verdict in assessment.verdicts},
     }
 
@@ -110,7 +110,7 @@ def survey_tree(tree, root, sheets=SHEETS):
             if result["fits"]:
                 result["overlaid"] = cured(tree, node, sheet, out.with_suffix(".dtbo"))
             for rule, (status, _) in result["after"]["limits"].items():
-                assert status != "NOT_KEPT" or result["before"]["limits"][rule][0] != "KEPT", \
+                assert status != "FAILED" or result["before"]["limits"][rule][0] != "OK", \
                     f"{out} newly breaks {rule}"
     return results
 
@@ -173,9 +173,9 @@ def disagreements(state, outcome):
                     cause == "transmitter" and not state["modelled"]):
                 continue
             # The checker books video on the wrong side of VDD under that rule, not the interval's.
-            if cause == "transmitter" and status == "NOT_KEPT" and "input-without-VDD" in broken:
+            if cause == "transmitter" and status == "FAILED" and "input-without-VDD" in broken:
                 continue
-            if status == ("KEPT" if rule in broken else "NOT_KEPT"):
+            if status == ("OK" if rule in broken else "FAILED"):
                 yield f"{rule} is {status}, but the simulated board says otherwise"
 
 
@@ -193,7 +193,7 @@ def compare(*files):
 
 
 def keeps(state, but=()):
-    return all(status == "KEPT" for rule, (status, _) in state["limits"].items() if rule not in but)
+    return all(status == "OK" for rule, (status, _) in state["limits"].items() if rule not in but)
 
 
 def tally():
@@ -212,7 +212,7 @@ def tally():
                   f"{sum(keeps(state, but=STATIC) for state in every)} keep the sequence, "
                   f"{sum(not state['wrong'] for state in every)} have no known fault, "
                   f"{sum(bool(state['hazards']) for state in every)} could do damage")
-        for status in (Status.NOT_KEPT, Status.NOT_KNOWN):
+        for status in (Status.FAILED, Status.UNKNOWN):
             counts = Counter(cause for result in boards for cause in {
                 cause for its, cause in result["after"]["limits"].values() if its == status.name})
             ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))

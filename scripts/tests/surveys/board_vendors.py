@@ -19,7 +19,7 @@ from tests.surveys.board_round_trip import ends, graph, matches, remote
 from tests.support.board_schemas import keep_for_the_schemas
 from tests.support.boards import Result
 
-FOLDER = Path("makers")
+DIRECTORY = Path("makers")
 ADAPTER = b"""/dts-v1/; /plugin/; &{/} { i2c-adapter { chip {
     compatible = "test,expander"; gpio-controller; #gpio-cells = <2>; #pwm-cells = <3>; }; }; };"""
 PINS = "VDD={0}:0@3.3V,VLED=12V,LED_EN={0}:1,PWM={0}:0".format("/i2c-adapter/chip")
@@ -105,8 +105,8 @@ def both_ways(tree):
     if len(found) != 1 or found[0].parent.name == "aux-bus" or \
             matches(remote(ends(found[0])[0]).device, ".*-e?dp"):
         return None, None
-    [theirs], base = found, FOLDER / tree.name
-    stock = applied(base, parts[0], FOLDER / "adapter.dtbo")
+    [theirs], base = found, DIRECTORY / tree.name
+    stock = applied(base, parts[0], DIRECTORY / "adapter.dtbo")
     panel = ("b173hw02", 141_500_000) if len(ends(theirs)) == 2 else ("b154ew01", 68_900_000)
 
     first, ours = check(base, parts[1:], panel)
@@ -127,8 +127,8 @@ def both_ways(tree):
 
 
 def main(trees):
-    FOLDER.mkdir()
-    subprocess.run(["dtc", "-q", "-o", FOLDER / "adapter.dtbo", "-"], input=ADAPTER, check=True)
+    DIRECTORY.mkdir()
+    subprocess.run(["dtc", "-q", "-o", DIRECTORY / "adapter.dtbo", "-"], input=ADAPTER, check=True)
     with ProcessPoolExecutor() as pool:
         ways = zip(*pool.map(both_ways, sorted(Path(trees).glob("*.dtb"))))
     for title, verdicts in zip(("from the maker's overlay", "with --on"), ways):

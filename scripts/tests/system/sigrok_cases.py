@@ -10,12 +10,12 @@ from tests.unit.test_capture import LINES, MIXED, Case
 
 class Sigrok(Case):
     def sigrok(self, *arguments):
-        return subprocess.run(["sigrok-cli", *arguments], cwd=self.folder, check=True,
+        return subprocess.run(["sigrok-cli", *arguments], cwd=self.directory, check=True,
                               stdout=subprocess.PIPE).stdout
 
     def record(self, channels, formats, hertz):
         rows = [channels, *(row[1:] for row in power_cycle.rows(channels, hertz))]
-        (self.folder / "in.csv").write_text("".join(",".join(map(str, r)) + "\n" for r in rows))
+        (self.directory / "in.csv").write_text("".join(",".join(map(str, r)) + "\n" for r in rows))
         source = "-i", "in.csv", "-I", f"csv:column_formats={formats}:samplerate={hertz}"
         self.sigrok(*source, "-o", "in.sr")
         return source
@@ -27,7 +27,7 @@ class Sigrok(Case):
         """At 400 kHz, libsigrok 0.5 counts 2 us for each 2.5 us."""
         for hertz in 20000, 400000:
             self.record(LINES, "5l", hertz)
-            self.assert_times(self.run_on((self.folder / "in.sr").read_bytes()), LOGIC)
+            self.assert_times(self.run_on((self.directory / "in.sr").read_bytes()), LOGIC)
             for form in ("vcd", "csv", "csv:time=true", "csv:time=true:label=channel:dedup=true",
                          "csv:label=off:time=true", "csv:value=;:label=channel"):
                 with self.subTest(form, hertz=hertz):
@@ -50,7 +50,7 @@ class Sigrok(Case):
         files = [self.export("vcd"), self.export("csv", "-C", "vdd"),
                  self.export("csv:time=true", "-C", "vled")]
         self.assert_times(self.run_on(files), ANALOGUE)
-        self.assert_times(self.run_on((self.folder / "in.sr").read_bytes()), ANALOGUE)
+        self.assert_times(self.run_on((self.directory / "in.sr").read_bytes()), ANALOGUE)
 
         mixed = self.export("csv")
         if b"libsigrok 0.5" in mixed:

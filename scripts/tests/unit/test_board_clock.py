@@ -80,13 +80,13 @@ class Clock(StockCase):
 
     def test_a_replaced_panel_gets_its_clock_too(self):
         self.place(RK3588, "b156zan03")
-        theirs = subprocess.check_output(["dtc", "-q", "-O", "dts", self.folder / "whole.dtb"],
+        theirs = subprocess.check_output(["dtc", "-q", "-O", "dts", self.directory / "whole.dtb"],
                                          text=True).replace("auo,b156zan03", "edp-panel")
         theirs = re.sub("assigned-clock.*;", "", theirs)
-        said = self.run_on(theirs, "--panel", "b156zan03", "-o", self.folder / "fix.dtbo")
+        said = self.run_on(theirs, "--panel", "b156zan03", "-o", self.directory / "fix.dtbo")
         self.assertIn("runs at 1188 MHz, which gives 396 MHz for 534 MHz", said.text)
         self.assertEqual(said.status, 1)
-        edp = self.applied(self.folder / "fix.dtbo").find("/edp@2")
+        edp = self.applied(self.directory / "fix.dtbo").find("/edp@2")
         cru = edp.root.find("/clock").phandle
         self.assertEqual([edp.cells(f"assigned-clock{end}") for end in ("s", "-parents", "-rates")],
                          [[cru, 3, cru, 608], [0, cru, 3], [2_136_000_000, 0]])
@@ -94,29 +94,29 @@ class Clock(StockCase):
     def test_no_allowed_timing_is_nearer_to_60_hz(self):
         for sheet in DATASHEETS:
             step = 1 + (sheet.link == "dual-lvds")
-            widths = range(step * sheet.htotal.least, step * (sheet.htotal.most or 1400) + 1, step)
-            heights = sheet.vtotal if sheet.fixed_vtotals else range(sheet.vtotal.least,
-                                                                     sheet.vtotal.most + 1)
+            widths = range(step * sheet.htotal.minimum, step * (sheet.htotal.maximum or 1400) + 1, step)
+            heights = sheet.vtotal if sheet.fixed_vtotals else range(sheet.vtotal.minimum,
+                                                                     sheet.vtotal.maximum + 1)
             areas = {width * height for width in widths for height in heights}
-            least, most = clock.usable_khz(sheet)
-            if least > step * sheet.khz.least:
-                self.assertLess((least - 1) * 1000 / min(areas), sheet.hz.least)
-            for khz in (least, (least + most) // 2, most):
+            minimum, maximum = clock.usable_khz(sheet)
+            if minimum > step * sheet.khz.minimum:
+                self.assertLess((minimum - 1) * 1000 / min(areas), sheet.hz.minimum)
+            for khz in (minimum, (minimum + maximum) // 2, maximum):
                 mode = clock.timing_at(sheet, khz)
-                area = sum(mode.across) * sum(mode.down)
-                self.assertTrue(sum(mode.across) in widths and sum(mode.down) in heights)
+                area = sum(mode.horizontal) * sum(mode.vertical)
+                self.assertTrue(sum(mode.horizontal) in widths and sum(mode.vertical) in heights)
                 self.assertTrue(sheet.hz.allows(khz * 1000 / area))
-                self.assertFalse(any(value % step or value < 1 for value in mode.across))
+                self.assertFalse(any(value % step or value < 1 for value in mode.horizontal))
                 self.assertLess(abs(khz * 1000 / area - 60),
                                 0.01 + min(abs(khz * 1000 / other - 60) for other in areas))
 
     def test_the_timing_reaches_the_result(self):
         for change in ("", TIMING):
             for text in ("140", "140.0 MHz", "140,0"):
-                self.run_on(BOARD + change, "--clock", text, "-o", self.folder / "clock.dtbo")
-                timing = self.applied(self.folder / "clock.dtbo").find("/panel/panel-timing")
+                self.run_on(BOARD + change, "--clock", text, "-o", self.directory / "clock.dtbo")
+                timing = self.applied(self.directory / "clock.dtbo").find("/panel/panel-timing")
                 self.assertEqual(timing.number("clock-frequency"), 140_000_000)
-            self.assertNotIn("ignores panel-timing", Result(self.folder / "whole.dtb").out)
+            self.assertNotIn("ignores panel-timing", Result(self.directory / "whole.dtb").out)
         timing = self.place(IMX8MP, "b154ew01", "--clock", "74.25").find("/panel/panel-timing")
         self.assertEqual(timing.number("clock-frequency"), 74_250_000)
         self.assertIn("60.00 Hz", self.check("", "--clock", "148.5").out)
@@ -130,6 +130,6 @@ class Clock(StockCase):
                 (SN65, "155", "stops at 154 MHz"),
                 (EDP, "396", "allowed 530.634 to 535.966 MHz"),
                 *(("", text, "allowed a number of MHz") for text in ("nan", "-1", "1e9", ""))):
-            self.assert_refused(self.check(change, f"--clock={text}", "-o", self.folder / "x.dtb"),
+            self.assert_refused(self.check(change, f"--clock={text}", "-o", self.directory / "x.dtb"),
                                 words)
-        self.assertFalse((self.folder / "x.dtb").exists())
+        self.assertFalse((self.directory / "x.dtb").exists())

@@ -18,18 +18,18 @@ class Files(BoardCase):
         self.assertIn(words, result.err)
 
     def test_every_form_gives_one_result(self):
-        blob, live = self.compiled(BOARD), self.folder / "base"
+        blob, live = self.compiled(BOARD), self.directory / "base"
         for node in fdt.parse(blob).walk():
-            folder = live / node.path[1:]
-            folder.mkdir()
+            directory = live / node.path[1:]
+            directory.mkdir()
             for name, value in {"name": node.name.partition("@")[0].encode() + b"\0",
                                 **node.properties}.items():
-                (folder / name).write_bytes(value)
-        (self.folder / "device-tree").symlink_to(live)
+                (directory / name).write_bytes(value)
+        (self.directory / "device-tree").symlink_to(live)
 
         expected = self.check().out
         self.assertIn("15 kept", expected)
-        self.assertEqual(Result(self.folder / "device-tree").out, expected)
+        self.assertEqual(Result(self.directory / "device-tree").out, expected)
         for form in (blob, blob + bytes(4096), BOARD.encode("utf-16"), BOARD.encode("utf-8-sig"),
                      BOARD.replace("\n", "\r\n"), BOARD.replace("    ", "\xa0"),
                      ("/* \xe9\n#include <x> */" + BOARD).encode("cp1252")):
@@ -60,8 +60,8 @@ class Files(BoardCase):
                 (BOARD + "&vdd { vin-supply = <&vdd>; };", "circle")):
             with self.subTest(words):
                 self.assert_unusable(Result(self.save(data)), words)
-        self.assert_unusable(Result(self.folder / "absent"), "No such file")
-        self.assert_unusable(Result(self.folder), "holds no device tree")
+        self.assert_unusable(Result(self.directory / "absent"), "No such file")
+        self.assert_unusable(Result(self.directory), "holds no device tree")
 
     def test_choosing_the_panel(self):
         self.assert_unusable(self.check("", "--panel", "b999"), "allowed b154ew01")
@@ -75,8 +75,8 @@ class Files(BoardCase):
         self.assertRegex(both.out, "(?s)^Measure first.*B150XG02 at /second.*Safe to.*at /panel")
 
     def test_the_fragment_never_replaces_the_tree(self):
-        result = self.check("", "-o", self.folder / "board.dts")
-        self.assertEqual((result.status, (self.folder / "board.dts").read_text()), (2, BOARD))
+        result = self.check("", "-o", self.directory / "board.dts")
+        self.assertEqual((result.status, (self.directory / "board.dts").read_text()), (2, BOARD))
 
     def test_damage_never_ends_in_a_traceback(self):
         blob, dice, seen = self.compiled(BOARD + PWM_BACKLIGHT), random.Random(1), set()
@@ -84,5 +84,5 @@ class Files(BoardCase):
             damaged = bytearray(blob)
             for _ in range(dice.randint(1, 4)):
                 damaged[dice.randrange(len(blob))] = dice.choice((0, 1, 2, 3, dice.randrange(256)))
-            seen.add(Result(self.save(bytes(damaged)), "-o", self.folder / "fix.dtsi").status)
+            seen.add(Result(self.save(bytes(damaged)), "-o", self.directory / "fix.dtsi").status)
         self.assertLessEqual({1, 2}, seen)

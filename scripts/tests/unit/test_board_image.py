@@ -124,7 +124,7 @@ class Picture(StockCase):
                 self.assertIn(words or "", result.section(NEEDS))
                 self.assertEqual(result.status, 0)
 
-    def test_the_makers_path_is_shown_but_for_its_clock_and_lanes(self):
+    def test_the_vendors_path_is_shown_but_for_its_clock_and_lanes(self):
         for change, start in ((SHOWN + ACME + HOGS + SHARED + PADS % (1, "vdd"), "Go ahead"),
                               (FED, "Safe to try"), (lanes("1 2"), "Mend this: no picture"),
                               (SHOWN.replace("990500", "506800"), "Mend this: no picture")):
@@ -141,8 +141,8 @@ class Picture(StockCase):
             self.assertEqual(self.words[:len(start)], start)
 
     def test_three_lanes_get_a_slower_timing(self):
-        self.run_on(BOARD + lanes("1 2 3"), "-o", self.folder / "fix.dtbo")
-        timing = self.applied(self.folder / "fix.dtbo").find("/panel/panel-timing")
+        self.run_on(BOARD + lanes("1 2 3"), "-o", self.directory / "fix.dtbo")
+        timing = self.applied(self.directory / "fix.dtbo").find("/panel/panel-timing")
         self.assertEqual(timing.number("clock-frequency"), 3 * 10**9 // 24)
 
     def test_on_refuses_what_another_display_holds(self):
@@ -162,8 +162,8 @@ class Picture(StockCase):
 
     def test_falling_levels_are_mirrored(self):
         self.run_on(BOARD + PWM_BACKLIGHT + """&bl { pwms = <&pwm 0 1000000 1>;
-            brightness-levels = <100 50 0>; };""" + SINGLE, "-o", self.folder / "fix.dtbo")
-        light = self.applied(self.folder / "fix.dtbo").find("/backlight")
+            brightness-levels = <100 50 0>; };""" + SINGLE, "-o", self.directory / "fix.dtbo")
+        light = self.applied(self.directory / "fix.dtbo").find("/backlight")
         self.assertEqual((light.cells("brightness-levels"), light.cells("pwms")[3]),
                          ([0, 50, 100], 0))
 
@@ -177,12 +177,12 @@ class Picture(StockCase):
 
 class Drivers(StockCase):
     def on_board(self, name, **files):
-        folder = self.folder / os.uname().release
-        folder.mkdir(exist_ok=True)
+        directory = self.directory / os.uname().release
+        directory.mkdir(exist_ok=True)
         for file, text in files.items():
-            (folder / f"modules.{file}").write_text(text)
+            (directory / f"modules.{file}").write_text(text)
         with mock.patch.object(drivers, "RUNNING_BOARD", self.save(f"{name}\0", "compatible")), \
-                mock.patch.dict(os.environ, MODULE_DIR=str(self.folder)):
+                mock.patch.dict(os.environ, MODULE_DIR=str(self.directory)):
             return Result(self.save(BOARD + SHOWN))
 
     def test_they_are_looked_up_on_that_board_alone(self):

@@ -42,5 +42,5 @@ class Answer(BoardCase):
         out = " ".join(self.check(PWM_BACKLIGHT + TOUCH + volts("vdd", 5000)).out.split())
         self.assertRegex(out, r"T2, [^:]* T5, [^:]*why: /touch can hold VDD on cure: solder")
         self.assertRegex(out, r"T8, [^:]* T11, [^:]*why: [^:]*cure: move power-supply")
-        for cure in ("rewire VDD", "solder in", "move power-supply", "move enable-gpios"):
-            self.assertEqual(out.count(cure), 1, cure)
+        for fix in ("rewire VDD", "solder in", "move power-supply", "move enable-gpios"):
+            self.assertEqual(out.count(fix), 1, fix)

@@ -102,17 +102,17 @@ class Overlays(BoardCase):
                       Result(self.base, "--overlay", self.save(b"", "new.dtbo")).err)
 
     def test_includes(self):
-        (self.folder / "include").mkdir()
+        (self.directory / "include").mkdir()
         self.save("#define LINE 0\n", "include/lines.h")
         self.save(BOARD.replace("&gpio 0", "&gpio LINE"), "soc.dtsi")
         board = self.save('#include <lines.h>\r\n#include "soc.dtsi"\r\n'.encode("utf-16"))
         self.save(volts("vdd", 5000), "include/hot.dtsi")
         overlay = self.save(PLUGIN + '\n/include/ "hot.dtsi"', "hot.dtso")
-        folder = self.folder / "include"
-        self.assertIn("15 kept", Result(board, "-I", folder).out)
-        self.assertIn("VDD is 5 V", Result(board, "-I", folder, "--overlay", overlay).out)
+        directory = self.directory / "include"
+        self.assertIn("15 kept", Result(board, "-I", directory).out)
+        self.assertIn("VDD is 5 V", Result(board, "-I", directory, "--overlay", overlay).out)
         self.assertIn("name their folders with -I", Result(board).err)
-        self.assertRegex(Result(board, "-I", self.folder).err, "line 1.*lines.h: No such file")
+        self.assertRegex(Result(board, "-I", self.directory).err, "line 1.*lines.h: No such file")
         self.assertIn("allowed a folder", Result(board, "-I", board).err)
 
     def test_a_damaged_overlay_never_ends_in_a_traceback(self):

@@ -83,7 +83,7 @@ class Placing(StockCase):
                                  {"/pwm", *enabled.split()})
                 ends = [node.path for node in root.find("/panel").walk() if node.name == "endpoint"]
                 self.assertEqual(sorted(peer(root, end) for end in ends), ports.split())
-                judged = Result(self.folder / "whole.dtb")
+                judged = Result(self.directory / "whole.dtb")
                 self.assertEqual(judged.status, self.said.status)
                 for title in ("Limits:", "The datasheet's limits", "Where each pin comes from"):
                     self.assertEqual(self.said.section(title), judged.section(title))
@@ -146,7 +146,7 @@ class Placing(StockCase):
         self.assertIn("VDD is 5 V", self.words)
 
     def test_bad_words_write_nothing(self):
-        overlay = self.folder / "panel.dtbo"
+        overlay = self.directory / "panel.dtbo"
         rows = [(IMX8MP, f"--on tx --pins {pins}", words) for pins, words in BAD_PINS] + [
             (IMX8MP, "--on uart", "--on is 'uart', allowed tx, tx:1"),
             (IMX8MP, "--on tx:1", "cannot carry B173HW02, as it has one channel"),
@@ -204,5 +204,5 @@ class Placing(StockCase):
                     damaged[dice.randrange(len(blob))] = dice.choice((0, 1, 3, dice.randrange(256)))
                 argv = ["--on", on, "--pins", PINS] * (dice.random() < 0.8)
                 seen.add(Result(self.save(bytes(damaged)), "--panel", panel, *argv, "-o",
-                                self.folder / dice.choice(("x.dtso", "x.dtb"))).status)
+                                self.directory / dice.choice(("x.dtso", "x.dtb"))).status)
         self.assertLessEqual({0, 2}, seen)

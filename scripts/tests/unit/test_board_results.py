@@ -47,7 +47,7 @@ def content(root):
 class Results(StockCase):
     def written(self, text, suffix, *argv, symbols=True):
         """The whole tree, by the way that a user would take from this form"""
-        path = self.folder / f"result{suffix}"
+        path = self.directory / f"result{suffix}"
         self.said = self.run_on(text, *argv, "-o", path, symbols=symbols)
         self.assertEqual(self.said.err, "")
         self.words = " ".join(self.said.out.split())
@@ -59,7 +59,7 @@ class Results(StockCase):
         return fdt.parse(self.save(blob, "whole.dtb").read_bytes())
 
     def assert_fine(self):
-        result = Result(self.folder / "whole.dtb")
+        result = Result(self.directory / "whole.dtb")
         self.assertEqual(result.status, 0, result.out + result.err)
 
     def test_every_form_places_the_same_panel(self):
@@ -79,7 +79,7 @@ class Results(StockCase):
         self.written(BOARD + OLD_PANEL, ".dtbo", "--panel", "b173hw02")
         self.save(self.compiled(BOARD.replace("gpio: gpio", "new: first { }; gpio: gpio") +
                                 "/ { more { x = <&new>; }; };" + OLD_PANEL, "-@"), "board.dtb")
-        self.applied(self.folder / "result.dtbo")
+        self.applied(self.directory / "result.dtbo")
         self.assert_fine()
 
     def test_every_form_replaces_a_panel(self):
@@ -109,23 +109,23 @@ class Results(StockCase):
     def test_the_whole_tree_keeps_its_reserved_memory(self):
         self.written(BOARD.replace("/ {", "/memreserve/ 0x1234000 0x5000; / {", 1), ".dtb")
         self.assertIn(bytes.fromhex("0000000001234000 0000000000005000"),
-                      (self.folder / "result.dtb").read_bytes())
+                      (self.directory / "result.dtb").read_bytes())
 
     def test_never_over_an_input(self):
         self.run_on(BOARD)
         before = self.base.read_bytes()
         overlay = self.save("/dts-v1/; /plugin/; &tx { };", "x.dtso")
-        os.link(self.base, self.folder / "hard.dtb")
-        (self.folder / "soft.dtbo").symlink_to(self.base)
+        os.link(self.base, self.directory / "hard.dtb")
+        (self.directory / "soft.dtbo").symlink_to(self.base)
         for name in ("board.dtb", "hard.dtb", "soft.dtbo", "x.dtso"):
-            self.assert_refused(Result(self.base, "--overlay", overlay, "-o", self.folder / name),
+            self.assert_refused(Result(self.base, "--overlay", overlay, "-o", self.directory / name),
                                 "which is an input")
-        self.assert_refused(Result(self.folder, "-o", self.folder / "new"), "which is an input")
+        self.assert_refused(Result(self.directory, "-o", self.directory / "new"), "which is an input")
         self.assertEqual(self.base.read_bytes(), before)
         part, whole = self.save(BOARD, "soc.dtsi"), self.save('/include/ "soc.dtsi"')
-        self.assert_refused(Result(whole, "-I", self.folder, "-o", part), "may include")
+        self.assert_refused(Result(whole, "-I", self.directory, "-o", part), "may include")
         for _ in range(2):
-            self.assertEqual(Result(whole, "-I", self.folder, "-o", f"{part}.dtsi").status, 0)
+            self.assertEqual(Result(whole, "-I", self.directory, "-o", f"{part}.dtsi").status, 0)
 
     def test_a_fragment_enables_the_whole_path_and_stops_the_logo(self):
         root = self.written(BOARD + EDP + VOP + LOGO, ".dtsi")
@@ -138,14 +138,14 @@ class Results(StockCase):
             &panel { power-invert; reset-gpios = <&gpio 4 1>; init-table { }; };"""
         for suffix in (".dtso", ".dtsi"):
             self.written(BOARD + odd, suffix, "--panel", "b173hw02")
-            text = " ".join((self.folder / f"result{suffix}").read_text().replace("*", "").split())
+            text = " ".join((self.directory / f"result{suffix}").read_text().replace("*", "").split())
             for words in ("leaves power-invert", "leaves reset-gpios", "leaves init-table",
                           "deletes acme,swap"):
                 self.assertIn(words, self.words)
                 self.assertIn(words, text)
             self.assertNotIn("deletes width-mm", text)
             self.assertNotIn("has no known fault", self.words)
-            self.assertIn("Limits: 0 kept", Result(self.folder / "whole.dtb").out)
+            self.assertIn("Limits: 0 kept", Result(self.directory / "whole.dtb").out)
 
     def test_ports_of_any_shape_become_the_schemas(self):
         for change, panel, ends in (
@@ -183,6 +183,6 @@ class Results(StockCase):
         text = f"""/dts-v1/; / {{ ldb {{ compatible = "fsl,imx6q-ldb"; {CELLS}
             lvds-channel@0 {{ reg = <0>; display-timings {{ }}; }}; }}; }};"""
         for argv in ((), ("--node", "/ldb/lvds-channel@0"), ("--node", "/ldb")):
-            result = self.run_on(text, "--panel", "b150xg02", *argv, "-o", self.folder / "fix.dtsi")
+            result = self.run_on(text, "--panel", "b150xg02", *argv, "-o", self.directory / "fix.dtsi")
             self.assertEqual(result.status, 2)
-            self.assertFalse((self.folder / "fix.dtsi").exists())
+            self.assertFalse((self.directory / "fix.dtsi").exists())

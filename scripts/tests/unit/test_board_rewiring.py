@@ -14,7 +14,7 @@ STOCK = board(f"""
     pinctrl {{ light_pins: light {{ }}; }};
     crtc: crtc {{ compatible = "acme,crtc"; {OFF} }};
     tx: serialiser {{ compatible = "acme,soc-lvds"; {OFF} }};""")
-MAKER = f"""/dts-v1/; /plugin/;
+VENDOR = f"""/dts-v1/; /plugin/;
 &{{/}} {{
     lcd_rail: regulator-lcd {{
         compatible = "regulator-fixed"; gpio = <&gpio 0 0>; enable-active-high;
@@ -48,18 +48,18 @@ def our_panel(root):
 
 
 class Rewiring(StockCase):
-    def ask(self, panel, pins, *argv, maker=MAKER, flags=("-@",)):
-        self.maker = self.save(self.compiled(maker, *flags), "maker.dtbo")
-        self.said = self.run_on(STOCK, "--overlay", self.maker, "--panel", panel, "--pins", pins,
-                                *argv, "-o", self.folder / "panel.dtbo")
+    def ask(self, panel, pins, *argv, vendor=VENDOR, flags=("-@",)):
+        self.vendor = self.save(self.compiled(vendor, *flags), "maker.dtbo")
+        self.said = self.run_on(STOCK, "--overlay", self.vendor, "--panel", panel, "--pins", pins,
+                                *argv, "-o", self.directory / "panel.dtbo")
         return self.said
 
     def rewired(self, *argv, **options):
         """Our panel's node, after fdtoverlay has loaded both overlays"""
         self.assertEqual(self.ask(*argv, **options).err, "")
-        whole = self.folder / "whole.dtb"
-        subprocess.run(["fdtoverlay", "-i", self.base, "-o", whole, self.maker,
-                        self.folder / "panel.dtbo"], check=True)
+        whole = self.directory / "whole.dtb"
+        subprocess.run(["fdtoverlay", "-i", self.base, "-o", whole, self.vendor,
+                        self.directory / "panel.dtbo"], check=True)
         self.root = fdt.parse(whole.read_bytes())
         self.assertFalse(fdt.enabled_matching(self.root, "acme,glass"))
         return our_panel(self.root)
@@ -90,12 +90,12 @@ class Rewiring(StockCase):
         self.assertNotIn("ignores panel-timing", self.said.text)
 
     def test_an_oldi_loses_its_companion(self):
-        oldis = MAKER[:MAKER.index("&tx")] + f"""&tx {{
+        oldis = VENDOR[:VENDOR.index("&tx")] + f"""&tx {{
             status = "okay"; port {{ {end("b", "a")} }};
             oldi@0 {{ ti,companion-oldi = <&second>; port {{ {end("out0", "in1")} }}; }};
             second: oldi@1 {{ port {{ {end("out1", "in0")} }}; }};
         }};"""
-        self.rewired("b154ew01", "VDD=gpio:11@3.3V", maker=oldis)
+        self.rewired("b154ew01", "VDD=gpio:11@3.3V", vendor=oldis)
         self.assertEqual(self.root.find("/serialiser/oldi@0").cells("ti,companion-oldi"), [0])
         self.assertFalse(self.root.find("/serialiser/oldi@1").enabled)
 
@@ -113,7 +113,7 @@ class Rewiring(StockCase):
         self.assertEqual(panel.follow("backlight").pin("pwms").cells, (0, 1000000, 0))
         self.assertNotIn("enable-gpios", panel.follow("backlight"))
 
-    def test_the_makers_own_pins_can_be_named(self):
+    def test_the_vendors_own_pins_can_be_named(self):
         panel = self.rewired("b173hw02", "VDD=gpio:0@3.3V,VLED=~gpio:8,LED_EN=~gpio:1,PWM=pwm:0")
         self.assertEqual(panel.follow("power-supply").path, "/regulator-lcd")
         self.assertEqual(panel.follow("power-supply").number("regulator-max-microvolt"), 3300000)
@@ -126,28 +126,28 @@ class Rewiring(StockCase):
         self.assertNotIn("enable-active-high", panel.follow("power-supply"))
         self.assertFalse(self.root.find("/regulator-lcd").enabled)
 
-    def test_the_path_is_the_makers_with_or_without_a_file(self):
+    def test_the_path_is_the_vendors_with_or_without_a_file(self):
         self.ask("b173hw02", "VDD=gpio:0@3.3V")
-        tree = (self.base, "--overlay", self.maker)
+        tree = (self.base, "--overlay", self.vendor)
         unwritten = Result(*tree, "--panel", "b173hw02", "--pins", "VDD=gpio:0@3.3V")
         self.assertIn("About the overlay", unwritten.out)
-        for result in (unwritten, Result(*tree, "--overlay", self.folder / "panel.dtbo")):
+        for result in (unwritten, Result(*tree, "--overlay", self.directory / "panel.dtbo")):
             self.assertEqual(result.section("What a picture needs"),
                              self.said.section("What a picture needs"))
 
     def test_refusals(self):
-        boost = MAKER.replace('"pwm-backlight"', '"ti,lp8556"')
-        for panel, argv, maker, words in (
-                ("b173hw02", "VDD=~gpio:0", MAKER, "Give VDD=lcd_rail if the tree is right"),
-                ("b173hw02", "VDD=gpio:1", MAKER, "in use by /backlight (enable-gpios)"),
-                ("b173hw02", "VDD=gpio:10", MAKER, "in use by /gpio/steer"),
-                ("b173hw02", "VDD=gpio:11 --disable crtc", MAKER, "which the panel needs"),
+        boost = VENDOR.replace('"pwm-backlight"', '"ti,lp8556"')
+        for panel, argv, vendor, words in (
+                ("b173hw02", "VDD=~gpio:0", VENDOR, "Give VDD=lcd_rail if the tree is right"),
+                ("b173hw02", "VDD=gpio:1", VENDOR, "in use by /backlight (enable-gpios)"),
+                ("b173hw02", "VDD=gpio:10", VENDOR, "in use by /gpio/steer"),
+                ("b173hw02", "VDD=gpio:11 --disable crtc", VENDOR, "which the panel needs"),
                 ("b173hw02", "PWM=pwm:1", boost, "give VLED too"),
                 ("b173hw02", "VLED=12V", boost, "give PWM too"),
-                ("b156zan03", "VDD=gpio:11", MAKER, "link is of another kind")):
+                ("b156zan03", "VDD=gpio:11", VENDOR, "link is of another kind")):
             with self.subTest(argv):
-                self.assert_refused(self.ask(panel, *argv.split(), maker=maker), words)
-                self.assertFalse((self.folder / "panel.dtbo").exists())
+                self.assert_refused(self.ask(panel, *argv.split(), vendor=vendor), words)
+                self.assertFalse((self.directory / "panel.dtbo").exists())
 
 
 class Hosts(StockCase):
@@ -155,7 +155,7 @@ class Hosts(StockCase):
 
     def panels(self, change):
         for name in ("fix.dtbo", "fix.dtb", "fix.dtsi"):
-            path = self.folder / name
+            path = self.directory / name
             self.run_on(BOARD + change, "-o", path)
             self.root = self.applied(path) if name == "fix.dtbo" else fdt.parse(
                 path.read_bytes() if name == "fix.dtb" else

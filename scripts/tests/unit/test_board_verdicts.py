@@ -131,8 +131,8 @@ OTHER_PANEL = """&panel {
 
 
 class Verdicts(BoardCase):
-    def cure(self, change, *argv):
-        fragment = self.folder / "fix.dtsi"
+    def fix(self, change, *argv):
+        fragment = self.directory / "fix.dtsi"
         before = self.check(change, "-o", fragment, *argv)
         source = subprocess.check_output(
             ["cpp", "-undef", "-P", "-x", "assembler-with-cpp", "-"],
@@ -142,13 +142,13 @@ class Verdicts(BoardCase):
     def test_each_wiring_before_and_after_its_fragment(self):
         for name, (change, broken, unknown, left) in WIRINGS.items():
             with self.subTest(name):
-                before, after = self.cure(change)
+                before, after = self.fix(change)
                 self.assertEqual((before.limits("NOT KEPT"), before.limits("not known"),
                                   after.limits("NOT KEPT")), (broken, unknown, left))
                 self.assertEqual((before.status, after.status), (bool(broken), bool(left)))
-                cures = re.findall(r"(?:cure|next): (.*)", before.out, re.IGNORECASE)
-                self.assertEqual(len(cures), len(set(cures)))
-                fragment = (self.folder / "fix.dtsi").read_text()
+                fixes = re.findall(r"(?:cure|next): (.*)", before.out, re.IGNORECASE)
+                self.assertEqual(len(fixes), len(set(fixes)))
+                fragment = (self.directory / "fix.dtsi").read_text()
                 self.assertEqual("cannot cure" in fragment, bool(left))
 
     def test_refusals_and_hazards(self):
@@ -161,7 +161,7 @@ class Verdicts(BoardCase):
                     self.assertEqual(result.status, 1)
 
     def test_a_trial_on_two_channels_leaves_one(self):
-        before, after = self.cure(OTHER_PANEL + "&vdd { regulator-boot-on; };",
+        before, after = self.fix(OTHER_PANEL + "&vdd { regulator-boot-on; };",
                                   "--panel", "B154EW01")
         self.assertIn("B154EW01 at /panel, in place of acme,glass", before.out)
         self.assertIn("ignores panel-timing", before.out)
@@ -172,8 +172,8 @@ class Verdicts(BoardCase):
         wrapped = ONE_PORT + """/delete-node/ &odd;
             &panel { ports { port { in: endpoint { remote-endpoint = <&out0>; }; }; }; };
             &out0 { remote-endpoint = <&in>; };"""
-        _, after = self.cure(wrapped, "--panel", "b154ew01")
-        self.assertIn("/delete-node/ ports;", (self.folder / "fix.dtsi").read_text())
+        _, after = self.fix(wrapped, "--panel", "b154ew01")
+        self.assertIn("/delete-node/ ports;", (self.directory / "fix.dtsi").read_text())
         self.assertEqual((after.status, after.limits("not known")), (0, ""))
 
     def test_a_fitting_timing_stays(self):
@@ -184,14 +184,14 @@ class Verdicts(BoardCase):
         self.assertIn("is 74250, allowed 100000 to 170000",
                       self.check(timing % 74250000).section("other notes"))
 
-    def test_no_fragment_cures_a_missing_channel(self):
-        result = self.check(ONE_PORT, "-o", self.folder / "fix.dtsi")
+    def test_no_fragment_fixes_a_missing_channel(self):
+        result = self.check(ONE_PORT, "-o", self.directory / "fix.dtsi")
         self.assertIn("no second LVDS channel", result.out)
-        self.assertFalse((self.folder / "fix.dtsi").exists())
+        self.assertFalse((self.directory / "fix.dtsi").exists())
 
     def test_a_trees_text_stays_text(self):
         name = r'&tx { compatible = "x */ evil; /* \x1b[2J"; };' + enable(r"*/ /* \x1b")
-        before, after = self.cure(name + PWM_BACKLIGHT + ONE_PORT, "--panel", "b150xg02")
+        before, after = self.fix(name + PWM_BACKLIGHT + ONE_PORT, "--panel", "b150xg02")
         self.assertNotIn("\x1b", before.out)
         self.assertEqual(after.status, 0)
 

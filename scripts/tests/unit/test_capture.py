@@ -70,9 +70,9 @@ def measured(output):
 
 class Case(unittest.TestCase):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
+        directory = tempfile.TemporaryDirectory()
+        self.addCleanup(directory.cleanup)
+        self.directory = Path(directory.name)
 
     def run_on(self, files, *options, panel="b173hw02"):
         """One file's contents, a list of them, or a dict of them by name"""
@@ -81,7 +81,7 @@ class Case(unittest.TestCase):
             files = {f"{number}.vcd": data for number, data in enumerate(files)}
         paths = []
         for name, data in files.items():
-            paths.append(self.folder / name)
+            paths.append(self.directory / name)
             paths[-1].write_bytes(data if isinstance(data, bytes) else data.encode())
         output = io.StringIO()
         argv = ["report.py", *map(str, paths), f"--panel={panel}", *options]
@@ -191,9 +191,9 @@ class Forms(Case):
         self.assert_says(self.run_on(vcd(), panel=""), 2, "needs --panel")
 
     def test_the_drawing_never_replaces_the_capture(self):
-        self.assert_says(self.run_on(vcd(), f"-o{self.folder}/0"), 0, "Left .*0.vcd alone")
-        self.assertEqual((self.folder / "0.vcd").read_text(), vcd())
-        self.assertIn("T7 560.0", ElementTree.parse(self.folder / "0.svg").getroot().itertext())
+        self.assert_says(self.run_on(vcd(), f"-o{self.directory}/0"), 0, "Left .*0.vcd alone")
+        self.assertEqual((self.directory / "0.vcd").read_text(), vcd())
+        self.assertIn("T7 560.0", ElementTree.parse(self.directory / "0.svg").getroot().itertext())
 
 
 class Signals(Case):

@@ -18,13 +18,13 @@ class Property(Case):
     def check(self, bench, layout=scope.Shot.plain):
         """Returns the exit status, if any limit can be measured on these lines."""
         status, output = self.run_on(layout(bench.shot), *[bench.shot.map] * (
-            layout is not scope.Shot.plain), f"-o{self.folder}/out")
+            layout is not scope.Shot.plain), f"-o{self.directory}/out")
         story = f"{bench.fault} {bench.board.times} {bench.board.sag} {bench.segments}\n{output}"
         if status == 2:
             self.assertRegex(output, "goes on or off", story)
             self.assertFalse(bench.shows_its_fault(), story)
             return None
-        self.assertEqual(self.run_on((self.folder / "out.vcd").read_text()),
+        self.assertEqual(self.run_on((self.directory / "out.vcd").read_text()),
                          (status, output[:output.index("Wrote")]))
         if bench.shows_its_fault():
             self.assertEqual(status, 1, story)

@@ -103,9 +103,9 @@ class Limits(unittest.TestCase):
 
 class VideoPath(unittest.TestCase):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.tree = Path(folder.name)
+        directory = tempfile.TemporaryDirectory()
+        self.addCleanup(directory.cleanup)
+        self.tree = Path(directory.name)
         blob = subprocess.check_output(["dtc", "-q", "-"], input=BEHIND_A_STRANGER.encode())
         for node in fdt.parse(blob).walk():
             (self.tree / node.path[1:]).mkdir(exist_ok=True)

@@ -17,9 +17,9 @@ TRACE = TOP / "kunit/released/traces/b173hw02.trace"
 
 class Installed(unittest.TestCase):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.home = Path(folder.name).resolve()
+        directory = tempfile.TemporaryDirectory()
+        self.addCleanup(directory.cleanup)
+        self.home = Path(directory.name).resolve()
         self.prefix = self.home / "my tools"
 
     def call(self, *argv, **environment):

@@ -19,11 +19,11 @@ BOUND = "bus/platform/drivers/fsl-ldb/bridge/of_node/compatible"
 class LookUp(unittest.TestCase):
     def look_up(self, files, *arguments):
         with tempfile.TemporaryDirectory() as root, mock.patch.dict(os.environ, MODULE_DIR=root):
-            folder = Path(root, os.uname().release)
+            directory = Path(root, os.uname().release)
             for name, text in files.items():
-                (folder / name).parent.mkdir(parents=True, exist_ok=True)
-                (folder / name).write_text(text)
-            return Kernel(sysfs=folder).driver_for(*arguments)
+                (directory / name).parent.mkdir(parents=True, exist_ok=True)
+                (directory / name).write_text(text)
+            return Kernel(sysfs=directory).driver_for(*arguments)
 
     def test_each_answer(self):
         empty = {"modules.alias": "", "modules.builtin": ""}

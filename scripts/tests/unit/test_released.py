@@ -60,7 +60,7 @@ class Released(BoardCase):
                 self.assertTrue(intervals(then))
                 self.assertEqual(intervals(now), intervals(then))
 
-    def test_fragments_still_cure_their_trees(self):
+    def test_fragments_still_fix_their_trees(self):
         for path in self.stored("**/trees/*.dts", 3):
             with self.subTest(path.name):
                 self.assertEqual(Result(path, "--panel", path.stem).status, 1)

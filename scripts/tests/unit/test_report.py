@@ -168,11 +168,11 @@ class Output(unittest.TestCase):
             (["hello"], 2, []),
         ):
             with self.subTest(lines[-1]), tempfile.TemporaryDirectory() as name:
-                folder = Path(name)
-                (folder / "trace").write_text("\r\n".join(lines), encoding="utf-16")
-                run = subprocess.run([REPORT, folder / "trace", "-o", folder / "w"],
+                directory = Path(name)
+                (directory / "trace").write_text("\r\n".join(lines), encoding="utf-16")
+                run = subprocess.run([REPORT, directory / "trace", "-o", directory / "w"],
                                      capture_output=True)
                 self.assertEqual(run.returncode, status)
-                self.assertEqual(sorted(path.name for path in folder.glob("w*")), files)
-                for path in folder.glob("*.svg"):
+                self.assertEqual(sorted(path.name for path in directory.glob("w*")), files)
+                for path in directory.glob("*.svg"):
                     self.assertIn("T7 500.0", ElementTree.parse(path).getroot().itertext())

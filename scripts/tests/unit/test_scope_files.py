@@ -139,17 +139,17 @@ class Size(Case):
         for is_terminal, quiet_s, shown in (True, 0, True), (False, 0, False), (True, 999, False):
             error = io.StringIO()
             error.isatty = lambda: is_terminal
-            (self.folder / "big.csv").write_text(SHOT.plain())
+            (self.directory / "big.csv").write_text(SHOT.plain())
             with mock.patch("sys.stderr", error), mock.patch.object(progress, "QUIET_S", quiet_s), \
                     progress.shown():
-                list(userfile.pieces(self.folder / "big.csv"))
+                list(userfile.pieces(self.directory / "big.csv"))
             self.assertEqual(error.getvalue(), "\rReading big.csv: 0 %\x1b[K\r\x1b[K" * shown)
 
 
 class OurOwn(Case):
     def written(self, data):
-        status, output = self.run_on(data, f"-o{self.folder}/out")
-        return (status, output[:output.index("Wrote")]), (self.folder / "out.vcd").read_text()
+        status, output = self.run_on(data, f"-o{self.directory}/out")
+        return (status, output[:output.index("Wrote")]), (self.directory / "out.vcd").read_text()
 
     def test_the_vcd_of_a_trace_gives_its_verdict(self):
         for lines in trace(GOOD), trace("VDD-0/0/10 VDD+505/0/0"), trace(GOOD) + ["breach: $end"]:

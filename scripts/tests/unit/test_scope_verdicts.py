@@ -21,10 +21,10 @@ def pwm(hertz, percent, start=0, end=math.inf):
 class Verdicts(Case):
     def check(self, signals, status, *patterns, panel="b173hw02", **settings):
         """Returns each T-number's times. The VCD must give the same answer."""
-        result = self.run_on(Shot(signals, **settings).plain(), f"-o{self.folder}/o", panel=panel)
+        result = self.run_on(Shot(signals, **settings).plain(), f"-o{self.directory}/o", panel=panel)
         for pattern in patterns or ("limits w",):
             self.assert_says(result, status, pattern)
-        self.assertEqual(self.run_on((self.folder / "o.vcd").read_text(), panel=panel),
+        self.assertEqual(self.run_on((self.directory / "o.vcd").read_text(), panel=panel),
                          (status, result[1][:result[1].index("Wrote")]))
         return measured(result[1])
 

@@ -5,7 +5,7 @@ from typing import Sequence
 
 from ..wiring.board import Board
 from .drivers import Drivers
-from .findings import Finding, Status
+from ...common.findings import Finding, Status
 from .hazards import dangers
 from .limits import Verdict, verdicts
 from .line_conflicts import line_refusals, lines_of
@@ -39,5 +39,5 @@ class Assessment:
 
     @property
     def is_wrong(self) -> bool:
-        return bool(self.dangers or self.refusals or self.having(Status.NOT_KEPT) or
-                    self.lacking(Status.NOT_KEPT))
+        return bool(self.dangers or self.refusals or self.having(Status.FAILED) or
+                    self.lacking(Status.FAILED))

@@ -6,31 +6,32 @@ from typing import Optional
 from ..vendors.vendor import Trait
 from ..wiring.backlight import PPM
 from ..wiring.board import Board, Role
-from .findings import Finding, kept, not_kept, not_known, worst
+from ...common.findings import Finding, worst
+from .findings import passed, failed, unverified
 from .link_limits import timing_is_known
 
 PERIOD_NS = 1_000_000  # 1 kHz, typical for both LED panels
 ORDERED_KINDS = ("gpio-backlight", "led-backlight", "zii,rave-sp-backlight")
-BOOST_CURE = ("leave that chip's output unconnected, feed the light from a plain rail, and dim it "
+BOOST_FIX = ("leave that chip's output unconnected, feed the light from a plain rail, and dim it "
               "with a PWM in pwms")
 
 
 def levels_rise(board: Board) -> Finding:
     if not board.light.levels_fall:
-        return kept()
-    return not_kept("falling levels", f"the brightness-levels of {board.light.device} fall, so "
+        return passed()
+    return failed("falling levels", f"the brightness-levels of {board.light.device} fall, so "
                     '"off", which is a duty of 0, leaves the PWM pin high',
                     "make brightness-levels rise, and reverse the polarity in pwms")
 
 
 def pwm_stops(board: Board) -> Finding:
-    cure = f"move pwms from {board.light.device} to the panel, in place of backlight"
-    if maker := board.light.dimmer_having(Trait.PWM_REFUSES_ZERO):
-        return not_kept("PWM at 0 %", f"{maker.name}'s PWM refuses a duty of 0, so a pwm-backlight "
-                        "without pins of its own never stops it", cure)
-    if maker := board.light.dimmer_having(Trait.PWM_PULSES_AT_ZERO):
-        return not_known("PWM at 0 %", f"{maker.name}'s PWM still pulses at a duty of 0, where a "
-                         "pwm-backlight without pins of its own leaves it", cure)
+    fix = f"move pwms from {board.light.device} to the panel, in place of backlight"
+    if vendor := board.light.dimmer_having(Trait.PWM_REFUSES_ZERO):
+        return failed("PWM at 0 %", f"{vendor.name}'s PWM refuses a duty of 0, so a pwm-backlight "
+                        "without pins of its own never stops it", fix)
+    if vendor := board.light.dimmer_having(Trait.PWM_PULSES_AT_ZERO):
+        return unverified("PWM at 0 %", f"{vendor.name}'s PWM still pulses at a duty of 0, where a "
+                         "pwm-backlight without pins of its own leaves it", fix)
     return levels_rise(board)
 
 
@@ -39,39 +40,39 @@ def _no_pwm(board: Board) -> Optional[Finding]:
     if light.pwm and light.kind != "other":
         return None
     if light.boost:
-        return not_known("backlight", f"{light.boost} has no such pins", BOOST_CURE)
+        return unverified("backlight", f"{light.boost} has no such pins", BOOST_FIX)
     reason = f"we do not know how {light.device} drives the pins" if light.device else \
         "the tree describes no backlight"
-    return not_known("backlight", reason, "wire the PWM pin to a PWM, and name that in pwms")
+    return unverified("backlight", reason, "wire the PWM pin to a PWM, and name that in pwms")
 
 
 def light_follows_video(board: Board, _: Role) -> Finding:
     light = board.light
     if light.kind == "none":
-        return not_known("backlight", "the tree describes no backlight, so the driver cannot "
+        return unverified("backlight", "the tree describes no backlight, so the driver cannot "
                          "switch it", "describe it with pwms or backlight")
     if light.device and light.kind == "other" and not light.device.is_a(*ORDERED_KINDS):
-        return not_known("backlight", f"we do not know how {light.device} switches the light",
-                         BOOST_CURE if light.boost else
+        return unverified("backlight", f"we do not know how {light.device} switches the light",
+                         BOOST_FIX if light.boost else
                          "check that it stays dark until it is enabled")
     is_switched = light.enable or not board.vled.always_on
-    return worst(kept() if is_switched else pwm_stops(board), timing_is_known(board))
+    return worst(passed() if is_switched else pwm_stops(board), timing_is_known(board))
 
 
 def vled_is_plain(board: Board) -> Finding:
     chip = board.light.boost
-    return not_kept("VLED voltage", f"{chip} boosts it", BOOST_CURE) if chip else kept()
+    return failed("VLED voltage", f"{chip} boosts it", BOOST_FIX) if chip else passed()
 
 
 def vled_around_pwm(board: Board, _: Role) -> Finding:
     if board.vled.always_on or board.vled_on_vdd or not board.light.devices_supply:
-        return _no_pwm(board) or (kept() if board.vled.always_on else pwm_stops(board))
-    return _no_pwm(board) or not_kept(
+        return _no_pwm(board) or (passed() if board.vled.always_on else pwm_stops(board))
+    return _no_pwm(board) or failed(
         "pwm-backlight", "pwm-backlight runs the PWM before it raises VLED and after it drops it",
         f"move power-supply from {board.light.device} to the panel, as backlight-supply")
 
 
-def led_en_cure(board: Board) -> str:
+def led_en_fix(board: Board) -> str:
     first = "wire the PWM pin to a PWM, name that in pwms, and " * (board.light.kind == "none")
     return f"{first}rename enable-gpios to backlight-enable-gpios"
 
@@ -79,15 +80,15 @@ def led_en_cure(board: Board) -> str:
 def _led_en(board: Board, role: Role, rule: str, delay: str) -> Finding:
     light, limit = board.light, board.sheet.limits[rule]
     if role is Role.LED_EN:
-        return not_kept("enable-gpios", "enable-gpios is LED_EN here, and so moves with VDD",
-                        led_en_cure(board))
+        return failed("enable-gpios", "enable-gpios is LED_EN here, and so moves with VDD",
+                        led_en_fix(board))
     if not light.enable:
-        return not_known("LED_EN not wired", "no GPIO drives LED_EN; tied high, it cannot keep "
+        return unverified("LED_EN not wired", "no GPIO drives LED_EN; tied high, it cannot keep "
                          "this", "wire LED_EN to a GPIO, and name that in backlight-enable-gpios")
     ms = light.delay_ms(delay)
     if not light.devices_enable or limit.min_ms <= ms <= (limit.max_ms or ms):
         return pwm_stops(board)
-    return not_kept("pwm-backlight", f"pwm-backlight waits {ms} ms ({delay})",
+    return failed("pwm-backlight", f"pwm-backlight waits {ms} ms ({delay})",
                     f"move enable-gpios from {light.device} to the panel, as "
                     "backlight-enable-gpios")
 
@@ -103,23 +104,23 @@ def led_en_to_pwm_off(board: Board, role: Role) -> Finding:
 def frequency(board: Board, _: Role) -> Finding:
     pwm, allowed, unknown = board.light.pwm, board.sheet.pwm_hz, _no_pwm(board)
     if unknown or not pwm or not allowed:
-        return unknown or kept()
-    if maker := pwm.having(Trait.PWM_CHOOSES_PERIOD):
-        return not_known("PWM frequency", f"the {maker.name}'s firmware sets it", "measure it")
+        return unknown or passed()
+    if vendor := pwm.having(Trait.PWM_CHOOSES_PERIOD):
+        return unverified("PWM frequency", f"the {vendor.name}'s firmware sets it", "measure it")
     if allowed.allows(pwm.hz):
-        return kept()
-    return not_kept("PWM frequency", f"a period of {pwm.period_ns} ns is {pwm.hz:.0f} Hz",
+        return passed()
+    return failed("PWM frequency", f"a period of {pwm.period_ns} ns is {pwm.hz:.0f} Hz",
                     f"set the period in the pwms of {pwm.owner} to {PERIOD_NS}")
 
 
 def duty(board: Board, _: Role) -> Finding:
     light, percent, unknown = board.light, board.sheet.min_duty_percent, _no_pwm(board)
     if unknown or light.kind == "pwms":
-        return unknown or kept()
+        return unknown or passed()
     if light.least_ppm is None:
-        return worst(levels_rise(board), not_known(
+        return worst(levels_rise(board), unverified(
             "least duty", f"the brightness-levels of {light.device} are all 0", "give it levels"))
     if light.least_ppm * 100 >= percent * PPM:
-        return kept()
-    return not_kept("least duty", f"the lowest level is {light.least_ppm * 100 / PPM:.2g} %",
+        return passed()
+    return failed("least duty", f"the lowest level is {light.least_ppm * 100 / PPM:.2g} %",
                     f"start the brightness-levels of {light.device} above {percent} %")

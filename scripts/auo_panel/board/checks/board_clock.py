@@ -13,7 +13,8 @@ from ..units import in_mhz
 from ..wiring import video_path
 from ..wiring.board import Board
 from .clock import span, timing_at, usable_khz
-from .findings import Finding, kept, not_kept, not_known
+from ...common.findings import Finding
+from .findings import passed, failed, unverified
 from .panel_timing import preferred_mode
 
 LANES = ("one", "two", "three", "four")
@@ -33,17 +34,17 @@ def source_of(board: Board) -> Optional[ClockSource]:
     if row.forced_khz:
         return ClockSource(f"the clock that {row.vendor}'s own driver forces", Rule.IGNORED,
                            1000 * row.forced_khz * board.channels_needed,
-                           cure="use mainline's driver and binding")
+                           fix="use mainline's driver and binding")
     if row.tunes_clock and not row.vendor:
         return ClockSource(f"the PLL of the {row.name}", Rule.TUNED)
     ends = video_path.endpoints(output)
-    return vendors.first(maker.clock_source(ends, row, board.channels_needed)
-                        for maker in vendors.ALL)
+    return vendors.first(vendor.clock_source(ends, row, board.channels_needed)
+                        for vendor in vendors.ALL)
 
 
 def _drivers_khz(board: Board) -> Optional[int]:
-    most = board.link.transmitter.most_khz
-    return most[:board.channels_needed][-1] if most else None
+    maximum = board.link.transmitter.most_khz
+    return maximum[:board.channels_needed][-1] if maximum else None
 
 
 def _lanes_khz(board: Board) -> Optional[int]:
@@ -53,20 +54,20 @@ def _lanes_khz(board: Board) -> Optional[int]:
 
 def _allowed(board: Board) -> Range:
     """By the panel and the path. It may be empty."""
-    least, most = usable_khz(board.sheet)
-    return Range(least, min(filter(None, (most, _drivers_khz(board), _lanes_khz(board)))))
+    minimum, maximum = usable_khz(board.sheet)
+    return Range(minimum, min(filter(None, (maximum, _drivers_khz(board), _lanes_khz(board)))))
 
 
 def _too_fast(board: Board, khz: int) -> Optional[str]:
-    most = _drivers_khz(board)
-    return f"the driver of {board.link.device} stops at {in_mhz(most)} MHz" \
-        if most and khz > most else None
+    maximum = _drivers_khz(board)
+    return f"the driver of {board.link.device} stops at {in_mhz(maximum)} MHz" \
+        if maximum and khz > maximum else None
 
 
 def timing_for(board: Board, khz: int) -> Mode:
     """For --clock"""
     if reason := _too_fast(board, khz):
-        allowed = Range(usable_khz(board.sheet).least, _drivers_khz(board))
+        allowed = Range(usable_khz(board.sheet).minimum, _drivers_khz(board))
         raise InputError(f"--clock is {in_mhz(khz)} MHz, allowed {span(allowed)}: {reason}")
     return timing_at(board.sheet, khz)
 
@@ -78,9 +79,9 @@ def plan(board: Board, khz: Optional[int] = None) -> Plan:
     """
     source, allowed = source_of(board), _allowed(board)
     wanted = khz or preferred_mode(board).khz
-    if allowed.least > (allowed.most or 0):
+    if allowed.minimum > (allowed.maximum or 0):
         return Plan(wanted)
-    wanted = khz or min(wanted, allowed.most or wanted)
+    wanted = khz or min(wanted, allowed.maximum or wanted)
     if not source or source.rule is Rule.TUNED:
         return Plan(wanted)
     for rates in ([source.hz] if source.hz else [], source.table,
@@ -95,21 +96,21 @@ def plan(board: Board, khz: Optional[int] = None) -> Plan:
 
 def enough_lanes(board: Board) -> Finding:
     """Of a bridge's DSI input. The panel's own link is one of the datasheet's limits."""
-    link, khz, most = board.link, preferred_mode(board).khz, _lanes_khz(board)
-    if not most:
-        return not_known("lanes", f"the tree does not give the DSI lanes of {link.device}",
+    link, khz, maximum = board.link, preferred_mode(board).khz, _lanes_khz(board)
+    if not maximum:
+        return unverified("lanes", f"the tree does not give the DSI lanes of {link.device}",
                          "count them on the schematic, and list them in data-lanes of its input")
-    if khz <= most:
-        return kept(f"{link.dsi_lanes} carry {in_mhz(most)} MHz")
+    if khz <= maximum:
+        return passed(f"{link.dsi_lanes} carry {in_mhz(maximum)} MHz")
     lanes = link.dsi_lanes or 1
-    needed = LANES[:ceil(khz * lanes / most)][-1]
-    return not_kept("lanes", f"at {in_mhz(khz)} MHz the bridge {link.device} needs {needed} lanes "
-                    f"of DSI, and it has {lanes}, for {in_mhz(most)} MHz at most",
+    needed = LANES[:ceil(khz * lanes / maximum)][-1]
+    return failed("lanes", f"at {in_mhz(khz)} MHz the bridge {link.device} needs {needed} lanes "
+                    f"of DSI, and it has {lanes}, for {in_mhz(maximum)} MHz at most",
                     f"wire {needed} lanes, and list them in data-lanes" +
-                    "; or let -o write a slower timing" * (_allowed(board).least <= most))
+                    "; or let -o write a slower timing" * (_allowed(board).minimum <= maximum))
 
 
-def _cure(board: Board, source: Optional[ClockSource]) -> Optional[str]:
+def _fix(board: Board, source: Optional[ClockSource]) -> Optional[str]:
     """What a result would do about the clock"""
     khz, hz = plan(board)
     if hz and source:
@@ -123,22 +124,22 @@ def can_be_made(board: Board) -> Finding:
     mode, source = preferred_mode(board), source_of(board)
     asked = f"{in_mhz(mode.khz)} MHz"
     if reason := _too_fast(board, mode.khz):
-        return not_kept("clock", f"the timing has {asked}, and {reason}",
-                        _cure(board, source) or "use a slower timing")
+        return failed("clock", f"the timing has {asked}, and {reason}",
+                        _fix(board, source) or "use a slower timing")
     if source and source.rule is Rule.TUNED:
-        return kept(f"its driver tunes {source.name} to {asked}")
+        return passed(f"its driver tunes {source.name} to {asked}")
     if not source or not source.hz:
-        return not_known("clock", f"the tree does not show that the board can make {asked}",
-                         source and (_cure(board, source) or source.cure) or MEASURE)
+        return unverified("clock", f"the tree does not show that the board can make {asked}",
+                         source and (_fix(board, source) or source.fix) or MEASURE)
 
     khz = source.gives(mode.khz)
     origin = f"{source.name} runs at {in_mhz(source.hz / 1000)} MHz"
     if not khz or not usable_khz(board.sheet).allows(khz) or not board.sheet.hz.allows(
-            1000 * khz / (sum(mode.across) * sum(mode.down))):
-        return not_kept("clock", origin + (f", which gives {in_mhz(khz)} MHz for {asked}" if khz
+            1000 * khz / (sum(mode.horizontal) * sum(mode.vertical))):
+        return failed("clock", origin + (f", which gives {in_mhz(khz)} MHz for {asked}" if khz
                                            else f", which cannot make {asked}"),
-                        _cure(board, source) or source.cure or "use another clock")
+                        _fix(board, source) or source.fix or "use another clock")
     if not source.is_whole:
-        return not_known("clock", f"{source.name} suits the panel, but the tree does not show "
+        return unverified("clock", f"{source.name} suits the panel, but the tree does not show "
                          f"that the controller can make {asked}", MEASURE)
-    return kept(f"{origin}, which gives {in_mhz(khz)} MHz")
+    return passed(f"{origin}, which gives {in_mhz(khz)} MHz")

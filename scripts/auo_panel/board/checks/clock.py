@@ -17,17 +17,17 @@ def _channels(sheet: Datasheet) -> int:
 
 def khz_range(sheet: Datasheet) -> Range:
     """For both channels together, as DRM counts"""
-    return Range(sheet.khz.least * _channels(sheet), (sheet.khz.most or 0) * _channels(sheet))
+    return Range(sheet.khz.minimum * _channels(sheet), (sheet.khz.maximum or 0) * _channels(sheet))
 
 
 def usable_khz(sheet: Datasheet) -> Range:
     """Below this, even the least totals fall short of the least frame rate."""
-    least = sheet.hz.least * sheet.htotal.least * _channels(sheet) * sheet.vtotal.least
-    return Range(max(khz_range(sheet).least, -(-least // 1000)), khz_range(sheet).most)
+    minimum = sheet.hz.minimum * sheet.htotal.minimum * _channels(sheet) * sheet.vtotal.minimum
+    return Range(max(khz_range(sheet).minimum, -(-minimum // 1000)), khz_range(sheet).maximum)
 
 
 def span(khz: Range) -> str:
-    return f"{in_mhz(khz.least)} to {in_mhz(khz.most or 0)} MHz"
+    return f"{in_mhz(khz.minimum)} to {in_mhz(khz.maximum or 0)} MHz"
 
 
 def parse_khz(text: str) -> int:
@@ -54,10 +54,10 @@ def timing_at(sheet: Datasheet, khz: int) -> Mode:
             f"timing keeps the limits of {sheet.model}" +
             ". Count both channels together" * (_channels(sheet) == 2))
     step, typical = _channels(sheet), sheet.modes[0]
-    heights = sheet.vtotal if sheet.fixed_vtotals else range(sheet.vtotal.least,
-                                                             (sheet.vtotal.most or 0) + 1)
-    totals = [(step * min(max(width, sheet.htotal.least), sheet.htotal.most or width +
-                          sheet.htotal.least), height)
+    heights = sheet.vtotal if sheet.fixed_vtotals else range(sheet.vtotal.minimum,
+                                                             (sheet.vtotal.maximum or 0) + 1)
+    totals = [(step * min(max(width, sheet.htotal.minimum), sheet.htotal.maximum or width +
+                          sheet.htotal.minimum), height)
               for height in filter(None, heights)
               for below in [khz * 1000 // (BEST_HZ * step * height)]
               for width in (below, below + 1)]
@@ -67,12 +67,12 @@ def timing_at(sheet: Datasheet, khz: int) -> Mode:
 
     width, height = min((pair for pair in totals if sheet.hz.allows(hz(pair))), key=lambda pair: (
         round(abs(hz(pair) - BEST_HZ), 2),
-        abs(pair[0] - sum(typical.across)) + abs(pair[1] - sum(typical.down))))
-    return Mode(khz, _porches(typical.across, width, step), _porches(typical.down, height, 1),
+        abs(pair[0] - sum(typical.horizontal)) + abs(pair[1] - sum(typical.vertical))))
+    return Mode(khz, _porches(typical.horizontal, width, step), _porches(typical.vertical, height, 1),
                 round(10 * hz((width, height))))
 
 
 def describe(mode: Mode) -> str:
-    width, height = sum(mode.across), sum(mode.down)
+    width, height = sum(mode.horizontal), sum(mode.vertical)
     return (f"{in_mhz(mode.khz)} MHz with totals of {width} by {height}, which gives "
             f"{mode.khz * 1000 / (width * height):.2f} Hz")

@@ -11,7 +11,8 @@ from ..vendors.vendor import Driver
 from ..tree.fdt import Node
 from ..wiring import video_path
 from ..wiring.board import Board
-from .findings import Finding, kept, not_kept, not_known, worst
+from ...common.findings import Finding, worst
+from .findings import passed, failed, unverified
 
 RUNNING_BOARD = Path("/proc/device-tree/compatible")
 NOT_LOOKED = "No kernel was searched for them; check-board does that when it runs on this board."
@@ -49,16 +50,16 @@ class Drivers:
             device.compatibles, [driver.module] if driver and not driver.is_part else [],
             driver.module if driver and driver.is_part else "")
         if presence is Presence.MISSING:
-            return not_kept("driver", f"Linux {kernel.release} lacks {name}, which {device} needs",
+            return failed("driver", f"Linux {kernel.release} lacks {name}, which {device} needs",
                             f"install or build a kernel that has {name}")
         if presence is Presence.NO_MODULE:
-            return not_known("driver", f"Linux {kernel.release} has no module for {device}, and "
+            return unverified("driver", f"Linux {kernel.release} has no module for {device}, and "
                              "does not list what is built in",
                              f"see in its configuration that it has {name}")
         if presence is Presence.NOT_KNOWN:
-            return not_known("driver", f"{kernel.folder} has no modules.alias to find drivers in",
+            return unverified("driver", f"{kernel.directory} has no modules.alias to find drivers in",
                              "install the running kernel's modules, and run depmod")
-        return kept()
+        return passed()
 
     @functools.cached_property
     def findings(self) -> list[Finding]:
@@ -72,4 +73,4 @@ class Drivers:
         if not self.kernel:
             return f"{names}. {NOT_LOOKED}"
         return f"{names}." + f" Linux {self.kernel.release}, which runs here, has them all." * (
-            worst(*self.findings) == kept())
+            worst(*self.findings) == passed())

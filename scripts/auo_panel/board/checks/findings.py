@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The result of holding a board to one limit."""
 
-from dataclasses import dataclass
-from enum import Enum
+from ...common.findings import Finding, Status
 
 # The rules by what they hang on. The timed ones have the names of datasheets.ini.
 INPUTS = frozenset({"input-without-VDD"})
@@ -14,33 +13,13 @@ BACKLIGHT = INPUTS | LIGHT_ORDER | VLED_ORDER | LED_EN_ORDER | {"frequency", "du
 VIDEO = INPUTS | LIGHT_ORDER | {"link", "clock", "VDD_TO_VIDEO", "VIDEO_TO_VDD_OFF"}
 
 
-class Status(Enum):
-    KEPT = "kept"
-    NOT_KEPT = "NOT KEPT"
-    NOT_KNOWN = "not known"
+def passed(message: str = "") -> Finding:
+    return Finding("", Status.OK, message)
 
 
-@dataclass(frozen=True)
-class Finding:
-    status: Status
-    reason: str = ""
-    cure: str = ""
-    cause: str = ""  # in a word or two, to count boards by
+def failed(identifier: str, message: str, fix: str) -> Finding:
+    return Finding(identifier, Status.FAILED, message, fix)
 
 
-def kept(reason: str = "") -> Finding:
-    return Finding(Status.KEPT, reason)
-
-
-def not_kept(cause: str, reason: str, cure: str) -> Finding:
-    return Finding(Status.NOT_KEPT, reason, cure, cause)
-
-
-def not_known(cause: str, reason: str, cure: str) -> Finding:
-    return Finding(Status.NOT_KNOWN, reason, cure, cause)
-
-
-def worst(*findings: Finding) -> Finding:
-    """Of equals, the first"""
-    return max(findings, key=lambda found: (found.status is Status.NOT_KEPT,
-                                            found.status is Status.NOT_KNOWN))
+def unverified(identifier: str, message: str, fix: str) -> Finding:
+    return Finding(identifier, Status.UNKNOWN, message, fix)

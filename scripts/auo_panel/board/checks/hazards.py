@@ -9,8 +9,8 @@ from ..tree.fdt import Node
 from ..units import in_volts
 from ..wiring.board import Board, Role
 from ..wiring.rails import read_rail
-from .findings import Status
-from .backlight_limits import BOOST_CURE, pwm_stops
+from ...common.findings import Status
+from .backlight_limits import BOOST_FIX, pwm_stops
 from .link_limits import OTHER_BOARD
 from .power_limits import no_video_without_vdd, voltage
 
@@ -21,10 +21,10 @@ LIGHTS_RAIL = re.compile(r"(?<![a-z])(bl|v?led)(?![a-z])|bkl|backl", re.IGNORECA
 class Danger(NamedTuple):
     what: str  # in a clause, to lead the answer with
     reason: str  # in whole sentences
-    cure: str
+    fix: str
 
     def __str__(self) -> str:
-        return f"{self.reason} Cure: {self.cure}."
+        return f"{self.reason} Cure: {self.fix}."
 
 
 def _voltages(board: Board) -> Iterator[Danger]:
@@ -43,7 +43,7 @@ def _voltages(board: Board) -> Iterator[Danger]:
             when = f"{board.light.device} switches it on without a check."
         yield Danger(f"{name} has the wrong voltage",
                      f"{name} is {rail.volts}, allowed {in_volts(allowed)}. {when}",
-                     voltage(name, rail, allowed).cure)
+                     voltage(name, rail, allowed).fix)
 
 
 def _boost(board: Board) -> Iterator[Danger]:
@@ -54,19 +54,19 @@ def _boost(board: Board) -> Iterator[Danger]:
         yield Danger("the board has a boost driver for bare LEDs",
                      f"{chip} ({(chip.compatibles or [chip.name])[0]}) is a boost driver for bare "
                      "LED strings. It raises its output until their current flows, often to 40 V. "
-                     f"{sheet.model} {takes}.", BOOST_CURE)
+                     f"{sheet.model} {takes}.", BOOST_FIX)
 
 
 def _inputs(board: Board) -> Iterator[Danger]:
     role = board.enable_roles[0] if len(board.enable_roles) == 1 else Role.NOTHING
     video, pwm = no_video_without_vdd(board, role), pwm_stops(board)
-    if video.status is Status.NOT_KEPT:
+    if video.status is Status.FAILED:
         yield Danger("video would reach an unpowered panel",
-                     f"Video reaches the panel while it has no power: {video.reason}.", video.cure)
-    if pwm.status is Status.NOT_KEPT and board.sheet.pwm_hz and (
+                     f"Video reaches the panel while it has no power: {video.message}.", video.fix)
+    if pwm.status is Status.FAILED and board.sheet.pwm_hz and (
             role is Role.LOAD_SWITCH or not board.vdd.always_on):
         yield Danger("the PWM would run into an unpowered panel",
-                     f"The PWM reaches the panel while it has no power: {pwm.reason}.", pwm.cure)
+                     f"The PWM reaches the panel while it has no power: {pwm.message}.", pwm.fix)
 
 
 def dangers(board: Board) -> list[Danger]:

@@ -14,10 +14,11 @@ from ..wiring.pin_groups import functions, is_on_a_bus, pad_of
 from ..wiring.rails import gpio_of
 from . import board_clock
 from .drivers import Drivers
-from .findings import Finding, Status, not_kept, not_known
+from ...common.findings import Finding, Status
+from .findings import failed, unverified
 from .limits import Verdict
 
-MAKERS_WAY = "start from the overlay that the board's maker ships for any panel on this output"
+VENDORS_WAY = "start from the overlay that the board's maker ships for any panel on this output"
 TITLES = {
     "path": "a path from a display controller",
     "lanes": "enough DSI lanes",
@@ -34,40 +35,40 @@ def _unfed(board: Board, output: Node) -> Iterator[Finding]:
     """A DSI bridge's driver waits for its host for ever. Inside a SoC, the input may be implied."""
     device = output.device
     if board.link.transmitter.dsi_lane_mbps and not video_path.inputs(output):
-        judge = not_known if board.is_makers_path else not_kept
+        judge = unverified if board.is_vendors_path else failed
         yield judge("path", f"the bridge {device} has no input",
-                    f"link a DSI host to its port@0, or {MAKERS_WAY}")
+                    f"link a DSI host to its port@0, or {VENDORS_WAY}")
 
 
 def _path(board: Board) -> Iterator[Finding]:
     row = board.link.transmitter
     if row.dark_in and not row.vendor:
-        yield not_known("path", f"the {row.name} lights no panel in Linux {row.dark_in}",
+        yield unverified("path", f"the {row.name} lights no panel in Linux {row.dark_in}",
                         "use another kernel than that")
     if not board.link.outputs:
-        yield not_known("path", "no transmitter is linked to the panel",
+        yield unverified("path", "no transmitter is linked to the panel",
                         "give the panel a port that leads to one")
     for output in board.link.outputs:
         ends, unfed = video_path.endpoints(output), list(_unfed(board, output))
         yield from unfed
-        if unfed or board.is_makers_path:
+        if unfed or board.is_vendors_path:
             continue
         for source, sink in zip(ends[::2], [board.node, *ends[1::2]]):
             other = remote(source)
             if source is not owner(source) and not (other and owner(other) is owner(sink)):
-                yield not_kept("path", f"{source} does not lead back to {owner(sink)}",
+                yield failed("path", f"{source} does not lead back to {owner(sink)}",
                                "correct its remote-endpoint")
         if not video_path.width(ends[-1]):
-            yield not_known("path", f"the video's path begins at {ends[-1].device}, which we do "
-                            "not know as a display controller that is large enough", MAKERS_WAY)
+            yield unverified("path", f"the video's path begins at {ends[-1].device}, which we do "
+                            "not know as a display controller that is large enough", VENDORS_WAY)
 
 
 def _size(board: Board) -> Iterator[Finding]:
     found = conflicts.too_small(board.link.source, board.sheet.size[0]) if board.link.source else None
     if found and found.large and is_live(found.large):
-        yield not_known("size", found.reason, "disable that other display")
+        yield unverified("size", found.reason, "disable that other display")
     elif found:
-        yield not_kept("size", found.reason, "feed the transmitter from a larger controller")
+        yield failed("size", found.reason, "feed the transmitter from a larger controller")
 
 
 def _hogs(root: Node) -> Iterator[Finding]:
@@ -76,9 +77,9 @@ def _hogs(root: Node) -> Iterator[Finding]:
     for on, off in ((on, off) for on in hogs for off in hogs
                     if on.node.enabled and not off.node.enabled):
         if line_of(on.pin) == line_of(off.pin):
-            yield not_known("free", f"the hog {on.node} has a disabled twin, {off.node}, so its "
+            yield unverified("free", f"the hog {on.node} has a disabled twin, {off.node}, so its "
                             "line may steer the video elsewhere", "see on the schematic what that "
-                            f"line steers, and swap the two hogs if need be; or {MAKERS_WAY}")
+                            f"line steers, and swap the two hogs if need be; or {VENDORS_WAY}")
 
 
 def _absent_hogs(root: Node) -> Iterator[Finding]:
@@ -86,19 +87,19 @@ def _absent_hogs(root: Node) -> Iterator[Finding]:
     groups = [node for node in root.walk() if "hog" in node.name and functions(node)]
     used = {group for node in root.walk() for group in groups_of(node)} if groups else set()
     for group in (group for group in groups if group not in used):
-        yield not_known("free", f"nothing uses the pin group {group.name}, so a hog that steers "
+        yield unverified("free", f"nothing uses the pin group {group.name}, so a hog that steers "
                         "the video may be missing",
-                        f"see on the schematic what its pads do, or {MAKERS_WAY}")
+                        f"see on the schematic what its pads do, or {VENDORS_WAY}")
 
 
 def _free(board: Board) -> Iterator[Finding]:
-    if board.is_makers_path or not board.link.source:
+    if board.is_vendors_path or not board.link.source:
         return
     for device, rival in conflicts.of_phys(board.link.source):
-        yield not_kept("free", f"the PHY of {device} is in use by {rival}",
+        yield failed("free", f"the PHY of {device} is in use by {rival}",
                        f"disable {shortest(rival)}")
     for rival in conflicts.of_controller(board.link.source):
-        yield not_known("free", f"the panel shares its only controller with {rival}, so only one "
+        yield unverified("free", f"the panel shares its only controller with {rival}, so only one "
                         "of them can be on at a time", f"disable {shortest(rival)}")
     yield from _hogs(board.node.root)
     yield from _absent_hogs(board.node.root)
@@ -110,25 +111,25 @@ def _edp_host(board: Board) -> Iterator[Finding]:
     if row.needs_own_hpd:
         reads = f"the {row.name} sends video only once it has seen HPD itself"
         if "no-hpd" in node or node.gpio("hpd"):
-            yield not_known("host", f"{reads}, and the tree does not show HPD on its pin",
+            yield unverified("host", f"{reads}, and the tree does not show HPD on its pin",
                             "wire HPD to the host's own pin, and delete no-hpd and hpd-gpios")
         elif not link.aux_bus:
-            yield not_known("host", f"{reads}, and only a panel under aux-bus can ask it to look",
+            yield unverified("host", f"{reads}, and only a panel under aux-bus can ask it to look",
                             move)
     elif row.needs_aux_bus and not (link.aux_bus and node.parent and any(
             name.partition("@")[0] == "panel" for name in node.parent.children)):
-        yield not_kept("host", f"the driver of the {row.name} takes its port for DisplayPort "
+        yield failed("host", f"the driver of the {row.name} takes its port for DisplayPort "
                        "unless the panel is under aux-bus, with the name panel", move)
 
 
 def _lvds_host(board: Board) -> Iterator[Finding]:
     row, mapping = board.link.transmitter, "".join(board.node.strings("data-mapping")[:1])
     if row.data_mapping and mapping != row.data_mapping:
-        yield not_kept("host", f"the driver of the {row.name} has no mapping for 18 bits, so the "
+        yield failed("host", f"the driver of the {row.name} has no mapping for 18 bits, so the "
                        f'panel needs data-mapping = "{row.data_mapping}"',
                        "give the panel that, as -o does")
     elif row.reads_mapping and mapping and not mapping.startswith("jeida"):
-        yield not_kept("host", f"the driver of the {row.name} reads the panel's data-mapping "
+        yield failed("host", f"the driver of the {row.name} reads the panel's data-mapping "
                        f"itself, and {mapping} gives false colours on three pairs",
                        "delete data-mapping, as -o does")
 
@@ -146,7 +147,7 @@ def _is_multiplexed(gpio: Pin, user: Node, groups: list[Node]) -> bool:
 
 def _multiplexing(board: Board) -> Iterator[Finding]:
     root, light = board.node.root, board.light
-    if board.is_makers_path:
+    if board.is_vendors_path:
         return
     groups = [group for node in root.walk() if "pinctrl-0" in node and node.enabled
               for group in groups_of(node)]
@@ -157,12 +158,12 @@ def _multiplexing(board: Board) -> Iterator[Finding]:
               (light.enable, light.devices_enable and light.device or board.node)]
     for gpio, user in users:
         if gpio and not _is_multiplexed(gpio, user, groups):
-            yield not_known("multiplexing", f"no pin group makes {gpio} a GPIO",
+            yield unverified("multiplexing", f"no pin group makes {gpio} a GPIO",
                             f"unless it is one from reset, add a group to pinctrl-0 of {user}")
     pwm = light.pwm
     if pwm and not (is_on_a_bus(pwm.pin.provider) or groups_of(pwm.pin.provider) or
                     groups_of(pwm.owner)):
-        yield not_known("multiplexing", f"{pwm.pin.provider} has no pin group",
+        yield unverified("multiplexing", f"{pwm.pin.provider} has no pin group",
                         "unless another node has its pad, add a group to its pinctrl-0")
 
 
@@ -175,10 +176,10 @@ def needs(board: Board, drivers: Drivers, left: Sequence[Finding]) -> list[Verdi
     found = [*_free(board), *left, *(_edp_host if board.is_edp else _lvds_host)(board),
              *drivers.findings, *_size(board), *_path(board)]
     # The writer of a result has said more exactly what multiplexing it leaves.
-    if all(finding.cause != "multiplexing" for finding in left):
+    if all(finding.id != "multiplexing" for finding in left):
         found += _multiplexing(board)
     if link.transmitter.dsi_lane_mbps and link.source and video_path.inputs(link.source):
         found.append(board_clock.enough_lanes(board))
     found.append(board_clock.can_be_made(board))
-    return [Verdict(finding.cause, TITLES[finding.cause], finding)
-            for finding in dict.fromkeys(found) if finding.status is not Status.KEPT]
+    return [Verdict(finding.id, TITLES[finding.id], finding)
+            for finding in dict.fromkeys(found) if finding.status is not Status.OK]

@@ -8,7 +8,7 @@ from .. import vendors
 from ..vendors.vendor import Place
 
 
-def _makers(place: Place) -> str:
+def _vendors(place: Place) -> str:
     return "|".join(vendors.properties(place))
 
 
@@ -21,7 +21,7 @@ PANEL = (r"rotation|ddc-i2c-bus|pwms|no-hpd|backlight|(power|backlight)-supply|"
 # What another panel's node says of that panel alone: its size, modes, format and waits
 IMPLIED = (r"(width|height)-mm|data-(mapping|width)|bpc|bus-format|pixelclk-active|"
            r"((un)?prepare|enable|disable|hpd-absent|hpd-reliable)-delay-ms|display-timings|" +
-           _makers(Place.IMPLIED))
+           _vendors(Place.IMPLIED))
 TIMING = (r"clock-frequency|[hv](active|front-porch|back-porch|sync-len|sync-active)|"
           r"(de|pixelclk|syncclk)-active|interlaced|doublescan|doubleclk")
 GRAPH = r"remote-endpoint|dual-lvds-(odd|even)-pixels|data-lanes"
@@ -29,7 +29,7 @@ GRAPH_NODES = r"ports?|endpoint"
 
 REGULATOR = (r"regulator-(name|compatible|type|always-on|boot-on|(min|max)-micro(volt|amp)|"
              r"(enable-)?ramp-delay|initial-mode|allowed-modes|allow-set-load|pull-down|"
-             r"active-discharge|over-current-protection)|vin-supply|" + _makers(Place.REGULATOR))
+             r"active-discharge|over-current-protection)|vin-supply|" + _vendors(Place.REGULATOR))
 FIXED_REGULATOR = r"gpios?|enable-active-(high|low)|gpio-open-drain|(startup|off-on)-delay-us"
 SLEEP_STATES = r"regulator-state-(mem|standby|disk)"
 
@@ -51,8 +51,8 @@ PLUMBING = (r"(reg|clock|clock-output|reset|interrupt|power-domain|phy|interconn
             r"dma|iommu)-names|clocks|resets|interrupts(-extended)?|interrupt-parent|phys|iommus|"
             r"power-domains|interconnects|nvmem-cells|dmas|dma-coherent|#[\w-]+-cells|"
             r"assigned-clock(s|-parents|-rates)|operating-points-v2|[\w-]+-supply|"
-            r"bus-width|lane-polarities|" + _makers(Place.PLUMBING))
+            r"bus-width|lane-polarities|" + _vendors(Place.PLUMBING))
 PATH_NODES = GRAPH_NODES + r"|(lvds-)?channel|aux-bus|opp-table|rgb"
 TRANSMITTER = r"(enable|reset|powerdown)-gpios"
 EDP_TRANSMITTER = r"hpd-gpios|(force|no)-hpd|link-frequencies|sound-name-prefix"
-PHY = _makers(Place.PHY)
+PHY = _vendors(Place.PHY)

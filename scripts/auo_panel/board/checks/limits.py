@@ -7,7 +7,8 @@ from typing import Callable, Iterator, Sequence
 from ..units import in_volts
 from ..wiring.board import Board, Role
 from . import backlight_limits, link_limits, power_limits
-from .findings import LIGHT_ORDER, Finding, Status, kept, not_known, worst
+from ...common.findings import Finding, Status, worst
+from .findings import LIGHT_ORDER, passed, unverified
 from .line_conflicts import SHARED, Line, backlight_users, line_finding
 from .unknowns import Unknown
 
@@ -42,19 +43,19 @@ def _whatever_enable_does(board: Board, judge: Judge) -> Finding:
     if len({finding.status for finding in findings.values()}) == 1:
         return next(iter(findings.values()))
     for finding in findings.values():
-        if finding.cause == SHARED:
-            return not_known(SHARED, finding.reason, finding.cure)
+        if finding.id == SHARED:
+            return unverified(SHARED, finding.message, finding.fix)
     role = Role.LED_EN if findings[Role.LOAD_SWITCH] == findings[Role.NOTHING] else Role.LOAD_SWITCH
     if role is Role.LED_EN:
-        return not_known("enable-gpios", "nothing else drives LED_EN, so enable-gpios may",
+        return unverified("enable-gpios", "nothing else drives LED_EN, so enable-gpios may",
                          "if it does, rename it to backlight-enable-gpios")
     doubt = findings[Role.NOTHING]
-    if doubt.status is Status.KEPT:
+    if doubt.status is Status.OK:
         doubt = findings[Role.LOAD_SWITCH]
-        return not_known(doubt.cause, f"if enable-gpios cuts VDD, {doubt.reason}", doubt.cure)
-    return not_known(doubt.cause, f"{doubt.reason}; we do not know whether enable-gpios cuts VDD",
+        return unverified(doubt.id, f"if enable-gpios cuts VDD, {doubt.message}", doubt.fix)
+    return unverified(doubt.id, f"{doubt.message}; we do not know whether enable-gpios cuts VDD",
                      "if it does, give that line a name with PWR in gpio-line-names; if not, "
-                     f"{doubt.cure}")
+                     f"{doubt.fix}")
 
 
 def _judges(board: Board) -> Iterator[tuple[str, str, Judge]]:
@@ -68,7 +69,7 @@ def _judges(board: Board) -> Iterator[tuple[str, str, Judge]]:
             backlight_limits.vled_is_plain(board), power_limits.voltage("VLED", board.vled, allowed))
     yield "link", link_limits.NAMES[sheet.link], link_limits.link_fits
     if board.link.transmitter.forced_khz and not board.link_differs:
-        yield "clock", (f"clock, {sheet.khz.least / 1000:g} to {(sheet.khz.most or 0) / 1000:g} "
+        yield "clock", (f"clock, {sheet.khz.minimum / 1000:g} to {(sheet.khz.maximum or 0) / 1000:g} "
                         "MHz on each channel"), link_limits.forced_clock
     for rule, limit in sheet.limits.items():
         title, judge = TIMED[rule]
@@ -83,25 +84,25 @@ def _judges(board: Board) -> Iterator[tuple[str, str, Judge]]:
 def _evidence(rule: str, unknowns: Sequence[Unknown]) -> Finding:
     """It can only take a "kept" away: a breach that the tree shows stays one."""
     if not any(rule in unknown.touches for unknown in unknowns):
-        return kept()
-    return not_known("not understood", f'see "{NOT_UNDERSTOOD}"',
+        return passed()
+    return unverified("not understood", f'see "{NOT_UNDERSTOOD}"',
                      "look each up in the binding and on the schematic, and delete those that do "
                      "nothing to this panel")
 
 
 def verdicts(board: Board, lines: Sequence[Line], unknowns: Sequence[Unknown]) -> list[Verdict]:
     others = backlight_users(board)
-    shared = not_known("shared backlight", f"{others[0]} can switch the backlight too",
-                       "disable that node, or give it a backlight of its own") if others else kept()
+    shared = unverified("shared backlight", f"{others[0]} can switch the backlight too",
+                       "disable that node, or give it a backlight of its own") if others else passed()
 
     def verdict(rule: str, title: str, judge: Judge) -> Verdict:
         def with_lines(board: Board, role: Role) -> Finding:
             faults = [line_finding(line, rule, role) for line in lines]
-            return worst(*(fault for fault in faults if fault.cause), judge(board, role))
+            return worst(*(fault for fault in faults if fault.id), judge(board, role))
 
         limit = board.sheet.limits.get(rule)
         return Verdict(limit.name if limit else rule, title, worst(
-            _whatever_enable_does(board, with_lines), shared if rule in LIGHT_ORDER else kept(),
+            _whatever_enable_does(board, with_lines), shared if rule in LIGHT_ORDER else passed(),
             _evidence(rule, unknowns)))
 
     return [verdict(*row) for row in _judges(board)]

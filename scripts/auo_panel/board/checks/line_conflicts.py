@@ -10,8 +10,9 @@ from ..tree.fdt import Node
 from ..wiring.board import Board, Role
 from ..wiring.line_users import Use, gpio_uses, line_of, pwm_users
 from ..wiring.rails import is_fixed
-from .findings import (BACKLIGHT, INPUTS, LED_EN_ORDER, LIGHT_ORDER, POWER, VIDEO, VLED_ORDER,
-                       Finding, kept, not_kept, not_known)
+from ...common.findings import Finding
+from .findings import (BACKLIGHT, INPUTS, LED_EN_ORDER, LIGHT_ORDER, POWER, VIDEO, VLED_ORDER, passed,
+                       failed, unverified)
 
 DDC_PROPERTIES = ("ddc-i2c-bus", "ddc", *vendors.properties(Place.DDC_POINTER))
 EDID_ADDRESS = b"\0\0\0\x50"
@@ -108,20 +109,20 @@ def line_finding(line: Line, rule: str, role: Role) -> Finding:
     if line.label == "enable" and role is not Role.LOAD_SWITCH:
         touches = LED_EN if role is Role.LED_EN else INPUTS
     if rule not in touches:
-        return kept()
+        return passed()
     if line.rivals:
         # With the others, the limit hangs on what the rival does with the line.
         is_sure = not line.is_own and line.label in ("VDD", "enable", "LED_EN", "lamp on", "PWM") \
             and not (line.label == "enable" and role is Role.NOTHING)
-        return (not_kept if is_sure else not_known)(
+        return (failed if is_sure else unverified)(
             SHARED, f"{use} shares {_thing(line)} with {_named(line.rivals)}",
             f"leave {_thing(line)} to one of them, and wire the other to a pin of its own if it "
             "needs one")
     if line.miscount or any(line.surplus):
-        return not_known("specifier", f"{use.node}: " + (
+        return unverified("specifier", f"{use.node}: " + (
             line.miscount or f"the kernel ignores the last {len(line.surplus)} of the cells of "
             f"{use.name}"), f"give {use} the cells that {use.pin.provider} takes")
-    return kept()
+    return passed()
 
 
 def line_refusals(board: Board, lines: list[Line]) -> Iterator[str]:

@@ -7,8 +7,9 @@ from ..wiring.board import Board, Role
 from ..wiring.i2c import FAST_HZ, STANDARD_HZ
 from ..wiring.link import AFTER_TRANSMITTER
 from ..wiring.rails import Rail, is_fixed
-from .findings import Finding, kept, not_kept, not_known, worst
-from .backlight_limits import led_en_cure, pwm_stops
+from ...common.findings import Finding, worst
+from .findings import passed, failed, unverified
+from .backlight_limits import led_en_fix, pwm_stops
 from .link_limits import PROBE, timing_is_known
 
 MEASURE = "measure it at the connector before you plug the panel in"
@@ -18,39 +19,39 @@ OWN_SWITCH = "solder in a load switch for the panel alone, and name its GPIO in 
 def voltage(name: str, rail: Rail, allowed: Range) -> Finding:
     within = rail.is_within(allowed)
     if within:
-        return kept()
+        return passed()
     if within is False:
-        return not_kept(f"{name} voltage", f"{rail.chain[0]} is {rail.volts}",
+        return failed(f"{name} voltage", f"{rail.chain[0]} is {rail.volts}",
                         f"rewire {name} to a rail of {in_volts(allowed)}; if it has one already, "
                         "correct the tree")
     reason = f"{rail.chain[0]} is {rail.volts}" if rail.chain else f"the tree names no {name} rail"
-    return not_known(f"{name} voltage", reason, MEASURE)
+    return unverified(f"{name} voltage", reason, MEASURE)
 
 
 def _uncontrolled(board: Board, role: Role) -> Finding:
     """Whether the driver decides when the panel's VDD rises and falls"""
     vdd = board.vdd
     if role is Role.LOAD_SWITCH or not vdd.always_on and not vdd.shared:
-        return kept()
+        return passed()
     if vdd.shared:
-        return not_kept("shared VDD", f"{vdd.neighbours[0]} can hold VDD on", OWN_SWITCH)
+        return failed("shared VDD", f"{vdd.neighbours[0]} can hold VDD on", OWN_SWITCH)
     if not vdd.chain:
-        return not_kept("always-on VDD", "there is no power-supply, so VDD is always on",
+        return failed("always-on VDD", "there is no power-supply, so VDD is always on",
                         f"name VDD's switch in power-supply, or {OWN_SWITCH}")
     if vdd.held_on_by in vdd.neighbours:
-        return not_kept("always-on VDD", f"{vdd.held_on_by} is always on, and holds {vdd.switch} "
+        return failed("always-on VDD", f"{vdd.held_on_by} is always on, and holds {vdd.switch} "
                         "on with it", OWN_SWITCH)
     if vdd.switch and not vdd.neighbours:
-        return not_kept("always-on VDD", f"{vdd.held_on_by} is always on",
+        return failed("always-on VDD", f"{vdd.held_on_by} is always on",
                         "if it feeds the panel alone, delete its regulator-always-on")
-    return not_kept("always-on VDD", f"{vdd.chain[0]} is always on", OWN_SWITCH)
+    return failed("always-on VDD", f"{vdd.chain[0]} is always on", OWN_SWITCH)
 
 
 def _order(board: Board, wrong: bool, what: str) -> Finding:
     transmitter = board.link.transmitter
     if not wrong or board.link_differs:
         return timing_is_known(board)
-    return not_kept("transmitter", f"the {transmitter.name} {what}",
+    return failed("transmitter", f"the {transmitter.name} {what}",
                     "wire its power-down pin to a GPIO, and name that in powerdown-gpios"
                     if transmitter.model else "only a change to the transmitter's driver cures it")
 
@@ -70,42 +71,42 @@ def transmitter_ms(board: Board, after: bool) -> float:
 
 
 def _starts_in_time(board: Board, role: Role) -> Finding:
-    most, slope = board.sheet.limits["VDD_TO_VIDEO"].max_ms or 0, board.sheet.rise_ms
+    maximum, slope = board.sheet.limits["VDD_TO_VIDEO"].max_ms or 0, board.sheet.rise_ms
     link, stated = board.link, role is not Role.LOAD_SWITCH and board.vdd.rise_us / 1000
     rise, late = stated or slope, transmitter_ms(board, board.after_transmitter)
     if link.bus and not link.bus.hz:
-        return not_known("transmitter", f"the {link.transmitter.name}'s time follows from its I2C "
+        return unverified("transmitter", f"the {link.transmitter.name}'s time follows from its I2C "
                          f"bus, and the tree does not give the speed of {link.bus.node}", PROBE)
-    if rise + late <= most < rise + late + link.supplies_us / 1000:
-        return not_known("transmitter", f"the rails of the {link.transmitter.name} take "
+    if rise + late <= maximum < rise + late + link.supplies_us / 1000:
+        return unverified("transmitter", f"the rails of the {link.transmitter.name} take "
                          f"{link.supplies_us / 1000:g} ms to rise", "keep those rails always on")
-    if rise + late <= most:
-        return kept()
+    if rise + late <= maximum:
+        return passed()
 
-    if rise > slope and slope + late <= most:
+    if rise > slope and slope + late <= maximum:
         cause, reason = "slow VDD", f"{board.vdd.switch} waits {rise:g} ms for VDD to rise"
-        cure = f"state the true rise there, which must be {slope} ms at most"
+        fix = f"state the true rise there, which must be {slope} ms at most"
     elif link.delay_us:
         cause, reason = "transmitter", f"a gpio-delay makes video {late:g} ms late"
-        cure = "remove the RC delay from the transmitter's enable pin, and its gpio-delay"
+        fix = "remove the RC delay from the transmitter's enable pin, and its gpio-delay"
     else:
         cause, reason = "transmitter", f"the {link.transmitter.name} takes {late:.0f} ms to start"
-        cure = "state a rise of 2 ms or less in startup-delay-us"
+        fix = "state a rise of 2 ms or less in startup-delay-us"
         if link.bus and link.bus.hz and link.bus.hz < FAST_HZ:
             reason += f" with its I2C at {link.bus.hz / 1000:g} kHz"
-            cure = f"run {link.bus.node} at 400 kHz" + f", and {cure}" * (
-                rise + link.transmitter.start_ms.ms(FAST_HZ) > most)
+            fix = f"run {link.bus.node} at 400 kHz" + f", and {fix}" * (
+                rise + link.transmitter.start_ms.ms(FAST_HZ) > maximum)
         if link.transmitter.start_after_ms and not board.after_transmitter:
-            cure = f"add {AFTER_TRANSMITTER}, {cure}"
+            fix = f"add {AFTER_TRANSMITTER}, {fix}"
     # The limit counts from the end of the true rise, which may take all of the datasheet's time.
-    judge = not_kept if max(rise - slope, 0) + late > most else not_known
-    return judge(cause, reason, cure)
+    judge = failed if max(rise - slope, 0) + late > maximum else unverified
+    return judge(cause, reason, fix)
 
 
 def _boot_on(board: Board, role: Role) -> Finding:
     if not board.vdd.boot_on or role is Role.LOAD_SWITCH:
-        return kept()
-    return not_known("boot-on VDD", "regulator-boot-on raises VDD long before the driver starts "
+        return passed()
+    return unverified("boot-on VDD", "regulator-boot-on raises VDD long before the driver starts "
                      "video, unless the bootloader shows a picture",
                      "delete regulator-boot-on if the bootloader shows none")
 
@@ -121,15 +122,15 @@ def video_to_vdd_off(board: Board, role: Role) -> Finding:
 
 def no_video_without_vdd(board: Board, role: Role) -> Finding:
     if board.vdd.always_on and role is not Role.LOAD_SWITCH:
-        return kept("VDD never falls")
+        return passed("VDD never falls")
     return worst(_starts_in_order(board), _stops_in_order(board))
 
 
 def _pwm_idles(board: Board) -> Finding:
     pwm = board.light.pwm
     if not pwm or not pwm.idles_active:
-        return kept()
-    return not_known("inverted PWM", f"{pwm.pin.provider} forgets its inverted polarity while it "
+        return passed()
+    return unverified("inverted PWM", f"{pwm.pin.provider} forgets its inverted polarity while it "
                      "is disabled, as in sleep", "give its pin a sleep state in pinctrl that "
                      "leaves the panel's pin low, or wire it without the inversion")
 
@@ -140,25 +141,25 @@ def no_input_without_vdd(board: Board, role: Role) -> Finding:
         video = worst(video, pwm_stops(board), _pwm_idles(board))
     if role is not Role.LED_EN or not board.sheet.pwm_hz or vdd.always_on or vdd.rise_us:
         return video
-    return worst(video, not_kept("enable-gpios", "enable-gpios raises LED_EN while VDD still "
-                                 "rises", led_en_cure(board)))
+    return worst(video, failed("enable-gpios", "enable-gpios raises LED_EN while VDD still "
+                                 "rises", led_en_fix(board)))
 
 
 def off_time(board: Board, role: Role) -> Finding:
     vdd, needed = board.vdd, board.off_on_us_needed
     if role is Role.LOAD_SWITCH:
-        return kept()
+        return passed()
     if vdd.always_on:
-        return kept("VDD never falls")
+        return passed("VDD never falls")
     if not vdd.shared or vdd.off_on_us >= needed:
-        return kept()
-    cure = f"give {vdd.switch} off-on-delay-us = <{needed}>" \
+        return passed()
+    fix = f"give {vdd.switch} off-on-delay-us = <{needed}>" \
         if vdd.switch and is_fixed(vdd.switch) else OWN_SWITCH
     if vdd.off_on_us >= needed - board.sheet.fall_ms * 1000:
-        return not_known("shared VDD", "off-on-delay-us leaves no time for VDD's fall", cure)
-    return not_kept("shared VDD", f"{vdd.neighbours[0]} can raise VDD again too soon", cure)
+        return unverified("shared VDD", "off-on-delay-us leaves no time for VDD's fall", fix)
+    return failed("shared VDD", f"{vdd.neighbours[0]} can raise VDD again too soon", fix)
 
 
 def vdd_to_hpd(board: Board, _: Role) -> Finding:
     sensed = board.node.gpio("hpd") or board.link.aux_bus and "no-hpd" not in board.node
-    return kept("" if sensed else "the driver cannot see HPD, so it waits the whole time")
+    return passed("" if sensed else "the driver cannot see HPD, so it waits the whole time")

@@ -69,8 +69,8 @@ def _values(board: Board) -> Iterator[str]:
         elif pwm.period_ns and sheet.pwm_hz and not sheet.pwm_hz.allows(pwm.hz):
             yield (f"pwms: a period of {pwm.period_ns} ns is {pwm.hz:.0f} Hz, allowed "
                    f"{sheet.pwm_hz} Hz.")
-        elif (maker := pwm.having(Trait.PWM_CANNOT_INVERT)) and any(pwm.pin.cells[2:]):
-            yield f"pwms asks for an inverted polarity, which {maker.name}'s PWM does not have."
+        elif (vendor := pwm.having(Trait.PWM_CANNOT_INVERT)) and any(pwm.pin.cells[2:]):
+            yield f"pwms asks for an inverted polarity, which {vendor.name}'s PWM does not have."
     if board.enable_is_taken_twice:
         yield f"enable-gpios is {board.enable}, which the backlight takes too."
 
@@ -100,4 +100,4 @@ def refusals(board: Board) -> list[str]:
         found.append(f"{', '.join(off)} {'are' if off[1:] else 'is'} disabled, so the panel never "
                      f"comes up; give {'each' if off[1:] else 'it'} status = \"okay\".")
     path = video_path.needed(board.link.source)
-    return found + [reason for maker in vendors.ALL for reason in maker.refusals(path)]
+    return found + [reason for vendor in vendors.ALL for reason in vendor.refusals(path)]

@@ -21,7 +21,7 @@ EVERYTHING = POWER | VIDEO | BACKLIGHT | {"VDD", "VLED"}
 
 # What a few names are known to do under other drivers
 MEANINGS = (
-    *((name, what, POWER) for maker in vendors.ALL for name, what in maker.power_properties.items()),
+    *((name, what, POWER) for vendor in vendors.ALL for name, what in vendor.power_properties.items()),
     (r".*gpios?", "may move a pin that this driver leaves alone", None),
     (r".*-supply", "may be a rail that this driver does not switch", None),
     (r"display-timings", "suggests a driver that takes its mode from there, and never calls a "

@@ -14,10 +14,10 @@ from .board_name import BoardName
 
 RELEASE = glob.escape(os.uname().release)
 # Each with the folders below it, two deep
-SYSTEM_FOLDERS = ("/boot/dtb", "/boot/dtbo", "/boot/overlay*", "/boot/firmware/overlays",
+SYSTEM_DIRECTORIES = ("/boot/dtb", "/boot/dtbo", "/boot/overlay*", "/boot/firmware/overlays",
                   f"/boot/dtb-{RELEASE}", f"/boot/dtbs/{RELEASE}",
                   f"/usr/lib/linux-image-{RELEASE}", f"/usr/lib/modules/{RELEASE}/dtb")
-FLAT_FOLDERS = ("/boot", "/lib/firmware")
+FLAT_DIRECTORIES = ("/boot", "/lib/firmware")
 FILE = re.compile(r"(.*)\.dtbo(\.disabled)?", re.DOTALL)
 MAX_BYTES = 1 << 20
 # An overlay that has none of these, not even as a label, gives no board a panel.
@@ -27,8 +27,8 @@ OF_A_DISPLAY = re.compile(rb"panel|lvds|edp|lcd|display|oldi|backlight", re.IGNO
 def _files(tree: str) -> Iterator[str]:
     beside = glob.escape(os.path.dirname(tree))
     patterns = [beside, os.path.join(beside, "overlay*"), os.path.join(beside, "..", "overlay*"),
-                *FLAT_FOLDERS,
-                *(folder + "/*" * depth for folder in SYSTEM_FOLDERS for depth in range(3))]
+                *FLAT_DIRECTORIES,
+                *(directory + "/*" * depth for directory in SYSTEM_DIRECTORIES for depth in range(3))]
     for pattern in patterns:
         yield from sorted(glob.glob(os.path.join(pattern, "*.dtbo*")))
 

@@ -144,7 +144,7 @@ def set_parameter(word: str, *roots: Node) -> None:
 def mapped_name(table: Node, base: Node, name: str) -> str:
     """The overlay that the loader takes for this name on this board, with any parameters"""
     entry, board = table.children.get(name), " ".join(base.compatibles)
-    platform = next((its for maker in vendors.ALL for pattern, its in maker.platforms.items()
+    platform = next((its for vendor in vendors.ALL for pattern, its in vendor.platforms.items()
                      if re.search(pattern, board)), None)
     if not entry or not platform:
         return name

@@ -25,10 +25,10 @@ NEEDS_OTHER_FILES = re.compile(r"^[ \t]*(#[ \t]*(?:include|define|ifn?def)\b)|(/
                                re.MULTILINE)
 
 
-def run(command: list[str], stdin: bytes = b"", folder: Optional[str] = None) -> bytes:
+def run(command: list[str], stdin: bytes = b"", directory: Optional[str] = None) -> bytes:
     try:
         done = subprocess.run(command, input=stdin, capture_output=True, timeout=TIMEOUT_S,
-                              check=False, cwd=folder)
+                              check=False, cwd=directory)
     except FileNotFoundError as error:
         raise InputError(f"{command[0]} is needed to read it; install it (Debian's package is "
                          f"{PACKAGES[command[0]]})") from error
@@ -42,12 +42,12 @@ def run(command: list[str], stdin: bytes = b"", folder: Optional[str] = None) ->
     return done.stdout
 
 
-def _read_folder(path: str) -> bytes:
+def _read_directory(path: str) -> bytes:
     if not any(os.path.isfile(os.path.join(path, name)) for name in ("compatible", "#size-cells")):
         raise InputError(f"it is a folder that holds no device tree, {FORMS}")
     size = 0
-    for folder, _, files in os.walk(path):
-        size += sum(os.lstat(os.path.join(folder, name)).st_size for name in files)
+    for directory, _, files in os.walk(path):
+        size += sum(os.lstat(os.path.join(directory, name)).st_size for name in files)
         if size > MAX_BYTES:
             raise InputError(TOO_LARGE)
     return run(["dtc", "-qqq", "-f", "-I", "fs", "-O", "dtb", os.path.realpath(path)])
@@ -68,7 +68,7 @@ def _read_file(path: str) -> bytes:
     return data
 
 
-def _compile(data: bytes, folder: str, includes: Sequence[str]) -> bytes:
+def _compile(data: bytes, directory: str, includes: Sequence[str]) -> bytes:
     for mark, packer in PACKED.items():
         if data.startswith(mark):
             raise InputError(f"it is packed with {packer}; unpack it first")
@@ -83,15 +83,15 @@ def _compile(data: bytes, folder: str, includes: Sequence[str]) -> bytes:
                          "includes or cpp; name their folders with -I, such as the kernel's "
                          "include, or give the DTB that the kernel's build makes of it")
     if directive:
-        source = run([*CPP, *(f"-I{name}" for name in includes), "-"], source, folder)
+        source = run([*CPP, *(f"-I{name}" for name in includes), "-"], source, directory)
     elif "/dts-v1/" not in code:
         raise InputError(f"it is no DTB, and has no /dts-v1/ line as a DTS does; {FORMS}")
     return run(["dtc", "-q", "-@", "-I", "dts", "-O", "dtb", *(f"-i{name}" for name in includes),
-                "-"], source, folder)
+                "-"], source, directory)
 
 
 def _read(path: str, includes: Sequence[str]) -> tuple[bytes, fdt.Node]:
-    data = _read_folder(path) if os.path.isdir(path) else _read_file(path)
+    data = _read_directory(path) if os.path.isdir(path) else _read_file(path)
     if not data.startswith(MAGIC):
         data = _compile(data, os.path.dirname(os.path.abspath(path)),
                         [os.path.abspath(name) for name in includes])
@@ -107,12 +107,12 @@ def overlay_file(word: str) -> str:
 
 def _for_this_board(base: fdt.Node, path: str) -> tuple[str, str]:
     """The file, and the parameters, that overlay_map.dtb beside it puts in an overlay's place"""
-    folder, (name, suffix) = os.path.dirname(path), os.path.splitext(os.path.basename(path))
-    table = os.path.join(folder, "overlay_map.dtb")
+    directory, (name, suffix) = os.path.dirname(path), os.path.splitext(os.path.basename(path))
+    table = os.path.join(directory, "overlay_map.dtb")
     if suffix != ".dtbo" or not os.path.isfile(table):
         return path, ""
     other, comma, defaults = mapped_name(fdt.parse(_read_file(table)), base, name).partition(",")
-    return os.path.join(folder, os.path.basename(other) + suffix), comma + defaults
+    return os.path.join(directory, os.path.basename(other) + suffix), comma + defaults
 
 
 def _apply(base: fdt.Node, word: str, includes: Sequence[str]) -> None:
@@ -136,9 +136,9 @@ def with_overlay(blob: bytes, word: str, includes: Sequence[str] = ()) -> bytes:
 
 def stages(path: str, overlays: Sequence[str], includes: Sequence[str]) -> list[bytes]:
     """The tree, and what each overlay in turn makes of it"""
-    for folder in includes:
-        if not os.path.isdir(folder):
-            raise InputError(f"-I is {folder!r}, allowed a folder")
+    for directory in includes:
+        if not os.path.isdir(directory):
+            raise InputError(f"-I is {directory!r}, allowed a folder")
     blob, root = _read(path, includes)
     if is_overlay(root):
         raise InputError("it is an overlay; give the board's tree, and this one with --overlay")

@@ -42,7 +42,7 @@ class Request(NamedTuple):
         program = shlex.quote(sys.argv[0]) if os.path.exists(sys.argv[0]) else sys.argv[0]
         words = [f"./{self.file}" if self.file.startswith("-") else self.file,
                  *(f"--overlay={word}" for word in self.overlays),
-                 *(f"-I{folder}" for folder in self.includes), *more]
+                 *(f"-I{directory}" for directory in self.includes), *more]
         return f"    {program} {shlex.join(words)} --panel {sheet.compatible[4:]}"
 
 

@@ -34,7 +34,7 @@ def _hand_over(board: Board) -> Iterator[str]:
         yield (f"{light.device} registers as lit whatever the hardware does, so the first modeset "
                "waits as if it were.")
     if board.enable or board.node.gpio("backlight-enable"):
-        yield from filter(None, (maker.blind_pad(board.node) for maker in vendors.ALL))
+        yield from filter(None, (vendor.blind_pad(board.node) for vendor in vendors.ALL))
     switch = board.vdd.switch
     if switch and not board.vdd.always_on and not board.vdd.boot_on and vendors.having(
             switch.device, Trait.BLIND_REGULATORS):

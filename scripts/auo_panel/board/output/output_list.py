@@ -9,11 +9,11 @@ from ..checks.hazards import stray_rails
 from ..vendors.vendor import Trait
 from ..tree import names
 from ..tree.fdt import Node
-from ..wiring.outputs import LINKS, MAKERS_WAY, Output, outputs
+from ..wiring.outputs import LINKS, VENDORS_WAY, Output, outputs
 from .text import item
 
-BRIDGES = {key: bridge for maker in vendors.ALL for key, bridge in maker.bridges.items()}
-UNDESCRIBED = {soc: link for maker in vendors.ALL for soc, link in maker.undescribed.items()}
+BRIDGES = {key: bridge for vendor in vendors.ALL for key, bridge in vendor.bridges.items()}
+UNDESCRIBED = {soc: link for vendor in vendors.ALL for soc, link in vendor.undescribed.items()}
 
 
 def _models(sheets: Sequence[Datasheet]) -> str:
@@ -61,7 +61,7 @@ def listing(root: Node, sheets: Sequence[Datasheet]) -> list[str]:
     unlinked = [output.name for output in found if any(
         not _is_ruled_out(output, sheet) and (not output.ports or output.why_not(sheet))
         for sheet in sheets)]
-    lines += [item(MAKERS_WAY.format(" or ".join(unlinked)) + ".")] * bool(unlinked)
+    lines += [item(VENDORS_WAY.format(" or ".join(unlinked)) + ".")] * bool(unlinked)
     lines += [item(f"This SoC has {link}, but its tree does not describe that. Linux 7.3's does.")
               for link in {link for name, link in UNDESCRIBED.items() if root.is_a(name)}
               if all(LINKS[output.link] != link for output in found)]

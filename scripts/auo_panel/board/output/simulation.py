@@ -16,8 +16,8 @@ Words = dict[str, object]
 
 def _nearest_mv(rail: Rail, allowed: Optional[Range]) -> int:
     """A regulator that can be set is taken to be set as near to the range as it goes."""
-    least, most = rail.mv or (0, 0)
-    return min(max(least, allowed.least), most) if allowed else 0
+    minimum, maximum = rail.mv or (0, 0)
+    return min(max(minimum, allowed.minimum), maximum) if allowed else 0
 
 
 def _supply(board: Board) -> Words:

@@ -6,7 +6,7 @@ from enum import Enum
 from typing import Iterable, Iterator, NamedTuple
 
 from ..checks.assessment import Assessment
-from ..checks.findings import Status
+from ...common.findings import Status
 from ..checks.limits import NOT_UNDERSTOOD, Verdict
 from ..checks.link_limits import OTHER_BOARD
 from ..checks.power_limits import MEASURE
@@ -15,9 +15,9 @@ from .pin_sources import pins
 
 WIDTH = 100
 INDENT = " " * 13
-SEVERITY = (Status.NOT_KEPT, Status.NOT_KNOWN, Status.KEPT)
-LIMIT_WORDS = {status: status.value for status in Status}
-NEED_WORDS = {Status.NOT_KEPT: "LACKING", Status.NOT_KNOWN: "not shown"}
+SEVERITY = (Status.FAILED, Status.UNKNOWN, Status.OK)
+LIMIT_WORDS = {Status.OK: "kept", Status.FAILED: "NOT KEPT", Status.UNKNOWN: "not known"}
+NEED_WORDS = {Status.FAILED: "LACKING", Status.UNKNOWN: "not shown"}
 
 
 class Advice(Enum):
@@ -36,8 +36,8 @@ class Lead(NamedTuple):
 
 
 def _and(names: Iterable[str]) -> str:
-    *most, last = names
-    return f"{', '.join(most)} and {last}" if most else last
+    *maximum, last = names
+    return f"{', '.join(maximum)} and {last}" if maximum else last
 
 
 def _are(verdicts: list[Verdict]) -> str:
@@ -45,11 +45,11 @@ def _are(verdicts: list[Verdict]) -> str:
 
 
 def lead(found: Assessment) -> Lead:
-    board, broken, open_ = found.board, found.having(Status.NOT_KEPT), \
-        found.having(Status.NOT_KNOWN)
+    board, broken, open_ = found.board, found.having(Status.FAILED), \
+        found.having(Status.UNKNOWN)
     volts = [verdict for verdict in open_ if verdict.rule in ("VDD", "VLED")]
     if found.dangers:
-        return Lead(Advice.UNPLUGGED, found.dangers[0].what, found.dangers[0].cure)
+        return Lead(Advice.UNPLUGGED, found.dangers[0].what, found.dangers[0].fix)
     if volts:
         return Lead(Advice.MEASURE,
                     f"the tree does not settle {_and(verdict.rule for verdict in volts)}",
@@ -57,24 +57,24 @@ def lead(found: Assessment) -> Lead:
                     "; ".join(verdict.title for verdict in volts) +
                     ". Then mend what follows" * found.is_wrong)
     # Nothing else is worth mending behind a transmitter that cannot carry the panel.
-    if found.refusals and not any(verdict.finding.cure == OTHER_BOARD for verdict in broken):
+    if found.refusals and not any(verdict.finding.fix == OTHER_BOARD for verdict in broken):
         return Lead(Advice.MEND, "the panel would not come up",
                     "correct the faults that keep it from probing; -o writes the cures that a tree "
                     "can make")
     if broken:
-        cures = [verdict.finding.cure for verdict in broken]
+        fixes = [verdict.finding.fix for verdict in broken]
         return Lead(Advice.MEND, f"{_are(broken)} not kept",
-                    OTHER_BOARD if OTHER_BOARD in cures else cures[0])
-    for fault in found.lacking(Status.NOT_KEPT)[:1]:
-        return Lead(Advice.MEND, f"no picture would come, as {fault.reason}", fault.cure)
+                    OTHER_BOARD if OTHER_BOARD in fixes else fixes[0])
+    for fault in found.lacking(Status.FAILED)[:1]:
+        return Lead(Advice.MEND, f"no picture would come, as {fault.message}", fault.fix)
     if open_:
         return Lead(Advice.MEASURE, f"no fault is known, but {_are(open_)} not settled by the tree",
-                    open_[0].finding.cure)
+                    open_[0].finding.fix)
     plug_in = ("write the tree for this panel with -o, " * board.is_trial +
                "check the connector's pin order and voltages, and plug the panel in")
-    for doubt in found.lacking(Status.NOT_KNOWN)[:1]:
+    for doubt in found.lacking(Status.UNKNOWN)[:1]:
         return Lead(Advice.TRY, "if the tree is true, every limit is kept, but a picture is not "
-                    f"certain, as {doubt.reason}", f"{plug_in}. To settle it, {doubt.cure}")
+                    f"certain, as {doubt.message}", f"{plug_in}. To settle it, {doubt.fix}")
     return Lead(Advice.GO, "if the tree is true, every limit is kept. It shows all that a picture "
                 "needs", plug_in)
 
@@ -99,8 +99,8 @@ def _bullets(texts: Iterable[str]) -> Iterator[str]:
 
 def _dangers(found: Assessment, told: set[str]) -> Iterator[str]:
     for danger in found.dangers:
-        yield danger.reason if danger.cure in told else str(danger)
-        told.add(danger.cure)
+        yield danger.reason if danger.fix in told else str(danger)
+        told.add(danger.fix)
 
 
 def _causes(verdicts: list[Verdict], told: set[str],
@@ -108,18 +108,18 @@ def _causes(verdicts: list[Verdict], told: set[str],
     """Limits that have one cure stand together, and no cure is given twice."""
     groups: dict[str, list[Verdict]] = {}
     for verdict in sorted(verdicts, key=lambda verdict: SEVERITY.index(verdict.finding.status)):
-        groups.setdefault(verdict.finding.cure, []).append(verdict)
-    for cure, group in groups.items():
+        groups.setdefault(verdict.finding.fix, []).append(verdict)
+    for fix, group in groups.items():
         for verdict in group:
-            status, reason = verdict.finding.status, verdict.finding.reason
+            status, reason = verdict.finding.status, verdict.finding.message
             yield _wrapped(f"  {words[status]:<11}",
-                           verdict.title + f": {reason}" * bool(reason and not cure))
-        if cure:
+                           verdict.title + f": {reason}" * bool(reason and not fix))
+        if fix:
             yield _wrapped(f"{INDENT}why:  ", "; ".join(dict.fromkeys(
-                verdict.finding.reason for verdict in group)))
-        if cure and cure not in told:
-            is_broken = group[0].finding.status is Status.NOT_KEPT
-            yield _wrapped(INDENT + ("cure: " if is_broken else "next: "), cure)
+                verdict.finding.message for verdict in group)))
+        if fix and fix not in told:
+            is_broken = group[0].finding.status is Status.FAILED
+            yield _wrapped(INDENT + ("cure: " if is_broken else "next: "), fix)
 
 
 def _unknowns(found: Assessment) -> Iterator[str]:
@@ -134,10 +134,11 @@ def _one(found: Assessment, verbose: bool) -> str:
     board, first = found.board, lead(found)
     old = f", in place of {board.node.compatibles[0]}" if board.is_trial and \
         board.node.compatibles else ""
-    counts = ", ".join(f"{len(found.having(status))} {status.value.lower()}" for status in Status)
+    counts = ", ".join(f"{len(found.having(status))} {word.lower()}"
+                       for status, word in LIMIT_WORDS.items())
     told = {first.step} | ({MEASURE} if first.advice is Advice.MEASURE else set())
     shown = [verdict for verdict in found.verdicts
-             if verbose or verdict.finding.status is not Status.KEPT]
+             if verbose or verdict.finding.status is not Status.OK]
     return "\n\n".join(filter(None, [
         _wrapped("", f"{first.advice.value}: {first.why}.") + "\n" +
         _wrapped("Next: ", f"{first.step}."),

@@ -12,7 +12,7 @@ from typing import Iterable, Optional, TypeVar
 
 from ..tree.fdt import Node
 from .generic import Generic
-from .vendor import Maker, Place, Trait
+from .vendor import Vendor, Place, Trait
 
 Answer = TypeVar("Answer")
 
@@ -20,13 +20,13 @@ for _module in pkgutil.iter_modules(__path__):
     import_module(f"{__name__}.{_module.name}")
 
 # Generic's patterns are the widest, so they come last.
-ALL = [kind() for kind in sorted(Maker.__subclasses__(),
+ALL = [kind() for kind in sorted(Vendor.__subclasses__(),
                                  key=lambda kind: (kind is Generic, kind.__name__))]
-TRANSMITTERS = {pattern: row for maker in ALL for pattern, row in maker.transmitters.items()}
-SOCKETS = {pattern: row for maker in ALL for pattern, row in maker.sockets.items()}
-UPSTREAM = {pattern: own for maker in ALL for pattern, own in maker.upstream.items()}
-WIDTHS = {pattern: widths for maker in ALL for pattern, widths in maker.widths.items()}
-DRIVERS = {pattern: driver for maker in ALL for pattern, driver in maker.drivers.items()}
+TRANSMITTERS = {pattern: row for vendor in ALL for pattern, row in vendor.transmitters.items()}
+SOCKETS = {pattern: row for vendor in ALL for pattern, row in vendor.sockets.items()}
+UPSTREAM = {pattern: own for vendor in ALL for pattern, own in vendor.upstream.items()}
+WIDTHS = {pattern: widths for vendor in ALL for pattern, widths in vendor.widths.items()}
+DRIVERS = {pattern: driver for vendor in ALL for pattern, driver in vendor.drivers.items()}
 
 
 def first(answers: Iterable[Optional[Answer]]) -> Optional[Answer]:
@@ -40,32 +40,32 @@ def row_for(node: Node, table: dict[str, Answer]) -> Optional[Answer]:
 
 
 @functools.lru_cache(maxsize=None)
-def _having(compatible: str, trait: Trait) -> Optional[Maker]:
-    return first(maker for maker in ALL
-                 if trait in maker.traits and re.fullmatch(maker.traits[trait], compatible))
+def _having(compatible: str, trait: Trait) -> Optional[Vendor]:
+    return first(vendor for vendor in ALL
+                 if trait in vendor.traits and re.fullmatch(vendor.traits[trait], compatible))
 
 
-def having(node: Node, trait: Trait) -> Optional[Maker]:
+def having(node: Node, trait: Trait) -> Optional[Vendor]:
     """The node's maker, if the node has this trait"""
     return first(_having(name, trait) for name in node.compatibles)
 
 
 @functools.lru_cache(maxsize=None)
 def properties(place: Place) -> tuple[str, ...]:
-    return tuple(name for maker in ALL for name in maker.properties.get(place, ()))
+    return tuple(name for vendor in ALL for name in vendor.properties.get(place, ()))
 
 
 def vendor_of(root: Node) -> Optional[str]:
     """None for mainline, and for a vendor's tree that does not give itself away"""
-    return first(maker.name for maker in ALL if maker.is_vendors_tree(root))
+    return first(vendor.name for vendor in ALL if vendor.is_vendors_tree(root))
 
 
 def foreign_kernel(root: Node) -> Optional[str]:
     """Why no DRM panel's driver can work under the kernel that this tree is for"""
-    found = first(maker.foreign_display(root) for maker in ALL)
+    found = first(vendor.foreign_display(root) for vendor in ALL)
     return found and ("it is for a kernel without DRM panels, so this driver cannot work there: " +
                       found)
 
 
 def rival_driver(root: Node) -> Optional[str]:
-    return first(maker.rival_driver(root) for maker in ALL)
+    return first(vendor.rival_driver(root) for vendor in ALL)

@@ -5,7 +5,7 @@ import re
 from typing import Optional
 
 from ..tree.fdt import Node, Pin, enabled_matching
-from .vendor import Banks, Driver, Function, Maker, Pad, Socket, Trait, VideoPads
+from .vendor import Banks, Driver, Function, Vendor, Pad, Socket, Trait, VideoPads
 from .transmitter import READ, Transmitter
 
 # The first pin of the function lvds0 in port D, by the SoC
@@ -14,7 +14,7 @@ LVDS_PINS = {"sun7i-a20": 0, "sun20i-d1": 0, "sun50i-a64": 12, "sun8i-a23": 18, 
 TCON = r"allwinner,sun\w+-\w+-tcon(-lcd)?"
 
 
-class Allwinner(Maker):
+class Allwinner(Vendor):
     name = "Allwinner"
     transmitters = {
         TCON: Transmitter("Allwinner TCON", None, READ, starts_early=True, stops_late=True,

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Amlogic's SoCs."""
 
-from .vendor import Maker
+from .vendor import Vendor
 
 
-class Amlogic(Maker):
+class Amlogic(Vendor):
     name = "Amlogic"
     upstream = {r"amlogic,meson-\w+-(vpu|dw-mipi-dsi)": r"amlogic,canvas"}

@@ -4,7 +4,7 @@
 from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..tree.specifiers import groups_of
-from .vendor import Maker, Trait
+from .vendor import Vendor, Trait
 from .transmitter import READ, UNKNOWN_EDP, Transmitter
 
 ANALOGIX_CORE = Transmitter("Analogix eDP", "edp", READ)
@@ -20,7 +20,7 @@ def force_hpd(edits: Edits, device: Node, panel: Node, is_gpio: bool) -> None:
         edits.put(panel, "no-hpd", [])
 
 
-class Analogix(Maker):
+class Analogix(Vendor):
     name = "Analogix"
     transmitters = {
         r"analogix,anx7625": Transmitter("ANX7625", "edp", too_slow="stops at 300 MHz",

@@ -31,7 +31,7 @@ class ClockSource:
     takes_any_rate: bool = False
     set_rate: Optional[Callable[[Edits, int], None]] = None
     other_displays: tuple[Node, ...] = ()  # that run from it
-    cure: str = ""  # where set_rate cannot give one
+    fix: str = ""  # where set_rate cannot give one
     is_whole: bool = True  # False if the controller has another clock, which we cannot follow
 
     def pixel_khz(self, hz: int) -> list[int]:

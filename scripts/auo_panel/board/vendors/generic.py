@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Optional
 
 from ..tree.fdt import Node
-from .vendor import Driver, Maker, Trait
+from .vendor import Driver, Vendor, Trait
 from .transmitter import RUN, UNKNOWN_EDP, UNKNOWN_LVDS, Transmitter
 
 ENCODER = Transmitter("LVDS encoder", "lvds", RUN, "lvds-codec", max_channels=1,
@@ -15,7 +15,7 @@ BARE_ENCODER = replace(ENCODER, name="LVDS encoder without powerdown-gpios",
                        model="lvds-codec-bare", starts_early=True, stops_late=True)
 
 
-class Generic(Maker):
+class Generic(Vendor):
     transmitters = {
         r"lvds-encoder|thine,thc63lvdm83d": ENCODER,
         r".*-(lvds|ldb|oldi)": UNKNOWN_LVDS,

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """MediaTek's SoCs."""
 
-from .vendor import Driver, Maker, Trait
+from .vendor import Driver, Vendor, Trait
 from .transmitter import READ, Transmitter
 
 
-class MediaTek(Maker):
+class MediaTek(Vendor):
     name = "MediaTek"
     transmitters = {
         r"mediatek,mt\d+-e?dp-tx": Transmitter(

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """NVIDIA's Tegra SoCs."""
 
-from .vendor import Driver, Maker, Place, Trait
+from .vendor import Driver, Vendor, Place, Trait
 from .transmitter import READ, Transmitter
 
 
-class Nvidia(Maker):
+class Nvidia(Vendor):
     name = "NVIDIA"
     transmitters = {
         r"nvidia,tegra[23]0-dc": Transmitter("Tegra RGB", None, READ,

@@ -12,7 +12,7 @@ from ..tree.fdt import Node, Pin, enabled_matching
 from ..tree.graph import is_channel, stating
 from ..tree.specifiers import cells_of, providers
 from .clock_source import ClockSource, Rule
-from .vendor import Driver, Function, Maker, Pad, Place, Socket, Splitter, Trait, WrongMapping
+from .vendor import Driver, Function, Vendor, Pad, Place, Socket, Splitter, Trait, WrongMapping
 from .transmitter import RUN, UNKNOWN_LVDS, Transmitter
 
 NAME = "NXP"
@@ -93,12 +93,12 @@ def _imx6_clock(output: Node, channels: int) -> Optional[ClockSource]:
     used = {parents.get((IMX6_LDB_DI0_SEL + number + more,)) for more in range(channels)}
     if used == {(IMX6_PLL3,)}:
         return ClockSource("PLL3", Rule.IGNORED, IMX6_PLL3_HZ, Fraction(LVDS_BITS, channels),
-                           cure="make PLL5 the LDB's parent, in the assigned-clock-parents of the "
+                           fix="make PLL5 the LDB's parent, in the assigned-clock-parents of the "
                            "clock controller")
     return ClockSource("PLL5", Rule.TUNED) if used == {(IMX6_PLL5,)} else None
 
 
-class Nxp(Maker):
+class Nxp(Vendor):
     name = NAME
     transmitters = {
         r"fsl,imx(6q|53)-ldb": IMX_LDB,

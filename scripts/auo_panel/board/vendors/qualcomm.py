@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Qualcomm's SoCs."""
 
-from .vendor import Driver, Maker, Trait
+from .vendor import Driver, Vendor, Trait
 from .transmitter import READ, Transmitter
 
 
-class Qualcomm(Maker):
+class Qualcomm(Vendor):
     name = "Qualcomm"
     transmitters = {r"qcom,\w+-e?dp": Transmitter(
         "Qualcomm eDP", "edp", READ, needs_aux_bus=True, tunes_clock=True)}

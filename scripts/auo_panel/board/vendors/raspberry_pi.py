@@ -5,10 +5,10 @@ import re
 from typing import Iterator, Optional
 
 from ..tree.fdt import Node, enabled_matching
-from .vendor import Driver, Maker, Trait
+from .vendor import Driver, Vendor, Trait
 
 
-class RaspberryPi(Maker):
+class RaspberryPi(Vendor):
     name = "Raspberry Pi"
     upstream = {r"brcm,bcm27\d\d-dsi[01]|brcm,bcm2835-(dsi[01]|dpi)|raspberrypi,rp1d[ps]i": ""}
     drivers = {r"brcm,bcm2\d+-(dsi[01]|dpi)": Driver("vc4", "DRM_VC4")}

@@ -3,14 +3,14 @@
 
 from dataclasses import replace
 
-from .vendor import Driver, Maker, Trait
+from .vendor import Driver, Vendor, Trait
 from .transmitter import READ, Transmitter
 
 LVDS = Transmitter("R-Car LVDS", "lvds", READ, max_channels=1, most_khz=(148_500,),
                    properties="renesas,companion")
 
 
-class Renesas(Maker):
+class Renesas(Vendor):
     name = "R-Car"
     transmitters = {
         r"renesas,r8a7(799[05]|74c0)-lvds": replace(

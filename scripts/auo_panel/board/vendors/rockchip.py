@@ -11,7 +11,7 @@ from ..tree.graph import fed_by
 from ..tree.specifiers import cells_of, specifiers
 from .analogix import ANALOGIX_CORE, force_hpd
 from .clock_source import ClockSource, Rule
-from .vendor import Banks, Driver, Function, Maker, Pad, Place, Socket, Splitter, Trait, Trap
+from .vendor import Banks, Driver, Function, Vendor, Pad, Place, Socket, Splitter, Trait, Trap
 from .transmitter import READ, Transmitter
 
 NAME = "Rockchip"
@@ -73,7 +73,7 @@ def _rk3588_pll(ends: list[Node], cru: Node, number: int) -> ClockSource:
                              parents.get(clock) == v0pll for other in fed_by(vop, port)))
 
 
-class Rockchip(Maker):
+class Rockchip(Vendor):
     name = NAME
     transmitters = {
         r"rockchip,rk3288-lvds": replace(LVDS, max_channels=2),
@@ -169,7 +169,7 @@ class Rockchip(Maker):
             return None
         if clock and clock.cells == (RK3588_DCLK_VOP0,):
             return _rk3588_pll(ends, clock.provider, number)
-        return ClockSource("the video port's PLL", Rule.ROUNDED_DOWN, cure=OWN_PLL)
+        return ClockSource("the video port's PLL", Rule.ROUNDED_DOWN, fix=OWN_PLL)
 
     def banks(self, controller: Node) -> Optional[Banks]:
         return Banks("A", 8) if controller.is_a("rockchip,gpio-bank") else None

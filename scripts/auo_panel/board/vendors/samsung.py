@@ -10,14 +10,14 @@ from ..tree.fdt import Node
 from ..tree.graph import input_lanes
 from .analogix import ANALOGIX_CORE
 from .clock_source import ClockSource, Rule
-from .vendor import Driver, Maker, Place, Trait
+from .vendor import Driver, Vendor, Place, Trait
 from .transmitter import DSI_BITS, Transmitter
 
 DSI_ESCAPE_HZ = 10_000_000
 BURST = "samsung,burst-clock-frequency"
 
 
-class Samsung(Maker):
+class Samsung(Vendor):
     name = "Samsung"
     transmitters = {
         r"samsung,exynos5-dp": replace(

@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """STMicroelectronics' SoCs."""
 
-from .vendor import Driver, Maker
+from .vendor import Driver, Vendor
 from .transmitter import READ, Transmitter
 
 LTDC = r"st,stm32(mp25\d)?-ltdc"
 
 
-class St(Maker):
+class St(Vendor):
     name = "ST"
     transmitters = {
         # It has no mapping for 18 bits, and JEIDA's first three pairs carry the same.

@@ -9,7 +9,7 @@ from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..tree.graph import owner
 from ..tree.specifiers import groups_of
-from .vendor import Driver, Maker, Place, Socket, Trait
+from .vendor import Driver, Vendor, Place, Socket, Trait
 from .transmitter import IN_PRACTICE, RUN, Start, Transmitter
 
 K3_GPIO_MODE, K3_MODE_MASK, K3_RECEIVER = 7, 0xf, 1 << 18  # in a pad's register
@@ -20,7 +20,7 @@ SN65DSI83 = Transmitter("SN65DSI83", "lvds", RUN, "sn65dsi83", Start(34.1, 28.8)
 OLDI = Transmitter("TI OLDI", "lvds", max_channels=2, is_paired=True)
 
 
-class Ti(Maker):
+class Ti(Vendor):
     name = "TI"
     transmitters = {
         r"ti,sn65dsi83": SN65DSI83,

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Toshiba's DSI bridges."""
 
-from .vendor import Driver, Maker, Trait
+from .vendor import Driver, Vendor, Trait
 from .transmitter import RUN, UNKNOWN_LVDS, Start, Transmitter
 
 
-class Toshiba(Maker):
+class Toshiba(Vendor):
     name = "Toshiba"
     transmitters = {
         r"toshiba,tc3587[67]5": Transmitter(

@@ -65,7 +65,7 @@ class WrongMapping(NamedTuple):
     """A transmitter's own setting that overrides the panel's 18 bits"""
     node: Node
     reason: str
-    cure: str
+    fix: str
     width_property: str
 
 
@@ -103,7 +103,7 @@ class VideoPads(NamedTuple):
     group: str  # what to add, where the tree has none
 
 
-class Maker:
+class Vendor:
     """Every maker is asked of every node, so a method must first see that the node is its own."""
 
     name = ""  # as messages call it

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Optional
 
 from .. import vendors
-from ..vendors.vendor import Maker, Trait
+from ..vendors.vendor import Vendor, Trait
 from ..tree.fdt import Node, Pin
 from .led_drivers import boost_driver, boost_drivers, is_chip
 
@@ -21,7 +21,7 @@ class Pwm:
     pin: Pin
     owner: Node
 
-    def having(self, trait: Trait) -> Optional[Maker]:
+    def having(self, trait: Trait) -> Optional[Vendor]:
         return vendors.having(self.pin.provider, trait)
 
     @property
@@ -80,7 +80,7 @@ class Backlight:
         chips = [*map(boost_driver, filter(None, [self.device, *self.leds])), *rails]
         return next(filter(None, chips), None)
 
-    def dimmer_having(self, trait: Trait) -> Optional[Maker]:
+    def dimmer_having(self, trait: Trait) -> Optional[Vendor]:
         """Of the PWM, if pwm-backlight has no pins and so darkens by a duty of 0"""
         return self.pwm.having(trait) if self.pwm and self.kind == "dimmer" else None
 

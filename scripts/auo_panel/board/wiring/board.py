@@ -28,7 +28,7 @@ class Board:
     light: Backlight
     vdd: Rail
     vled: Rail
-    is_makers_path: bool  # another panel hung on this link, so the board's maker has shown it
+    is_vendors_path: bool  # another panel hung on this link, so the board's maker has shown it
 
     @property
     def is_trial(self) -> bool:
@@ -106,9 +106,9 @@ def shows_path(node: Node, link: Link) -> bool:
     return node.enabled and link.is_on and not node.is_a(*(its.compatible for its in DATASHEETS))
 
 
-def read_board(node: Node, sheet: Datasheet, is_makers_path: bool = False) -> Board:
+def read_board(node: Node, sheet: Datasheet, is_vendors_path: bool = False) -> Board:
     link, light = read_link(node), Backlight(node, node.follow("backlight"))
     own = (node, light.device)
     return Board(node, sheet, link, light,
                  read_rail(node.follow("power-supply"), own), read_rail(light.supply, own),
-                 is_makers_path or shows_path(node, link))
+                 is_vendors_path or shows_path(node, link))

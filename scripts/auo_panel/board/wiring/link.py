@@ -40,12 +40,12 @@ def identify(device: Node) -> Transmitter:
     if not row.is_understood:
         return replace(row, name=(device.compatibles or ["transmitter"])[0])
     trees_vendor = vendors.vendor_of(device.root)
-    for maker in vendors.ALL:
-        row = maker.refine(device, row, trees_vendor)
-    vendor = row.vendor or trees_vendor
+    for vendor in vendors.ALL:
+        row = vendor.refine(device, row, trees_vendor)
+    downstream = row.vendor or trees_vendor
     # A vendor's kernel may have changed any driver, so what was run or read does not count there.
-    return replace(row, compatibles=f"{pattern}|{row.compatibles}", vendor=vendor,
-                   evidence=None if vendor else row.evidence)
+    return replace(row, compatibles=f"{pattern}|{row.compatibles}", vendor=downstream,
+                   evidence=None if downstream else row.evidence)
 
 
 def _enable_delay_us(device: Node) -> int:
@@ -87,7 +87,7 @@ class Link:
     @property
     def splitter(self) -> Optional[tuple[Node, Splitter]]:
         """What makes two channels behind one link of the graph, and the node that has it"""
-        for its in (its for maker in vendors.ALL for its in maker.splitters):
+        for its in (its for vendor in vendors.ALL for its in vendor.splitters):
             node = self._stating(its.name)
             if node and (not its.for_two or node.strings(its.name) == [its.for_two]):
                 return node, its
@@ -145,7 +145,7 @@ class Link:
         node = self._stating("link-frequencies")
         if node:
             return int.from_bytes(node.properties["link-frequencies"][-8:], "big") // 10**6
-        for name, unit in (row for maker in vendors.ALL for row in maker.lane_rates.items()):
+        for name, unit in (row for vendor in vendors.ALL for row in vendor.lane_rates.items()):
             node = self._stating(name)
             if node:
                 return node.number(name) * unit
@@ -154,19 +154,19 @@ class Link:
     @property
     def wrong_mapping(self) -> Optional[WrongMapping]:
         source = self.source
-        return vendors.first(maker.wrong_mapping(source) for maker in vendors.ALL) if source else None
+        return vendors.first(vendor.wrong_mapping(source) for vendor in vendors.ALL) if source else None
 
     @property
     def traps(self) -> list[Trap]:
-        return [trap for maker in vendors.ALL if self.device
-                for trap in maker.traps(self.device, self.kind)]
+        return [trap for vendor in vendors.ALL if self.device
+                for trap in vendor.traps(self.device, self.kind)]
 
 
 def _sender(source: Node) -> Transmitter:
     """A transmitter inside a device has that device's driver, and a link of its own."""
     device, row = source.device, identify(source.device)
     return next((replace(row, name=inner.name, link=inner.link)
-                 for maker in vendors.ALL for node, inner in maker.inner_outputs(device)
+                 for vendor in vendors.ALL for node, inner in vendor.inner_outputs(device)
                  if node is not device and node in source.lineage()), row)
 
 

@@ -22,7 +22,7 @@ LINK_WORDS = {"lvds": "lvds", "ldb": "lvds", "edp": "edp"}
 NO_OUTPUT = {"panel", "connector", "decoder", "phy", "csi", "csi2", "camera", "hdmi", "regulator",
              "backlight", "mux", "audio"}
 USB_C_HOPS = 3
-MAKERS_WAY = ("--on cannot link {}. Give the maker's overlay for any panel there with --overlay, "
+VENDORS_WAY = ("--on cannot link {}. Give the maker's overlay for any panel there with --overlay, "
               "and your pins with --pins")
 
 
@@ -103,7 +103,7 @@ def _unlinkable(device: Node) -> Iterator[Output]:
     link = row.link if row.is_understood else _unknown_link(device, row)
     if link == "lvds" or link and not _leads_to_usb_c(device):
         yield Output(device, device, row, link, row.max_channels or 1, ())
-    for node, inner in (found for maker in vendors.ALL for found in maker.inner_outputs(device)):
+    for node, inner in (found for vendor in vendors.ALL for found in vendor.inner_outputs(device)):
         yield Output(node, node, inner, "lvds", inner.max_channels or 1, ())
 
 
@@ -121,7 +121,7 @@ def _of_device(device: Node) -> Iterator[Output]:
         yield Output(device, holder, row, link, 1 if second else channels, ports[:1], second)
     if not holders:
         yield Output(device, device, row, link, channels, ports)
-        if any(maker.has_lone_second_channel(device) for maker in vendors.ALL):
+        if any(vendor.has_lone_second_channel(device) for vendor in vendors.ALL):
             yield Output(device, device, row, link, 1, ports[1:], True)
 
 
@@ -144,4 +144,4 @@ def find(root: Node, word: str) -> Output:
     raise InputError(f"--on is {word!r}, allowed " + (
         ", ".join(output.name for output in every) or
         "an LVDS or eDP output that it can link, of which the tree has none") +
-        names.lacking(root, name) + f". {MAKERS_WAY.format(others)}" * bool(others))
+        names.lacking(root, name) + f". {VENDORS_WAY.format(others)}" * bool(others))

@@ -76,7 +76,7 @@ def replaceable(root: Node) -> list[Node]:
     return [node for node in nodes if sheet_of(node) or read_link(node).kind] or nodes
 
 
-def makers_outputs(root: Node) -> list[str]:
+def vendors_outputs(root: Node) -> list[str]:
     """The paths of the outputs on which the tree has a panel that is none of ours"""
     links = {node: read_link(node) for node in replaceable(root)}
     return [end.path for node, link in links.items() if shows_path(node, link)

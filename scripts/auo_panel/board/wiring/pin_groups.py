@@ -11,16 +11,16 @@ from ..tree.fdt import Node, Pin
 
 def functions(group: Node) -> dict[str, Function]:
     """By the pad's name"""
-    return {pad: function for maker in vendors.ALL
-            for pad, function in maker.pad_functions(group).items()}
+    return {pad: function for vendor in vendors.ALL
+            for pad, function in vendor.pad_functions(group).items()}
 
 
 def pad_of(gpio: Pin) -> Optional[Pad]:
-    return vendors.first(maker.pad_of(gpio) for maker in vendors.ALL)
+    return vendors.first(vendor.pad_of(gpio) for vendor in vendors.ALL)
 
 
 def claims_pads(group: Node) -> bool:
-    return any(maker.claims_pads(group) for maker in vendors.ALL)
+    return any(vendor.claims_pads(group) for vendor in vendors.ALL)
 
 
 def is_on_a_bus(controller: Node) -> bool:

@@ -103,12 +103,12 @@ class Rail:
         """None where the tree leaves it open"""
         if self.mv and all(map(allowed.allows, self.mv)):
             return True
-        if self.mv and (self.mv[1] < allowed.least or self.is_above(allowed)):
+        if self.mv and (self.mv[1] < allowed.minimum or self.is_above(allowed)):
             return False
         return None
 
     def is_above(self, allowed: Range) -> bool:
-        return bool(self.mv and allowed.most and self.mv[0] > allowed.most)
+        return bool(self.mv and allowed.maximum and self.mv[0] > allowed.maximum)
 
 
 def read_rail(regulator: Optional[Node], own: Iterable[Optional[Node]]) -> Rail:

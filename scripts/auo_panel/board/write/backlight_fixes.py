@@ -2,7 +2,7 @@
 """The changes to a tree that put the backlight's pins in order, and its PWM in range."""
 
 from ..checks import backlight_limits
-from ..checks.findings import Status
+from ...common.findings import Status
 from ..vendors.vendor import Trait
 from ..tree.edits import Cells, Edits, pin_cells
 from ..tree.specifiers import groups_of
@@ -64,7 +64,7 @@ def _waveform(board: Board, edits: Edits) -> None:
     if len(pwm.pin.cells) == 2 and pwm.pin.provider.number("#pwm-cells") == 3:
         cells, why = [*cells, 0], "The PWM takes a third cell, for its polarity."
     if board.sheet.pwm_hz and \
-            backlight_limits.frequency(board, Role.NOTHING).status is Status.NOT_KEPT:
+            backlight_limits.frequency(board, Role.NOTHING).status is Status.FAILED:
         cells[1 + pwm.period_cell] = backlight_limits.PERIOD_NS
         why = f"1 kHz; the panel takes {board.sheet.pwm_hz} Hz."
     if _can_mirror(board):
@@ -86,7 +86,7 @@ def _levels(board: Board, edits: Edits) -> None:
         edits.put(light.device, "brightness-levels", [*levels], "They rise now.")
     elif light.levels_fall:
         return
-    if board.sheet.pwm_hz and backlight_limits.duty(board, Role.NOTHING).status is Status.NOT_KEPT:
+    if board.sheet.pwm_hz and backlight_limits.duty(board, Role.NOTHING).status is Status.FAILED:
         # Half a percent more, for a PWM that rounds down
         floor = -(-FULL_SCALE * (2 * percent + 1) // 200)
         edits.put(light.device, "brightness-levels",
@@ -97,6 +97,6 @@ def _levels(board: Board, edits: Edits) -> None:
             edits.put(light.device, "default-brightness-level", [DEFAULT_LEVEL])
 
 
-def cure_light(board: Board, edits: Edits) -> None:
+def fix_light(board: Board, edits: Edits) -> None:
     for step in (_lines, _waveform, _levels):
         step(board, edits)

@@ -17,7 +17,7 @@ from ..wiring.board import Board
 from ..wiring.link import AFTER_TRANSMITTER, PIXEL_MARKS
 from ..wiring.rails import Rail, gpio_of, is_fixed
 from . import links
-from .backlight_fixes import cure_light
+from .backlight_fixes import fix_light
 from .panel_timing import give_timing
 
 ENDPOINT_PROPERTIES = ("remote-endpoint", "reg", "name", "phandle", "linux,phandle")
@@ -105,8 +105,8 @@ def _graph(board: Board, edits: Edits) -> None:
     ports = dict(sorted(board.link.ports.items()))
     linked, sources = [end for port in ports.values() if (end := remote_of(port))], _sources(board)
     for spare in (end for end in linked if end not in sources):
-        for maker in vendors.ALL:
-            maker.drop_channel(edits, sources[0], spare)
+        for vendor in vendors.ALL:
+            vendor.drop_channel(edits, sources[0], spare)
     if _has_the_schemas_shape(board, len(sources)) and sources == linked or not sources:
         for number, port in ports.items():
             if len(sources) == 2:
@@ -192,9 +192,9 @@ def _own_up(board: Board, edits: Edits, strange: list[Unknown]) -> None:
         edits.doubts.append(name)
 
 
-def cure(board: Board, edits: Edits, timing: Optional[Mode] = None) -> None:
+def fix(board: Board, edits: Edits, timing: Optional[Mode] = None) -> None:
     strange = unknowns(board)
-    for step in (_node, _hpd, _link, _rails, cure_light):
+    for step in (_node, _hpd, _link, _rails, fix_light):
         step(board, edits)
     # These two add nodes, which are empty until the edits are applied.
     give_timing(board, edits, timing)

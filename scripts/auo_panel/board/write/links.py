@@ -40,8 +40,8 @@ def _feed_from_dsi(edits: Edits, bridge: Node) -> Optional[Node]:
     edits.put(edits.endpoint(bridge, 0), "data-lanes", [1, 2, 3, 4])
     edits.guesses.append(f"the tree did not say what feeds {bridge}, so that is taken to be four "
                          f"lanes of {host}")
-    for maker in vendors.ALL:
-        maker.set_dsi_host(edits, host)
+    for vendor in vendors.ALL:
+        vendor.set_dsi_host(edits, host)
     return edits.endpoint(host, 1)
 
 
@@ -51,7 +51,7 @@ def feed(edits: Edits, output: Output) -> None:
     if vendors.having(device, Trait.DSI_BRIDGE):
         source = _feed_from_dsi(edits, device)
     else:
-        source = vendors.first(maker.feed(edits, device) for maker in vendors.ALL)
+        source = vendors.first(vendor.feed(edits, device) for vendor in vendors.ALL)
     if source:
         edits.link(edits.endpoint(device, 0), source)
     else:

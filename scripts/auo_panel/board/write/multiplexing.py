@@ -127,7 +127,7 @@ class Multiplexing:
         self.edits.apply()
 
     def video(self, transmitter: Node) -> None:
-        pads = vendors.first(maker.video_pads(transmitter) for maker in vendors.ALL)
+        pads = vendors.first(vendor.video_pads(transmitter) for vendor in vendors.ALL)
         if not pads:
             return
         free = [group for group in self.groups if pads.is_its(group) and self._is_free(group)]

@@ -5,7 +5,7 @@ from typing import Optional
 
 from ...common.datasheets import Mode
 from ..checks.clock import describe
-from ..checks.panel_timing import ACROSS, DOWN, timing_fault
+from ..checks.panel_timing import HORIZONTAL, VERTICAL, timing_fault
 from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..tree.specifiers import cells_of
@@ -34,7 +34,7 @@ def give_timing(board: Board, edits: Edits, mode: Optional[Mode]) -> None:
     if mode:
         node = edits.child(board.node, "panel-timing")
         edits.put(node, "clock-frequency", [mode.khz * 1000], describe(mode))
-        for name, value in zip(ACROSS + DOWN, mode.across + mode.down):
+        for name, value in zip(HORIZONTAL + VERTICAL, mode.horizontal + mode.vertical):
             edits.put(node, name, [value])
         edits.notes.append(f"Its panel-timing has {describe(mode)}.")
     if node and edge:

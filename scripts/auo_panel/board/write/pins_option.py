@@ -61,7 +61,7 @@ def _is_regulator(node: Node) -> bool:
 
 
 def _banks(controller: Node) -> Optional[Banks]:
-    return vendors.first(maker.banks(controller) for maker in vendors.ALL)
+    return vendors.first(vendor.banks(controller) for vendor in vendors.ALL)
 
 
 def _line_count(controller: Node) -> int:

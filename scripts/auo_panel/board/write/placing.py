@@ -62,8 +62,8 @@ def _refuse_rivals(source: Node, sheet: Datasheet, unwanted: list[Node]) -> None
 def _video(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node]) -> Node:
     is_dual = sheet.link == "dual-lvds"
     sources = [edits.endpoint(output.holder, number) for number in output.ports[:1 + is_dual]]
-    for maker in vendors.ALL if output.link == "lvds" else ():
-        maker.set_channels(edits, output.device, output.transmitter, is_dual and len(sources) == 1)
+    for vendor in vendors.ALL if output.link == "lvds" else ():
+        vendor.set_channels(edits, output.device, output.transmitter, is_dual and len(sources) == 1)
     has_bus = output.transmitter.needs_aux_bus or "aux-bus" in output.device.children
     panel = edits.add(edits.child(output.device, "aux-bus") if has_bus else edits.root, "panel")
     name_panel(edits, panel, sheet.compatible, output.transmitter.asks_panel)
@@ -96,8 +96,8 @@ def place(edits: Edits, sheet: Datasheet, output: Output, pins: dict[str, str],
         raise InputError(pins_option.NEEDS_PWM)
     pins_option.refuse_used(panel, pins, sources)
     connect(edits, panel, sources)
-    for maker in vendors.ALL if output.link == "edp" else ():
-        maker.set_hpd(edits, output.device, panel, "HPD" in sources)
+    for vendor in vendors.ALL if output.link == "edp" else ():
+        vendor.set_hpd(edits, output.device, panel, "HPD" in sources)
     edits.apply()
     multiplexing = Multiplexing(edits, panel, gone)
     multiplexing.video(output.device)

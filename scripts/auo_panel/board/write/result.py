@@ -8,7 +8,8 @@ from typing import Iterator, Optional, Sequence
 from ...common.errors import InputError
 from ..output.text import item
 from ..checks.assessment import Assessment
-from ..checks.findings import Finding, Status, not_known
+from ...common.findings import Finding, Status
+from ..checks.findings import unverified
 from ..load import source
 from ..tree import fdt, names
 from ..tree.edits import Edits
@@ -37,13 +38,13 @@ def why_no_fragment(board: Board) -> Optional[str]:
 
 def _faults(after: Assessment) -> list[str]:
     return after.hazards + after.refusals + [
-        f"{verdict.title}: {verdict.finding.reason}. Cure: {verdict.finding.cure}."
-        for verdict in (*after.verdicts, *after.needs) if verdict.finding.status is Status.NOT_KEPT]
+        f"{verdict.title}: {verdict.finding.message}. Cure: {verdict.finding.fix}."
+        for verdict in (*after.verdicts, *after.needs) if verdict.finding.status is Status.FAILED]
 
 
 def _left(edits: Edits) -> list[Finding]:
-    return [not_known("path", guess, "check that on the schematic") for guess in edits.guesses] + [
-        not_known("multiplexing", "pin multiplexing is left to add",
+    return [unverified("path", guess, "check that on the schematic") for guess in edits.guesses] + [
+        unverified("multiplexing", "pin multiplexing is left to add",
                   "first add what is listed below")] * bool(edits.to_do)
 
 
@@ -53,7 +54,7 @@ class Result:
     def __init__(self, edits: Edits, boards: Sequence[Board], form: str, khz: Optional[int] = None):
         self.edits, self.form = edits, form
         for board in boards:
-            fixes.cure(board, edits, clock.choose(edits, board, khz))
+            fixes.fix(board, edits, clock.choose(edits, board, khz))
         nodes = [board.node for board in boards]
         homes = {board.node: edits.child(board.link.device, "aux-bus") for board in boards
                  if board.link.device and board.link.transmitter.needs_aux_bus and
@@ -62,7 +63,7 @@ class Result:
                            homes)
         edits.apply()
         self.after = [Assessment(read_board(copies.get(board.node, board.node), board.sheet,
-                                            board.is_makers_path), _left(edits))
+                                            board.is_vendors_path), _left(edits))
                       for board in boards]
         self.writer = dts.Overlay(edits) if form == "overlay" else dts.Fragment(edits)
         if isinstance(self.writer, dts.Overlay) and self.writer.by_number:
@@ -89,7 +90,7 @@ class Result:
     def outlook(self) -> Iterator[str]:
         for after in self.after:
             left = ", ".join(verdict.rule for verdict in (*after.verdicts, *after.needs)
-                             if verdict.finding.status is Status.NOT_KEPT)
+                             if verdict.finding.status is Status.FAILED)
             if after.is_wrong:
                 state = ("still has faults" + ", which its first comment lists" *
                          (self.form == "fragment") + f" ({left})" * bool(left))
@@ -97,7 +98,7 @@ class Result:
                 state = f"is right only if it does without {', '.join(self.edits.doubts)}"
             else:
                 state = "has no known fault" + "".join(f", but a picture is not certain, as "
-                                                       f"{need.finding.reason}"
+                                                       f"{need.finding.message}"
                                                        for need in after.needs[:1])
             yield f"With the {self.form}, {after.board.node} {state}."
 
@@ -140,24 +141,24 @@ class Result:
             raise InputError(f"cannot write {path}: {error.strerror}") from error
 
 
-def _may_be_included(path: str, folders: Sequence[str]) -> bool:
+def _may_be_included(path: str, directories: Sequence[str]) -> bool:
     """A source near the tree's, other than an earlier result"""
     if _suffix(path) not in (".dts", ".dtsi", ".h") or not os.path.isfile(path):
         return False
     with contextlib.suppress(OSError), open(path, "rb") as file:
         if b"check-board." in file.read(400):
             return False
-    return any(_is_inside(path, folder) for folder in folders)
+    return any(_is_inside(path, directory) for directory in directories)
 
 
-def _is_inside(path: str, folder: str) -> bool:
-    return os.path.realpath(path).startswith(os.path.join(os.path.realpath(folder), ""))
+def _is_inside(path: str, directory: str) -> bool:
+    return os.path.realpath(path).startswith(os.path.join(os.path.realpath(directory), ""))
 
 
 def refuse_inputs(path: str, inputs: Sequence[str], includes: Sequence[str]) -> None:
     """A file inside /proc/device-tree, or any folder that is the input, counts too."""
-    folders = [*includes, *(os.path.dirname(other) for other in inputs)]
-    if includes and _may_be_included(path, folders):
+    directories = [*includes, *(os.path.dirname(other) for other in inputs)]
+    if includes and _may_be_included(path, directories):
         raise InputError(f"-o is {path}, which the input may include; name another file")
     for other in filter(os.path.exists, inputs):
         if os.path.exists(path) and os.path.samefile(path, other) or _is_inside(path, other):

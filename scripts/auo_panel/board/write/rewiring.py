@@ -39,7 +39,7 @@ def _refuse_half_a_light(board: Board, roles: set[str]) -> None:
         raise InputError(pins_option.NEEDS_PWM)
 
 
-def _as_makers_rail(board: Board, role: str, source: Source) -> Source:
+def _as_vendors_rail(board: Board, role: str, source: Source) -> Source:
     """A GPIO that switches one of the old panel's rails stands for that rail."""
     for rail in (board.vdd, board.vled) if role in RAILS else ():
         switch = rail.switch
@@ -121,19 +121,19 @@ def rewire(edits: Edits, board: Board, pins: dict[str, str], unwanted: list[Node
     edits.apply()
 
     _refuse_half_a_light(board, set(pins))
-    sources = {role: _as_makers_rail(board, role, source)
+    sources = {role: _as_vendors_rail(board, role, source)
                for role, source in pins_option.resolve(node, pins, sheet).items()}
     multiplexed = _compare(edits, board, sources)
     _release(edits, board, sources)
     pins_option.refuse_used(node, pins, sources)
     connect(edits, node, sources)
-    for maker in vendors.ALL if "HPD" in sources else ():
-        maker.set_hpd(edits, board.link.device or node, node, True)
+    for vendor in vendors.ALL if "HPD" in sources else ():
+        vendor.set_hpd(edits, board.link.device or node, node, True)
     edits.apply()
     Multiplexing(edits, node, unwanted).sources(
         {role: source for role, source in sources.items() if role not in multiplexed})
 
-    after = read_board(node, sheet, board.is_makers_path)
+    after = read_board(node, sheet, board.is_vendors_path)
     gone = [*unwanted, *filter(lambda device: device and not device.enabled, [board.light.device])]
     if gone:
         edits.notes.append(f"It disables {', '.join(map(str, dict.fromkeys(gone)))}.")

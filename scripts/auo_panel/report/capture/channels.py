@@ -133,7 +133,7 @@ class Probes:
         if len(best) > 1:
             raise InputError(f"{line} could be channel {self._listed(offers)}; "
                              "choose one by that name with --map")
-        if best[0].least > best[0].most:
+        if best[0].minimum > best[0].maximum:
             raise InputError(f"every sample of {line} is over range; choose a wider range")
         return best[0]
 

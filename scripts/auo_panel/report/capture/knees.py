@@ -25,7 +25,7 @@ def _holds(rail: Rail, foot: int, half: int, stop: int, size: int, way: int) -> 
         at = half + way * count * size
         if volts > best + HOLD * rail.swing:
             best, since = volts, at
-        elif way < 0 or (at - since > (since - foot) / 2 if best > min(rail.least, rail.high)
+        elif way < 0 or (at - since > (since - foot) / 2 if best > min(rail.minimum, rail.high)
                          else rail.channel.ns(at) - rail.channel.ns(since) > rail.longest_ns):
             return Knee(since, best if best < rail.part(0.96) else rail.top)
     return None
@@ -38,7 +38,7 @@ def _turns(rail: Rail, half: int, stop: int, way: int) -> Optional[Knee]:
     for count, volts in enumerate(rail.channel.means(half, stop, 1, way)):
         if volts > peak:
             at, peak = half + way * count, volts
-        elif volts < peak - drop and (volts < rail.least < peak or volts < rail.high < peak):
+        elif volts < peak - drop and (volts < rail.minimum < peak or volts < rail.high < peak):
             return Knee(at, rail.top if peak > rail.high else peak)
     return None
 
@@ -64,5 +64,5 @@ def at_end(rail: Rail, end: int) -> Knee:
     """A capture may begin or end on the last of a slope."""
     at = rail.channel.find(end, rail.channel.count - 1 - end, above=rail.there)
     is_slope = abs(rail.channel.ns(at) - rail.channel.ns(end)) < rail.longest_ns and \
-        rail.channel.values(end, end + 1)[0] < rail.least
+        rail.channel.values(end, end + 1)[0] < rail.minimum
     return Knee(at if is_slope else end, rail.top)

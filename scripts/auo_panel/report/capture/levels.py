@@ -55,8 +55,8 @@ def noise_of(values: Sequence[float], swing: float) -> float:
     bends = [abs(a - 2 * b + c) for a, b, c in zip(values, values[1:], values[2:])]
     if len(bends) < 8:
         return 0
-    most = max(6 * median(bends), 0.06 * swing)
-    return math.sqrt(fmean(bend * bend for bend in bends if bend <= most) / 6)
+    maximum = max(6 * median(bends), 0.06 * swing)
+    return math.sqrt(fmean(bend * bend for bend in bends if bend <= maximum) / 6)
 
 
 def _commonest(values: Sequence[float]) -> float:
@@ -102,14 +102,14 @@ def two_levels(channel: Channel, values: list[float],
     code = min(map(sub, kinds[1:], kinds), default=0)  # of the converter, whose last bit flickers
     least_swing = max(least_swing, min(3 * code, 0.25))
     ordered, rare = sorted(values), min(2, len(values) // 2)
-    for middle, among, least in (
+    for middle, among, minimum in (
         (fmean(values), values, least_swing),
         ((ordered[rare] + ordered[-1 - rare]) / 2, values, least_swing),
-        ((channel.least + channel.most) / 2, [*values, channel.least, channel.most], MOST_LOW),
+        ((channel.minimum + channel.maximum) / 2, [*values, channel.minimum, channel.maximum], MOST_LOW),
     ):
         if found := _split(among, middle):
             low, high = found
-            if high.volts - low.volts > max(least, 6 * low.noise, 6 * high.noise):
+            if high.volts - low.volts > max(minimum, 6 * low.noise, 6 * high.noise):
                 return found
     return None
 
@@ -145,4 +145,4 @@ def judge(record: Record, line: str, volts: float, rest: float,
 
 
 def in_volts(allowed: Range) -> str:
-    return f"{allowed.least / 1000:g} to {(allowed.most or 0) / 1000:g}"
+    return f"{allowed.minimum / 1000:g} to {(allowed.maximum or 0) / 1000:g}"

@@ -29,38 +29,38 @@ def _changes(channel: Channel, low: float, high: float) -> Iterator[int]:
 def _rest_of_clock(looks: list[float]) -> Optional[tuple[float, float]]:
     """A differential clock swings to both sides of its rest. Returns a band around that."""
     ordered, rare = sorted(looks), len(looks) // 200
-    least, most = ordered[rare], ordered[-1 - rare]
-    low, high = least + (most - least) / 4, most - (most - least) / 4
+    minimum, maximum = ordered[rare], ordered[-1 - rare]
+    low, high = minimum + (maximum - minimum) / 4, maximum - (maximum - minimum) / 4
     sides = [(volts > high) - (volts < low) for volts in looks]
     stretches = [sides[at:at + STRETCH] for at in range(0, len(sides) - STRETCH + 1, STRETCH)]
     rests = any(not any(stretch) for stretch in stretches)
     runs = sum(min(stretch.count(1), stretch.count(-1)) >= STRETCH / 4 for stretch in stretches)
-    return (low, high) if rests and runs > 1 and most - least > levels.LEAST_SWING else None
+    return (low, high) if rests and runs > 1 and maximum - minimum > levels.LEAST_SWING else None
 
 
 def _judge_levels(record: Record, line: str, channel: Channel, low: Optional[Level],
                   high: Level) -> None:
     """A breach is firm only if it is one from the low level too, which may be an offset."""
     allowed, low_mv = record.sheet.high_mv[line], record.sheet.low_mv.get(line)
-    rest, most = low.volts if low else 0, (allowed.most or 0) / 1000
+    rest, maximum = low.volts if low else 0, (allowed.maximum or 0) / 1000
     is_clipped = channel.clipped_ns is not None and high.volts > 0.99 * channel.ceiling
     fits = allowed.allows(1000 * high.volts)
     if is_clipped or levels.judge(record, line, high.volts, 0 if fits else rest, allowed) != 1:
         return
-    if channel.most > max(most, high.volts + 6 * high.noise):
-        at = channel.find(0, channel.count, above=channel.most * 0.999)
-        record.say(BREACH if channel.most - rest > most else DOUBT,
-                   f"{line} reaches {channel.most:.2f} V at {record.at(channel.ns(at))}, "
+    if channel.maximum > max(maximum, high.volts + 6 * high.noise):
+        at = channel.find(0, channel.count, above=channel.maximum * 0.999)
+        record.say(BREACH if channel.maximum - rest > maximum else DOUBT,
+                   f"{line} reaches {channel.maximum:.2f} V at {record.at(channel.ns(at))}, "
                    f"allowed {levels.in_volts(allowed)}")
     if not low_mv:
         return
 
-    most_low = (low_mv.most or 0) / 1000
+    most_low = (low_mv.maximum or 0) / 1000
     if round(rest, 2) > most_low:
         record.say(DOUBT if allowed.allows(1000 * (high.volts - rest)) else BREACH,
                    f"{line} is {rest:.2f} V when off, allowed {most_low:g} or less")
         return
-    floor, ceiling = most_low + 2 * high.noise, allowed.least / 1000 - 2 * high.noise
+    floor, ceiling = most_low + 2 * high.noise, allowed.minimum / 1000 - 2 * high.noise
     for part in channel.segments():
         looks = levels.looks(part)
         look_ns, at = (part.last_ns - part.first_ns) / max(len(looks) - 1, 1), 0
@@ -117,7 +117,7 @@ def edges(record: Record, line: str, channel: Channel,
                                       line in record.sheet.high_mv and not inverted)
 
     hertz = record.sheet.pwm_hz
-    dimming = pwm.Dimming(line, 1e9 / (hertz.least if hertz else 100), channel)
+    dimming = pwm.Dimming(line, 1e9 / (hertz.minimum if hertz else 100), channel)
     for part in channel.segments():
         times = _changes(part, low, high)
         head = list(islice(times, 1))

@@ -130,22 +130,22 @@ def _reach(step_ns: float) -> str:
 
 def _judge_frequency(record: Record, pwm: Dimming, allowed: Range) -> None:
     (slowest, fastest, _), step_ns = pwm.extremes(), pwm.step_ns
-    least, most = allowed.least * (1 - CLOCK_ERROR), (allowed.most or 0) * (1 + CLOCK_ERROR)
-    margin, doubt = min(((slowest.hertz - least, slowest.hertz * step_ns / slowest.total_ns),
-                         (most - fastest.hertz, fastest.hertz * step_ns / fastest.total_ns)),
+    minimum, maximum = allowed.minimum * (1 - CLOCK_ERROR), (allowed.maximum or 0) * (1 + CLOCK_ERROR)
+    margin, doubt = min(((slowest.hertz - minimum, slowest.hertz * step_ns / slowest.total_ns),
+                         (maximum - fastest.hertz, fastest.hertz * step_ns / fastest.total_ns)),
                         key=lambda pair: pair[0] - pair[1])
     hertz = " to ".join(dict.fromkeys(f"{setting.hertz:.0f}" for setting in (slowest, fastest)))
     text = f"the PWM runs at {hertz} Hz, allowed {allowed}"
     rate, reach = 1e9 / step_ns, _reach(step_ns)
 
-    is_slow = rate < SAMPLES_FOR_FREQUENCY * (allowed.most or 0)
-    if margin < -doubt and (rate > most + least or fastest.hertz > most) and \
+    is_slow = rate < SAMPLES_FOR_FREQUENCY * (allowed.maximum or 0)
+    if margin < -doubt and (rate > maximum + minimum or fastest.hertz > maximum) and \
             not (is_slow and pwm.is_band):
         record.say(BREACH, text, FREQUENCY)
     elif is_slow:
-        record.say(UNMEASURED if slowest.hertz >= least else DOUBT,
+        record.say(UNMEASURED if slowest.hertz >= minimum else DOUBT,
                    f"the PWM's frequency reads {hertz} Hz, allowed {allowed}, but may be aliased: "
-                   f"{reach}; sample at {units.rate_for(1e9 / SAMPLES_FOR_FREQUENCY / most)}")
+                   f"{reach}; sample at {units.rate_for(1e9 / SAMPLES_FOR_FREQUENCY / maximum)}")
     elif margin < doubt:
         record.say(DOUBT, f"{text}; {units.settling(step_ns, margin, doubt)}", FREQUENCY)
     else:
@@ -153,10 +153,10 @@ def _judge_frequency(record: Record, pwm: Dimming, allowed: Range) -> None:
 
 
 def _judge_duty(record: Record, dimmest: Setting, step_ns: float, misses: bool) -> None:
-    least = record.sheet.min_duty_percent
-    margin, doubt = dimmest.percent - least, 100 * step_ns * dimmest.hertz / 1e9
+    minimum = record.sheet.min_duty_percent
+    margin, doubt = dimmest.percent - minimum, 100 * step_ns * dimmest.hertz / 1e9
     text = f"the PWM's least duty is {dimmest.percent:.1f} %, to within a sample " \
-        f"({doubt:.2g} %), allowed {least} or more"
+        f"({doubt:.2g} %), allowed {minimum} or more"
     if abs(margin) >= doubt:
         record.say(KEPT if margin > 0 else DOUBT if misses else BREACH, text, DUTY)
     elif misses or doubt > 100 / SAMPLES_FOR_DUTY:
@@ -169,11 +169,11 @@ def judge(record: Record, pwm: Dimming) -> None:
     allowed = record.sheet.pwm_hz
     if not allowed:
         return
-    is_slow = 1e9 / pwm.step_ns < SAMPLES_FOR_FREQUENCY * (allowed.most or 0)
+    is_slow = 1e9 / pwm.step_ns < SAMPLES_FOR_FREQUENCY * (allowed.maximum or 0)
 
     # Samples that keep step with the pulses can all fall between them. A slow beat that shows
     # whole pulses hides them for no longer than its own lulls.
-    if pwm.step_ns > 1e7 * record.sheet.min_duty_percent / (allowed.most or 1):
+    if pwm.step_ns > 1e7 * record.sheet.min_duty_percent / (allowed.maximum or 1):
         if is_slow:
             record.pwm_unseen_ns = FOR_EVER if pwm.is_coarse or not pwm.extremes() else \
                 pwm.longest_lull

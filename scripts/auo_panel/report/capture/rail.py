@@ -34,15 +34,15 @@ class Rail:
         self.widest: list[float] = []
         if allowed:
             self._judge_level(allowed)
-        self.least = self.range[0] if self.range else self.high
+        self.minimum = self.range[0] if self.range else self.high
 
         # It is on from up until down, and noise cannot go from one to the other. A slope has
         # ended once it is there.
         jitter = max(2 * SURE * self.noise, CODE * self.swing)
-        self.up = min(median((self.part(0.6), self.least, self.part(0.92))) + 4 * self.noise,
+        self.up = min(median((self.part(0.6), self.minimum, self.part(0.92))) + 4 * self.noise,
                       self.part(0.99))
         self.down = max(self.up - jitter, self.part(0.4))
-        self.there = min(max(self.least + jitter, self.part(0.96)), self.part(0.995))
+        self.there = min(max(self.minimum + jitter, self.part(0.96)), self.part(0.995))
 
     def part(self, share: float) -> float:
         return self.zero + share * self.swing
@@ -64,10 +64,10 @@ class Rail:
             self.record.say(NOTE, rest)
         if factor := levels.judge(self.record, self.line, self.top, self.zero, allowed):
             # A level is judged to 10 mV. No rail rests below 0.
-            least, most = (mv / 1e3 / factor for mv in (allowed.least - 5, (allowed.most or 0) + 5))
-            self.widest = [least + min(self.zero, 0), most + max(self.zero, 0)]
-            least, most = least + self.zero, most + min(self.zero, 0)
-            self.range = [least, most] if least < self.top < most else self.widest
+            minimum, maximum = (mv / 1e3 / factor for mv in (allowed.minimum - 5, (allowed.maximum or 0) + 5))
+            self.widest = [minimum + min(self.zero, 0), maximum + max(self.zero, 0)]
+            minimum, maximum = minimum + self.zero, maximum + min(self.zero, 0)
+            self.range = [minimum, maximum] if minimum < self.top < maximum else self.widest
 
     def reach(self, count: int) -> float:
         """How far the noise goes in that many samples"""

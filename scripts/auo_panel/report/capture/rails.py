@@ -34,8 +34,8 @@ def _zero(looks: list[float], on: Level, allowed: Optional[Range]) -> Level:
     runs[0].reverse()
     rests = [levels.settled(run, top) for run in runs if run[0] < top / 2 and len(run) >= 16]
     rest = min(rests, key=lambda rest: rest.volts, default=replace(on, volts=0))
-    most = top / 5 if allowed and allowed.allows(1000 * (top - rest.volts)) else top / 10
-    is_offset = rest.volts < 0 or 5 * rest.drift <= rest.volts < most
+    maximum = top / 5 if allowed and allowed.allows(1000 * (top - rest.volts)) else top / 10
+    is_offset = rest.volts < 0 or 5 * rest.drift <= rest.volts < maximum
     return rest if is_offset else replace(rest, volts=0)
 
 
@@ -50,7 +50,7 @@ def _is_off(rail: Rail, gap: _Gap) -> bool:
     """And not a sag. A rail that was let go is still draining when it comes back."""
     channel = rail.channel
     since, length = channel.ns(gap.start), channel.ns(gap.stop) - channel.ns(gap.start)
-    if gap.floor > min(rail.down, rail.least):
+    if gap.floor > min(rail.down, rail.minimum):
         return False
     if length <= rail.longest_ns:
         return gap.floor <= rail.low or gap.start == 0 or gap.stop == channel.count

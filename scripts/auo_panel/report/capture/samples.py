@@ -25,7 +25,7 @@ class Channel:
         self.is_analogue = False
         self.holds = True  # a value lasts until the next, as against a straight line to it
         self.count = self.first_ns = self.last_ns = 0
-        self.least, self.most = math.inf, -math.inf  # of those that are in range
+        self.minimum, self.maximum = math.inf, -math.inf  # of those that are in range
         self.clipped_ns: Optional[int] = None  # the first that is not
         self.is_band = False  # as in peak-detect mode, where two rows are one sample
         self.first_pair = 0  # the row at which they begin
@@ -61,8 +61,8 @@ class Channel:
             if self.clipped_ns is None:
                 self.clipped_ns = next(ns for ns, volts in zip(times, values)
                                        if volts not in levels)
-        self.least = min(self.least, min(levels, default=math.inf))
-        self.most = max(self.most, max(levels, default=-math.inf))
+        self.minimum = min(self.minimum, min(levels, default=math.inf))
+        self.maximum = max(self.maximum, max(levels, default=-math.inf))
         self._times.write(array("q", times).tobytes())
         self._values.write(array("f", values).tobytes())
         self.count += len(values)
@@ -70,7 +70,7 @@ class Channel:
     @property
     def ceiling(self) -> float:
         """What a sample that is over range counts as. Every high one may be, so it stands out."""
-        return max(self.most, self.least + 1)
+        return max(self.maximum, self.minimum + 1)
 
     @property
     def holes(self) -> list[tuple[int, int]]:
@@ -101,8 +101,8 @@ class Channel:
         values = array("f", self._values.read(4 * (min(stop, self.count) - start)))
         if self.clipped_ns is None:
             return values
-        least, most = self.least, self.ceiling
-        return [least if v < -OVER_RANGE else most if v > OVER_RANGE else v for v in values]
+        minimum, maximum = self.minimum, self.ceiling
+        return [minimum if v < -OVER_RANGE else maximum if v > OVER_RANGE else v for v in values]
 
     def ns(self, index: int) -> int:
         """Of a band's two rows, the second is the level at its end."""
