@@ -2,18 +2,21 @@
 KERNEL_SRC ?= /lib/modules/$(shell uname -r)/build
 KDIR ?= $(KERNEL_SRC)
 
-# Variables given to make, such as ARCH, O, PANEL or KSRC, reach the scripts as they are.
-modules modules_install install clean:
+# The scripts read make's variables, such as ARCH, O, PANEL and KSRC, from the environment.
+modules modules_install install uninstall clean:
 	+@MAKE="$(MAKE)" scripts/packaging/build-modules "$(KDIR)" $@
 
 test test-all lint:
 	@scripts/tests/$@
 
-demo demo-arm bench:
+kunit:
+	@scripts/tests/system/$@
+
+demo demo-arm demo-boot bench:
 	@scripts/dev/demos/$@
 
 check-board:
-	@[ -n "$$DTB" ] || { echo "error: name a device tree: make $@ DTB=FILE [PANEL=NAME]" >&2; exit 1; }
+	@[ -n "$$DTB" ] || { echo "error: DTB is not set; run make $@ DTB=FILE [PANEL=NAME]" >&2; exit 1; }
 	@scripts/check-board "$$DTB" $${PANEL:+--panel "$$PANEL"}
 
 deb:
@@ -25,5 +28,8 @@ dkms-install dkms-remove:
 install-tools remove-tools:
 	@scripts/packaging/tools $(@:%-tools=%)
 
-.PHONY: modules modules_install install clean test test-all lint demo demo-arm bench check-board \
-	deb dkms-install dkms-remove install-tools remove-tools
+help:
+	@cat scripts/make-help.txt
+
+.PHONY: modules modules_install install uninstall clean test test-all lint kunit demo demo-arm \
+	demo-boot bench check-board deb dkms-install dkms-remove install-tools remove-tools help
