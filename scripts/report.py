@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Holds a record of a panel's lines to the datasheet, and draws it."""
+"""The same as "auo-panel report"."""
 
 import sys
 

@@ -1,4 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The code behind auo-panel, the users' command."""
+"""The Python package of the auo-panel command."""
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
