@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 ifneq ($(filter 2.% 3.% 4.% 5.% 6.0,$(VERSION).$(PATCHLEVEL)),)
-$(error This kernel is Linux $(VERSION).$(PATCHLEVEL), but 6.1 is the least)
+$(error This kernel is Linux $(VERSION).$(PATCHLEVEL), but the drivers need 6.1 or later)
 endif
 
 export CONFIG_DRM_PANEL_AUO_NOTEBOOK := m

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Prints the data file as rows of struct datasheet, which kunit/sim/datasheets.c includes."""
+"""Prints datasheets.ini as rows of struct datasheet, which kunit/sim/datasheets.c includes."""
 
 from dataclasses import astuple, fields
 from typing import Iterator
@@ -35,7 +35,7 @@ def _members(sheet: Datasheet) -> Iterator[str]:
 
 
 def main() -> None:
-    print(f"/* Made from {TABLE.name}. Do not edit. */")
+    print(f"/* Generated from {TABLE.name}. Do not edit. */")
     for sheet in DATASHEETS:
         print("{", *(f"\t{member}," for member in _members(sheet)), "},", sep="\n")
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Prints what make demo is to run: one line "COMPATIBLE [EDID-IN-HEX]" for each panel."""
+"""Reads the user's EDID file for make demo. Prints "COMPATIBLE [EDID-IN-HEX]" for each panel."""
 
 import argparse
 import re
@@ -13,27 +13,27 @@ from auo_panel.common.errors import InputError
 
 HEADER = bytes.fromhex("00ffffffffffff00")
 BLOCK = 128
-MAX_BLOCKS = 2  # what the simulated EEPROM holds
+MAX_BLOCKS = 2  # the size of the simulated EEPROM
 
 OFFSET = re.compile(r"^(?:0x)?[0-9a-f]{2,8}\s*[:|]\s|^[0-9a-f]{7,8}\s+(?=[0-9a-f]{2}\s)", re.I)
-NOTE_MARK = re.compile(r"/\*|//|#|<-|(?<=\s)--\s|(?<=\w\w)\s+;(?![^;]*;)(?! ?\w\w\s*$)")
+COMMENT_MARKER = re.compile(r"/\*|//|#|<-|(?<=\s)--\s|(?<=\w\w)\s+;(?![^;]*;)(?! ?\w\w\s*$)")
 HEX = re.compile(r"(?:[0-9a-f]{2})+", re.I)
 
 
 def _length(edid: bytes) -> int:
-    """How long the EDID says that it is."""
+    """Return the length that the EDID's extension count implies."""
     return BLOCK * (1 + edid[126]) if len(edid) >= BLOCK else BLOCK
 
 
 def _without_comments(lines: list[str]) -> Iterator[str]:
-    """Drops C's comments, and whatever follows a mark that begins a note."""
+    """Remove C comments, and any text after a comment marker such as # or //."""
     inside = False
     for line in lines:
         if inside:
             _, closed, line = line.partition("*/")
             inside = not closed
         line = re.sub(r"/\*.*?\*/", " ", line)
-        mark = NOTE_MARK.search(line)
+        mark = COMMENT_MARKER.search(line)
 
         # A dump's text column may hold any characters.
         inside |= bool(mark and mark[0] == "/*" and not OFFSET.match(line.strip()))
@@ -41,7 +41,7 @@ def _without_comments(lines: list[str]) -> Iterator[str]:
 
 
 def _bytes_in_line(line: str) -> tuple[bytes, bool]:
-    """The bytes of one line of a dump, and whether a note without a mark follows them."""
+    """Return the bytes in one line of a dump, and whether an unmarked comment follows them."""
     line, has_offset = OFFSET.subn("", line.strip())
     line = re.sub(r"[,;:]? ?(?:0x|\\x)|[,;:] ?", " ", line, flags=re.I)
     words = line.split()
@@ -53,25 +53,26 @@ def _bytes_in_line(line: str) -> tuple[bytes, bool]:
     if data == words:
         return found, False
 
-    # One short word among bytes is a slip of the hand, and no note.
+    # One short word between bytes is a typing error, not a comment.
     rest = words[len(data):]
     if len(rest[0]) <= 2 and all(map(HEX.fullmatch, rest[1:])):
         return b"", False
 
-    # After a wide gap, the 10 of "10 nits" belongs to the note.
+    # After a wide gap, the 10 of "10 nits" belongs to the comment.
     gap = re.match(r"\s*((?:[0-9a-f]{2}\s*)+?)(?:\t|  )\s*(?:(?:[0-9a-f]{2})+ ){1,2}" +
                    re.escape(rest[0]), line, re.I)
     return bytes.fromhex(gap[1]) if gap else found, bool(data)
 
 
 def _bytes_in_text(lines: list[str]) -> bytes:
-    """The first run of hex lines that has an EDID's header; the words around it go."""
-    found, noted = b"", 0
+    """Return the first run of hex lines that has an EDID header. Text around it is ignored."""
+    found, first_commented_line = b"", 0
     for number, line in enumerate(_without_comments(lines), 1):
-        more, has_note = _bytes_in_line(line)
+        more, has_comment = _bytes_in_line(line)
         found += more
-        if has_note and HEADER in found and len(found) - len(more) - found.index(HEADER) < BLOCK:
-            noted = noted or number
+        in_base_block = HEADER in found and len(found) - len(more) - found.index(HEADER) < BLOCK
+        if has_comment and in_base_block:
+            first_commented_line = first_commented_line or number
         if more or not line.strip():
             continue
         if HEADER not in found:
@@ -80,7 +81,7 @@ def _bytes_in_text(lines: list[str]) -> bytes:
 
         edid = found[found.index(HEADER):]
         if line.strip() == "*" and len(edid) < _length(edid):
-            raise InputError(f"line {number}: the dump leaves repeated lines out; make it with -v")
+            raise InputError(f"line {number}: the dump omits repeated lines; make it with -v")
         if len(edid) < BLOCK:
             raise InputError(f"line {number} is not hex, so the EDID ends after {len(edid)} "
                              f"bytes: {line.strip()[:60]!r}")
@@ -88,9 +89,9 @@ def _bytes_in_text(lines: list[str]) -> bytes:
 
     if HEADER in found:
         edid = found[found.index(HEADER):]
-        if noted and sum(edid[:BLOCK]) % 256:
-            raise InputError(f"the checksum is wrong, and from line {noted} on the notes cannot "
-                             "be told from the bytes for sure; begin each note with #")
+        if first_commented_line and sum(edid[:BLOCK]) % 256:
+            raise InputError(f"the checksum is wrong. From line {first_commented_line} on, "
+                             "comments may have been read as bytes; begin each comment with #")
         return edid
     if any("Base EDID" in line or "EDID Structure Version" in line for line in lines):
         raise InputError("this edid-decode output has no hex dump; run it again without -s")
@@ -101,7 +102,7 @@ def _bytes_in_text(lines: list[str]) -> bytes:
 
 
 def parse(data: bytes) -> bytes:
-    """Takes a binary dump, hex text or edid-decode's output."""
+    """Read a binary dump, hex text or edid-decode's output."""
     edid = data if data.startswith(HEADER) else _bytes_in_text(userfile.decode(data))
     if len(edid) < BLOCK:
         raise InputError(f"the EDID ends after {len(edid)} bytes, and a block has {BLOCK}")
@@ -113,20 +114,20 @@ def parse(data: bytes) -> bytes:
 
 
 def panel_of(edid: bytes) -> datasheets.Datasheet:
-    """Goes by the resolution of the first detailed timing, as revisions differ in all else."""
+    """Identify the panel by its resolution, because everything else differs between revisions."""
     for at in range(54, 126, 18):
         if edid[at] or edid[at + 1]:
             size = (edid[at + 2] | edid[at + 4] >> 4 << 8, edid[at + 5] | edid[at + 7] >> 4 << 8)
             break
     else:
-        raise InputError("the EDID has no detailed timing; name the panel with PANEL=")
+        raise InputError("the EDID has no detailed timing; select the panel with PANEL=")
 
     for sheet in datasheets.DATASHEETS:
         if sheet.size == size:
             return sheet
     known = ", ".join(f"{s.model} {s.size[0]}x{s.size[1]}" for s in datasheets.DATASHEETS)
     raise InputError(f"the EDID is for {size[0]}x{size[1]}, and the panels are {known}; "
-                     "to try it all the same, name one with PANEL=")
+                     "to try it anyway, select one with PANEL=")
 
 
 def _with_edid(path: str, sheets: list[datasheets.Datasheet]) -> str:

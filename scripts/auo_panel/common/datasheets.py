@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each panel's limits, from the one data file that the KUnit tests use too."""
+"""Reads each panel's limits from datasheets.ini, which the KUnit tests also use."""
 
 from configparser import ConfigParser, SectionProxy
 from dataclasses import dataclass
@@ -19,7 +19,9 @@ class Range(NamedTuple):
         return value >= self.minimum and (self.maximum is None or value <= self.maximum)
 
     def __str__(self) -> str:
-        return f"{self.minimum} or more" if self.maximum is None else f"{self.minimum} to {self.maximum}"
+        if self.maximum is None:
+            return f"{self.minimum} or more"
+        return f"{self.minimum} to {self.maximum}"
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Mode:
 
 @dataclass(frozen=True)
 class Datasheet:
-    """The data file's head says what each member means."""
+    """One panel. The comment at the top of datasheets.ini describes the members."""
     compatible: str
     model: str
     link: str
@@ -92,12 +94,16 @@ def _limit(text: str) -> Limit:
     return Limit(name, *_range(times))
 
 
+def _numbers(text: str) -> tuple[int, ...]:
+    return tuple(map(int, text.split()))
+
+
 def _mode(text: str) -> Mode:
-    khz, horizontal, vertical, decihertz = (tuple(map(int, part.split())) for part in text.split("|"))
-    return Mode(khz[0], horizontal, vertical, decihertz[0])
+    khz, horizontal, vertical, decihertz = text.split("|")
+    return Mode(int(khz), _numbers(horizontal), _numbers(vertical), int(decihertz))
 
 
-def _by_line(row: SectionProxy, prefix: str) -> dict[str, Range]:
+def _levels_by_pin(row: SectionProxy, prefix: str) -> dict[str, Range]:
     return {key.removeprefix(prefix).upper(): _range(value)
             for key, value in row.items() if key.startswith(prefix)}
 
@@ -120,7 +126,7 @@ def _datasheet(row: SectionProxy) -> Datasheet:
         vdd_mv=_range(row["vdd_mv"]),
         vled_mv=_range(row["vled_mv"]) if "vled_mv" in row else None,
         pwm_hz=_range(row["pwm_hz"]) if "pwm_hz" in row else None,
-        high_mv=_by_line(row, "high_mv."), low_mv=_by_line(row, "low_mv."),
+        high_mv=_levels_by_pin(row, "high_mv."), low_mv=_levels_by_pin(row, "low_mv."),
         min_duty_percent=row.getint("min_duty_percent", 0), inverter=row.get("inverter"),
         overdrive=row.getboolean("overdrive", False), selftest=row.getboolean("selftest", False),
         edid=row.get("edid"))
@@ -136,7 +142,7 @@ DATASHEETS = _load()
 
 
 def find(name: str) -> Datasheet:
-    """Looks a panel up by its compatible, with or without "auo,", or by its model."""
+    """Look a panel up by its compatible, with or without "auo,", or by its model."""
     for sheet in DATASHEETS:
         if name.lower() in (sheet.compatible, sheet.compatible[4:], sheet.model.lower()):
             return sheet

@@ -2,9 +2,9 @@
 /*
  * Preloaded into User-Mode Linux, so that it boots on a CPU with AMX.
  *
- * UML 6.1 and 6.12 keep 2696 bytes of a process's vector registers, but the host takes
- * them back only as a whole XSAVE area, which AMX makes longer. The rest is tile state,
- * which no guest program uses, so zeros stand in for it.
+ * UML 6.1 and 6.12 save 2696 bytes of a process's vector registers. The host restores only
+ * a whole XSAVE area, which is longer with AMX. The extra bytes are tile state, which no
+ * guest program uses, so they are padded with zeros.
  */
 #define _GNU_SOURCE
 #include <dlfcn.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Usage: probe-host trace | execute DIR
- * Tries one of the two things that User-Mode Linux asks of its host.
+ * Checks that the host allows ptrace, or executable mappings in DIR. UML needs both.
  */
 #include <stdbool.h>
 #include <stdlib.h>

@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Builds the kernels of a long run with whatever time its tests leave on the cores. Source it.
+# Builds the kernels for a long test run in the background, at low priority. Source this file.
 # shellcheck source=scripts/dev/lib/common.sh
 . "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-# In the order in which test-all comes to them
+# In the order in which test-all needs them
 AHEAD=(6.12:um 6.12:arm64-headers 6.12:arm-headers 6.12:clang-headers 6.12:vexpress-headers
 	6.12:arm 6.1:um 6.1:arm64-headers newest:um newest:arm64-headers)
 
-# in_background KERNEL:KIND...: in a process group of its own, which sum_up ends
+# in_background KERNEL:KIND...: builds in a separate process group, which print_totals kills
 in_background() {
 	local item
 
@@ -27,8 +27,8 @@ build_ahead() {
 	say "Building the kernels in the background; the log is $build/logs/ahead.log"
 	rm -f "$build/logs/ahead.log"
 
-	# Nothing in the background can ask for a password, so what it needs is installed here.
-	# The first kernel starts as soon as it can, since installing leaves the cores idle.
+	# A background job cannot ask for a password, so its packages are installed here.
+	# The first build starts early, because the cores are idle while apt works.
 	"$scripts/dev/kernel/check-host"
 	TEST_KERNEL=6.12 "$scripts/dev/kernel/kernel-source" >/dev/null
 	in_background "${AHEAD[0]}"

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2034
-# What the scripts share. Source it.
+# Variables and functions for all shell scripts. Source this file.
 set -euo pipefail
 
 name=panel-auo-notebook
@@ -17,16 +17,17 @@ ARM=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 ARM64=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
 
 # The commit of each release
-declare -A RELEASED=([1.0.0]=4af5538 [1.1.0]=40783a0 [1.2.0]=4f4f586)
+declare -A RELEASED=([1.0.0]=4af5538 [1.1.0]=40783a0 [1.2.0]=4f4f586 [1.3.0]=5450763)
 
 # A minimal system has a perl command, but not the modules that Kbuild uses.
 KERNEL_TOOLS=(libc6-dev gcc:gcc make:make flex:flex bison:bison bc:bc perl:pod2usage)
 
-# UML spends most of its time in the stack walker and the other checkers; spare them KASAN.
-UNCHECKED=(KASAN_SANITIZE_{extable,main,stacktrace,tree_lookup}.o=n
+# UML spends most of its time in the stack walker and the debug checks, so build those
+# without KASAN.
+WITHOUT_KASAN=(KASAN_SANITIZE_{extable,main,stacktrace,tree_lookup}.o=n
 	KASAN_SANITIZE_{debugobjects,kmemleak,lockdep,spinlock_debug,trace_preemptirq}.o=n)
 
-# What was given to our own make is not meant for the kernel's.
+# The variables of our own make must not reach the kernel's make.
 unset MAKEFLAGS MFLAGS MAKELEVEL KDIR ARCH CROSS_COMPILE
 
 say() {
@@ -44,7 +45,7 @@ as_root() {
 	elif command -v sudo >/dev/null; then
 		sudo "$@"
 	else
-		die "this needs root, and there is no sudo: $*"
+		die "this command needs root, and sudo is not installed: $*"
 	fi
 }
 
@@ -57,7 +58,7 @@ need_space() {
 
 	free=$(df -Pm "$1" | awk 'NR == 2 { print $4 }')
 	((free >= $2)) ||
-		die "$1 has $free MB free, and $2 MB are needed. KERNEL_CACHE=DIR names another place."
+		die "$1 has $free MB free, and $2 MB are needed; free some, or set KERNEL_CACHE=DIR"
 }
 
 # run_python MODULE ARGUMENT...: runs one of the Python helpers in scripts/dev
@@ -65,7 +66,7 @@ run_python() {
 	PYTHONPATH=$scripts python3 -m "dev.$1" "${@:2}"
 }
 
-# The datasheets' figures for kunit/tables, which has no use for the simulated board's EDIDs
+# Prints the datasheets' values for kunit/tables, which does not link the simulated board's EDIDs.
 table_rows() {
 	run_python c_table | grep -vF .edid
 }
@@ -80,7 +81,7 @@ released_tree() {
 	git -C "$top" archive "${RELEASED[$1]}" | tar -xC "$dir"
 }
 
-# mirror DIR: links the sources into DIR, so that one checkout serves many kernels.
+# mirror DIR: links the sources into DIR, so that one checkout can be built for many kernels.
 mirror() {
 	mkdir -p "$1"
 	find "$1" -xtype l -delete
@@ -92,17 +93,17 @@ mirror() {
 		done
 }
 
-# The verdicts of all scripts in one run go to one file, which the outermost sums up.
+# All scripts of one run append their results to one file. The outermost script prints the totals.
 begin_checks() {
 	mkdir -p "$build/logs"
 	if [ -z "${VERDICTS:-}" ]; then
 		VERDICTS=$(mktemp)
 		export VERDICTS
-		trap sum_up EXIT
+		trap print_totals EXIT
 	fi
 }
 
-sum_up() {
+print_totals() {
 	local status=$? builder passed failed skipped
 
 	for builder in ${BUILDERS:-}; do
@@ -139,12 +140,12 @@ check() {
 	fi
 }
 
-# skip TITLE REASON: a check that cannot run here. It is no pass.
+# skip TITLE REASON: records a check that cannot run here. It does not count as a pass.
 skip() {
 	echo "skipped - $1: $2" | tee -a "$VERDICTS"
 }
 
-# A command that must fail; a bare ! would not stop a script.
+# refuses COMMAND...: the command must fail. A plain ! would not stop the script under set -e.
 refuses() {
 	! "$@" || die "this should have failed: $*"
 }

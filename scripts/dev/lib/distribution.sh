@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Tells which distribution this is, and gets packages from it. common.sh sources it.
+# Detects the distribution, and installs its packages. common.sh sources it.
 
 os_release=${OS_RELEASE:-/etc/os-release}
 
-# Where the names differ from Debian's: Debian's, dnf's and pacman's
+# Packages whose names differ between distributions. The columns are apt, dnf and pacman.
 OTHER_NAMES='
 device-tree-compiler	dtc			dtc
 dt-schema		python3-dtschema	python-dtschema
@@ -25,7 +25,7 @@ is_debian() {
 	[ "$(os_words ID)" = debian ]
 }
 
-# Prints apt, dnf, pacman or nothing. That a command is there would not tell: Fedora packages apt.
+# Prints apt, dnf, pacman or nothing. Looking for the command is not enough: Fedora has apt too.
 package_manager() {
 	local id
 
@@ -46,7 +46,7 @@ is_installed() {
 	[[ $(dpkg-query -Wf '${db:Status-Status}' "$1" 2>&1) == installed ]]
 }
 
-# install_line DEBIAN_PACKAGE...: what the user of a system without apt must run
+# install_line DEBIAN_PACKAGE...: prints the command for a system without apt
 install_line() {
 	local column=1 line="Debian calls them:" package
 
@@ -61,17 +61,17 @@ install_line() {
 	echo "$line"
 }
 
-# Scripts run side by side, and apt-get gives up where another one is at work.
+# Scripts run in parallel, and apt-get fails if another apt-get is running.
 in_turn_with_apt() {
 	as_root flock /var/lib/apt env DEBIAN_FRONTEND=noninteractive "$@" >&2
 }
 
-# One dead source among the machine's is no reason to stop.
+# One unreachable package source must not stop the set-up.
 refresh_package_lists() {
-	in_turn_with_apt apt-get -qq update || say "Going on with the package lists as they are"
+	in_turn_with_apt apt-get -qq update || say "apt-get update failed; using the old package lists"
 }
 
-# need PACKAGE[:COMMAND]...: installs what is missing; without apt, says how to.
+# need PACKAGE[:COMMAND]...: installs missing packages. Without apt, prints the command.
 need() {
 	local item missing=()
 

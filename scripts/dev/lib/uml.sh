@@ -6,9 +6,12 @@
 # shellcheck source=scripts/dev/lib/borrowed.sh
 . "$scripts/dev/lib/borrowed.sh"
 
-SPLAT='WARNING:|BUG:|KASAN|UBSAN|ODEBUG|Kernel panic|Oops|Call Trace|unreferenced object|OF: ERROR'
+KERNEL_WARNING='WARNING:|BUG:|KASAN|UBSAN|ODEBUG|Kernel panic|Oops|Call Trace|unreferenced object|OF: ERROR'
 
-# host_library SOURCE: builds something to preload into UML, and prints its path.
+# Added to the kernel's command line by uml_boot
+kernel_arguments=()
+
+# host_library SOURCE: builds a library to preload into UML, and prints its path.
 host_library() {
 	local library
 
@@ -19,8 +22,8 @@ host_library() {
 	echo "$library"
 }
 
-# Sets uml_dir to the kernel, preload to what the host must load into it, and modules to
-# where everything is built for it.
+# Sets three variables: uml_dir is the kernel's build directory, preload is the library that
+# the host preloads into it, and modules is the directory in which our modules are built.
 uml_prepare() {
 	uml_dir=${UML_DIR:-$("$scripts/dev/kernel/build-kernel" um)}
 	need device-tree-compiler:dtc kmod:insmod libdrm-tests:modetest python3:python3
@@ -28,7 +31,7 @@ uml_prepare() {
 	modules=$build/um-$(cksum <<<"$uml_dir" | cut -d' ' -f1)
 }
 
-# Prints the TEST_KERNEL that runs both eDP hosts, unless the user has chosen one.
+# Prints the user's TEST_KERNEL, or else one that can run both eDP host drivers.
 kernel_for_edp_hosts() {
 	if [ -z "${TEST_KERNEL:-}" ] && is_debian; then
 		echo newest
@@ -37,7 +40,7 @@ kernel_for_edp_hosts() {
 	fi
 }
 
-# uml_build DIR [MAKE ARGUMENT...]: the drivers, by the Kbuild file that users build with
+# uml_build DIR [MAKE ARGUMENT...]: builds the drivers with the same Kbuild file as users
 uml_build() {
 	local dir=$1
 
@@ -46,7 +49,7 @@ uml_build() {
 	make -s -j"$jobs" -C "$uml_dir" ARCH=um M="$dir" W=1 KCFLAGS=-Werror "$@" >&2
 }
 
-# The simulated board and its device tree
+# Builds the simulated board and its device tree.
 uml_build_board() {
 	local rows table=$modules/kunit/sim/datasheets.inc
 
@@ -59,7 +62,7 @@ uml_build_board() {
 		dtc -q -@ -o "$modules/board.dtb"
 }
 
-# The drivers and the board, unless a script that has called this one has built them already
+# Builds the drivers and the board, unless the calling script has already done so.
 uml_build_all() {
 	[ "${UML_BUILT:-}" != "$modules" ] || return 0
 
@@ -69,11 +72,11 @@ uml_build_all() {
 }
 
 # uml_boot OUT DRIVERS JOB [NAME=VALUE...]: runs scripts/dev/kernel/guest/JOB, with OUT as its
-# working directory. Fails if the job does, or if the kernel complains.
+# working directory. Fails if the job does, or if the kernel logs a warning.
 uml_boot() {
 	local out=$1 drivers=$2 job=$3 memory=(mem=1G)
 
-	# A quarter of a short job's time would go into memory that it never uses or scans for leaks.
+	# Setting up 1 GB and kmemleak would take a quarter of a short job's time.
 	case $job in
 	check-display | demo | halt | released | tables) memory=(mem=256M kmemleak=off) ;;
 	esac
@@ -88,17 +91,17 @@ uml_boot() {
 	timeout --foreground -k 5 900 env LD_PRELOAD="$preload" \
 		"$uml_dir/linux" "${memory[@]}" rootfstype=hostfs ro \
 		time-travel=inf-cpu dtb="$modules/board.dtb" uml_dir="$out" con=null con0=null,fd:1 \
-		console=tty0 loglevel=7 kunit.enable=1 kunit.autorun=1 \
+		console=tty0 loglevel=7 kunit.enable=1 kunit.autorun=1 "${kernel_arguments[@]}" \
 		init="$scripts/dev/kernel/guest/init" OUT="$out" \
 		</dev/null >"$out/console.log" 2>&1 || true
 
-	# 6.1's UML has an RCU splat of its own at the first fork, before anything is loaded.
-	# And the stock panel-edp, which is a control, meets every unknown panel with a WARN.
+	# Two warnings are not ours. 6.1's UML logs an RCU warning before any module is loaded.
+	# The in-tree panel-edp, which we run for comparison, warns of every unknown panel.
 	if sed -e '0,/^The job begins/d' -e '/WARNING:.*panel-edp\.c/,/end trace/d' \
 		"$out/console.log" | cat - "$out/job.log" |
-		grep -aE -A 12 "$SPLAT" >"$out/splats.log"; then
-		head -n 30 "$out/splats.log" >&2
-		say "The kernel complained; see $out/console.log"
+		grep -aE -A 12 "$KERNEL_WARNING" >"$out/warnings.log"; then
+		head -n 30 "$out/warnings.log" >&2
+		say "The kernel logged a warning; see $out/console.log"
 		return 1
 	elif [ ! -e "$out/done" ]; then
 		tail "$out/console.log" "$out/job.log" >&2

@@ -67,7 +67,7 @@ class Reading(unittest.TestCase):
             (b"\xff" * 128, "no EDID header"),
             (EDID[:100], "ends after 100 bytes"),
             (HEX.replace("c7 1b", "c7 lb").encode(), "line 4 is not hex.*after 48 bytes"),
-            (HEX.replace("\n", " 10 nits\n").encode(), "from line 1 on.*begin each note with #"),
+            (HEX.replace("\n", " 10 nits\n").encode(), "From line 1 on.*begin each comment with #"),
             ((HEX[:96] + "*\n" + HEX[144:]).encode(), "line 3.*repeated lines"),
             (b"Block 0, Base EDID:\n  Model: 7284\n", "without -s"),
             (b"0000000 ff00 ffff ffff 00ff af06 1c74 0000 0000\n", "swapped in pairs"),
@@ -78,17 +78,17 @@ class Reading(unittest.TestCase):
 
 
 class Choosing(unittest.TestCase):
-    def test_the_resolution_picks_the_panel(self):
+    def test_the_resolution_selects_the_panel(self):
         self.assertEqual({name: edid_file.panel_of(edid).model for name, edid in EDIDS.items()}, {
             "b150xg02_v3": "B150XG02", "b154ew01_v9": "B154EW01", "b154ew01_vc": "B154EW01",
             "b156zan03_4": "B156ZAN03.4",
         })
 
-    def test_another_resolution_is_named(self):
+    def test_another_resolution_is_reported(self):
         with self.assertRaisesRegex(InputError, "for 1366x800.*PANEL="):
             edid_file.panel_of(EDID[:56] + b"\x56" + EDID[57:])
 
-    def test_the_command_names_what_is_wrong(self):
+    def test_the_command_reports_bad_input(self):
         with tempfile.NamedTemporaryFile() as empty:
             for argument, message in (
                 (f"--edid={empty.name}", "it is empty"),
