@@ -60,6 +60,23 @@ static int ccfl_write_stop(struct ccfl *ccfl)
 	return ret;
 }
 
+/*
+ * Setting the direction reports errors on every kernel, but some GPIO drivers ignore its value
+ * argument, as the SN65DSI86's does once the pin is an output. So set the value as well.
+ */
+static int ccfl_set_enable_pin(struct ccfl *ccfl, bool on)
+{
+	int ret;
+
+	ret = gpiod_direction_output(ccfl->enable, on);
+	if (ret)
+		return ret;
+
+	gpiod_set_value_cansleep(ccfl->enable, on);
+
+	return 0;
+}
+
 /* Tries the pin, the bus and the rail, whichever of them fails. */
 static int ccfl_switch_off(struct ccfl *ccfl)
 {
@@ -67,7 +84,7 @@ static int ccfl_switch_off(struct ccfl *ccfl)
 	int pin, bus, rail = 0;
 
 	WRITE_ONCE(ccfl->on, false);
-	pin = gpiod_direction_output(ccfl->enable, 0);
+	pin = ccfl_set_enable_pin(ccfl, false);
 	bus = ccfl->may_be_on ? ccfl_write_stop(ccfl) : 0;
 
 	if (ccfl->supply && ccfl->powered) {
@@ -218,7 +235,7 @@ static int ccfl_run(struct ccfl *ccfl)
 	int ret;
 
 	/* The pin too, every time: a lamp that was taken over only read as lit. */
-	ret = ccfl_program(ccfl) ?: gpiod_direction_output(ccfl->enable, 1);
+	ret = ccfl_program(ccfl) ?: ccfl_set_enable_pin(ccfl, true);
 	if (!ret)
 		ccfl_mark_on(ccfl);
 	else if (!ccfl->on)
