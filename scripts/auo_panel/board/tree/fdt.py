@@ -3,15 +3,23 @@
 
 import ctypes
 import functools
+import os
 import re
 import struct
 from dataclasses import dataclass
-from typing import Iterator, Optional
+from pathlib import Path
+from typing import Iterator, Optional, Union
 
 from ...common.errors import InputError
 
+MAX_BYTES = 16 << 20
 MAX_DEPTH = 64  # the kernel's own limit
+MAX_NODES = 30_000
+MAX_PROPERTIES = 200_000
+MAX_NAME = 255
+MAGIC = b"\xd0\x0d\xfe\xed"
 NO_MORE = -1  # FDT_ERR_NOTFOUND
+PRINTABLE = bytes(byte if 32 <= byte < 127 else ord("?") for byte in range(256))
 PHANDLES = ("phandle", "linux,phandle")
 
 
@@ -143,9 +151,8 @@ def enabled_matching(root: Node, pattern: str) -> list[Node]:
     return [node for node in root.walk() if node.matches(pattern) and node.enabled]
 
 
-@functools.lru_cache(maxsize=None)
 def _printable(text: bytes) -> str:
-    return "".join(chr(byte) if 32 <= byte < 127 else "?" for byte in text)
+    return text.translate(PRINTABLE).decode("ascii")
 
 
 @functools.lru_cache(maxsize=None)
@@ -165,39 +172,84 @@ def _libfdt() -> ctypes.CDLL:
 
 
 def _damaged(code: int) -> InputError:
-    return InputError(f"it is a damaged DTB ({_libfdt().fdt_strerror(code).decode()})")
+    return InputError(f"the DTB is damaged ({_libfdt().fdt_strerror(code).decode()})",
+                      "damaged-tree")
 
 
-def _properties(blob: object, offset: int) -> Iterator[tuple[str, bytes]]:
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"it is larger than {MAX_BYTES >> 20} MiB, the limit for a device tree",
+                         "too-large")
+
+
+def _check_limit(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"the tree exceeds the limit of {limit} {what}", "too-large")
+
+
+class _Builder:
+    """Builds a tree, and stops as soon as it exceeds a limit."""
+
+    def __init__(self) -> None:
+        self.nodes = 0
+        self.properties = 0
+
+    def add_node(self, name: bytes, parent: Optional[Node]) -> Node:
+        self.nodes += 1
+        _check_limit(self.nodes, MAX_NODES, "nodes")
+        _check_limit(len(name), MAX_NAME, "characters in a name")
+        node = Node(_printable(name), parent)
+        _check_limit(len(node.lineage()), MAX_DEPTH, "levels of nested nodes")
+        if parent:
+            parent.children[node.name] = node
+        return node
+
+    def add_property(self, node: Node, name: bytes, value: bytes) -> None:
+        self.properties += 1
+        _check_limit(self.properties, MAX_PROPERTIES, "properties")
+        node.properties[_printable(name)] = value
+
+
+def _properties(blob: object, offset: int) -> Iterator[tuple[bytes, bytes]]:
     lib, name, size = _libfdt(), ctypes.c_char_p(), ctypes.c_int()
     offset = lib.fdt_first_property_offset(blob, offset)
     while offset >= 0:
         value = lib.fdt_getprop_by_offset(blob, offset, ctypes.byref(name), ctypes.byref(size))
         if not value or size.value < 0:
             raise _damaged(size.value)
-        yield _printable(name.value or b""), ctypes.string_at(value, size.value)
+        yield name.value or b"", ctypes.string_at(value, size.value)
         offset = lib.fdt_next_property_offset(blob, offset)
 
 
-def parse(data: bytes) -> Node:
+def _check_blob(blob: object, data: bytes) -> None:
     lib = _libfdt()
-    # libfdt reads a whole header before it compares sizes, and wants it aligned.
-    blob = ctypes.create_string_buffer(data, len(data) + 64)
-    error = lib.fdt_check_full(blob, ctypes.c_size_t(len(data)))
+    error = lib.fdt_check_header(blob)
+    if not error:
+        # libfdt scans a name once for each property that uses it, so check the lengths first.
+        start, size = (int.from_bytes(data[at:at + 4], "big") for at in (12, 32))
+        longest = max(map(len, data[start:start + size].split(b"\0")))
+        _check_limit(longest, MAX_NAME, "characters in a name")
+        error = lib.fdt_check_full(blob, ctypes.c_size_t(len(data)))
     if error:
         raise _damaged(error)
 
+
+def parse(data: bytes) -> Node:
+    """Return the root node of a DTB."""
+    lib = _libfdt()
+    # libfdt reads a whole header before it compares sizes, and needs it to be aligned.
+    blob = ctypes.create_string_buffer(data, len(data) + 64)
+    _check_blob(blob, data)
+
+    builder = _Builder()
     stack: list[Node] = []
     offset, depth = 0, ctypes.c_int(0)
     while offset >= 0 and depth.value >= 0:
-        if depth.value >= MAX_DEPTH:
-            raise InputError(f"its nodes are nested more than {MAX_DEPTH} deep")
         del stack[depth.value:]
-        node = Node(_printable(lib.fdt_get_name(blob, offset, None) or b""),
-                    stack[-1] if stack else None)
-        node.properties.update(_properties(blob, offset))
-        if node.parent:
-            node.parent.children[node.name] = node
+        node = builder.add_node(lib.fdt_get_name(blob, offset, None) or b"",
+                                stack[-1] if stack else None)
+        for name, value in _properties(blob, offset):
+            builder.add_property(node, name, value)
         stack.append(node)
         offset = lib.fdt_next_node(blob, offset, ctypes.byref(depth))
     if offset < NO_MORE:
@@ -205,13 +257,33 @@ def parse(data: bytes) -> Node:
     return stack[0]
 
 
-def flatten(root: Node, original: bytes) -> bytes:
-    """A changed tree as a DTB, with the reserved memory and the boot CPU of the original"""
-    lib, address, size = _libfdt(), ctypes.c_uint64(), ctypes.c_uint64()
-    old = ctypes.create_string_buffer(original)
-    blob = ctypes.create_string_buffer(len(original) + sum(
-        64 + len(name) + len(value) for node in root.walk()
-        for name, value in [*node.properties.items(), *((key, b"") for key in node.children)]))
+def read_directory(path: Union[str, Path]) -> Node:
+    """Return the root node of a tree such as /proc/device-tree. This does not need libfdt."""
+    builder, size = _Builder(), 0
+    root = builder.add_node(b"", None)
+    pending = [(Path(path), root)]
+    while pending:
+        directory, node = pending.pop()
+        for entry in sorted(directory.iterdir()):
+            name = os.fsencode(entry.name)
+            if entry.is_dir():
+                pending.append((entry, builder.add_node(name, node)))
+            # The kernel adds "name" to each node, and lets only root read a "security-" property.
+            elif entry.is_file() and entry.name != "name" and os.access(entry, os.R_OK):
+                size += entry.stat().st_size
+                check_size(size)
+                builder.add_property(node, name, entry.read_bytes())
+    return root
+
+
+def flatten(root: Node, original: bytes = b"") -> bytes:
+    """Return a tree as a DTB. The reserved memory and the boot CPU are copied from original."""
+    lib = _libfdt()
+    capacity = 128 + len(original)
+    for node in root.walk():
+        capacity += sum(64 + len(name) for name in node.children)
+        capacity += sum(64 + len(name) + len(value) for name, value in node.properties.items())
+    blob = ctypes.create_string_buffer(capacity)
 
     def write(name: str, node: Node) -> None:
         lib.fdt_begin_node(blob, name.encode())
@@ -221,14 +293,20 @@ def flatten(root: Node, original: bytes) -> bytes:
             write(key, child)
         lib.fdt_end_node(blob)
 
-    lib.fdt_create(blob, len(blob))
-    for number in range(lib.fdt_num_mem_rsv(old)):
-        lib.fdt_get_mem_rsv(old, number, ctypes.byref(address), ctypes.byref(size))
-        lib.fdt_add_reservemap_entry(blob, address, size)
+    lib.fdt_create(blob, capacity)
+    if original:
+        old = ctypes.create_string_buffer(original)
+        address, size = ctypes.c_uint64(), ctypes.c_uint64()
+        for number in range(lib.fdt_num_mem_rsv(old)):
+            lib.fdt_get_mem_rsv(old, number, ctypes.byref(address), ctypes.byref(size))
+            lib.fdt_add_reservemap_entry(blob, address, size)
     lib.fdt_finish_reservemap(blob)
     write("", root)
     error = lib.fdt_finish(blob)
     if error:
         raise _damaged(error)
+
     data = blob.raw
-    return data[:28] + original[28:32] + data[32:int.from_bytes(data[4:8], "big")]
+    total_size = int.from_bytes(data[4:8], "big")
+    boot_cpu = original[28:32] or bytes(4)
+    return data[:28] + boot_cpu + data[32:total_size]

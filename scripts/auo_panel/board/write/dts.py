@@ -6,7 +6,7 @@ import textwrap
 from typing import Iterator, Union
 
 from ...common.errors import InputError
-from ..tree import names
+from ..tree import names, stale
 from ..tree.edits import Edits, Value, referred_to
 from ..tree.fdt import Node
 
@@ -111,6 +111,19 @@ class Overlay(Fragment):
             taken.add(label)
         self.by_number = [node for node in referred
                           if node not in self.labels and node not in self.new_labels]
+
+    def _phandle_record(self) -> str:
+        paths = [f"{stale.record_property(node.phandle)} = {_string(node.path)};"
+                 for node in self.by_number]
+        why = comment("The node that each raw phandle above stands for. check-board and "
+                      "check-display use this to detect that the overlay is stale.")
+        return "\n".join(_braced("&{/}", [*why, *_braced(stale.RECORD_NODE, paths)]))
+
+    def blocks(self) -> list[str]:
+        blocks = super().blocks()
+        if self.by_number:
+            blocks.append(self._phandle_record())
+        return blocks
 
     def _target(self, node: Node) -> str:
         return f"&{self.labels[node]}" if node in self.labels else super()._target(node)

@@ -6,7 +6,6 @@ import os
 from typing import Iterator, Optional, Sequence
 
 from ...common.errors import InputError
-from ..output.text import item
 from ..checks.assessment import Assessment
 from ...common.findings import Finding, Status
 from ..checks.findings import unverified
@@ -14,6 +13,7 @@ from ..load import source
 from ..tree import fdt, names
 from ..tree.edits import Edits
 from ..wiring.board import Board, read_board
+from ..wrap import item
 from . import clock, fixes, dts
 from .remake import by_copies, without_deletions
 
