@@ -8,8 +8,10 @@ import subprocess
 import tempfile
 import unittest
 from pathlib import Path
+from unittest import mock
 
-from auo_panel.board.command import main
+from auo_panel.board import command
+from auo_panel.common.errors import InputError
 
 BOARD = """/dts-v1/;
 / {
@@ -121,12 +123,58 @@ def enable(name=None):
 
 
 class Result:
+    """One run of check-board.
+
+    status    the exit status
+    verdict   as in --json output; "error" if the input was refused
+    error     the identifier of that error, or None
+    findings  the Finding objects; for a tree without a panel, the list of outputs
+    after     the Assessment of each panel with the generated changes applied
+    out, err  what was printed; text is out with its white space collapsed
+    """
+
     def __init__(self, *argv):
-        out, err = io.StringIO(), io.StringIO()
-        with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
-            self.status = main([str(word) for word in argv])
+        self.verdict, self.error, self.findings, self.after = "error", None, [], []
+        self.evaluation = None
+        out, err, execute = io.StringIO(), io.StringIO(), command.execute
+
+        def record(args):
+            try:
+                self.evaluation = execute(args)
+            except InputError as error:
+                self.error, self.findings = error.identifier, getattr(error, "findings", [])
+                raise
+            self.verdict, self.findings = self.evaluation.verdict.value, self.evaluation.findings
+            if self.evaluation.result:
+                self.after = self.evaluation.result.after
+            return self.evaluation
+
+        with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err), \
+                mock.patch.object(command, "execute", record):
+            self.status = command.main([str(word) for word in argv])
         self.out, self.err = out.getvalue(), err.getvalue()
         self.text = " ".join(self.out.split())
+
+    def select(self, identifier=None, status=None, subject=None, **values):
+        """Return the findings that match, as in select(status="failed", category="hazard")."""
+        return [finding for finding in self.findings
+                if identifier in (None, finding.id) and status in (None, finding.status.value) and
+                subject in (None, finding.subject) and values.items() <= finding.values.items()]
+
+    def ids(self, status=None, **values):
+        """Return the set of identifiers of the findings that match."""
+        return {finding.id for finding in self.select(status=status, **values)}
+
+    def find(self, identifier=None, **filters):
+        """Return the first finding that matches, and fail the test if there is none."""
+        found = self.select(identifier, **filters)
+        assert found, f"no finding {identifier} {filters} in:\n{self.out}{self.err}"
+        return found[0]
+
+    def limit_names(self, status):
+        """Return the sorted names of the limits with this status, as in "T2 T5 VDD link"."""
+        return " ".join(sorted(finding.values["limit"]
+                               for finding in self.select(status=status, category="limit")))
 
     def section(self, title):
         return " ".join(self.out.partition(title)[2].partition("\n\n")[0].split())

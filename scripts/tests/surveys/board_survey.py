@@ -24,7 +24,7 @@ from auo_panel.common.datasheets import find
 
 from tests.support.board_schemas import ORIGINALS, keep_for_the_schemas
 from tests.support.boards import BOARD
-from tests.unit.test_board_verdicts import WIRINGS
+from tests.support.wirings import WIRINGS
 
 RESULTS = Path("verdicts.json")
 MADE_UP = Path("made-up.json")
@@ -39,7 +39,8 @@ def record(assessment):
     return {
         "wiring": None if board.link_differs else wiring_text(board),
         "modelled": bool(board.link.transmitter.model),
-        "refusals": probe_failures(board), "hazards": assessment.hazards,
+        "refusals": [finding.id for finding in probe_failures(board)],
+        "hazards": assessment.hazards,
         "wrong": assessment.is_wrong,
         "limits": {verdict.rule: [verdict.finding.status.name, verdict.finding.id]
                    for verdict in assessment.verdicts},
@@ -169,11 +170,11 @@ def disagreements(state, outcome):
         yield from (f"{rule} has no verdict" for rule in broken - set(state["limits"]))
         for rule, (status, cause) in state["limits"].items():
             # The simulated board has no rival for a pin, and its levels always rise.
-            if rule in STATIC or cause in ("shared pin", "falling levels") or (
-                    cause == "transmitter" and not state["modelled"]):
+            if rule in STATIC or cause in ("pin-shared", "brightness-levels-descending") or (
+                    cause.startswith("transmitter") and not state["modelled"]):
                 continue
             # The checker books video on the wrong side of VDD under that rule, not the interval's.
-            if cause == "transmitter" and status == "FAILED" and "input-without-VDD" in broken:
+            if cause.startswith("transmitter") and status == "FAILED" and "input-without-VDD" in broken:
                 continue
             if status == ("OK" if rule in broken else "FAILED"):
                 yield f"{rule} is {status}, but the simulated board says otherwise"

@@ -19,7 +19,7 @@ BOOST_FIX = ("leave that chip's output unconnected, feed the light from a plain 
 def levels_rise(board: Board) -> Finding:
     if not board.light.levels_fall:
         return passed()
-    return failed("falling levels", f"the brightness-levels of {board.light.device} fall, so "
+    return failed("brightness-levels-descending", f"the brightness-levels of {board.light.device} fall, so "
                     '"off", which is a duty of 0, leaves the PWM pin high',
                     "make brightness-levels rise, and reverse the polarity in pwms")
 
@@ -27,10 +27,10 @@ def levels_rise(board: Board) -> Finding:
 def pwm_stops(board: Board) -> Finding:
     fix = f"move pwms from {board.light.device} to the panel, in place of backlight"
     if vendor := board.light.dimmer_having(Trait.PWM_REFUSES_ZERO):
-        return failed("PWM at 0 %", f"{vendor.name}'s PWM refuses a duty of 0, so a pwm-backlight "
+        return failed("pwm-rejects-zero-duty", f"{vendor.name}'s PWM refuses a duty of 0, so a pwm-backlight "
                         "without pins of its own never stops it", fix)
     if vendor := board.light.dimmer_having(Trait.PWM_PULSES_AT_ZERO):
-        return unverified("PWM at 0 %", f"{vendor.name}'s PWM still pulses at a duty of 0, where a "
+        return unverified("pwm-pulses-at-zero-duty", f"{vendor.name}'s PWM still pulses at a duty of 0, where a "
                          "pwm-backlight without pins of its own leaves it", fix)
     return levels_rise(board)
 
@@ -40,19 +40,19 @@ def _no_pwm(board: Board) -> Optional[Finding]:
     if light.pwm and light.kind != "other":
         return None
     if light.boost:
-        return unverified("backlight", f"{light.boost} has no such pins", BOOST_FIX)
+        return unverified("backlight-unknown", f"{light.boost} has no such pins", BOOST_FIX)
     reason = f"we do not know how {light.device} drives the pins" if light.device else \
         "the tree describes no backlight"
-    return unverified("backlight", reason, "wire the PWM pin to a PWM, and name that in pwms")
+    return unverified("backlight-unknown" if light.device else "backlight-missing", reason, "wire the PWM pin to a PWM, and name that in pwms")
 
 
 def light_follows_video(board: Board, _: Role) -> Finding:
     light = board.light
     if light.kind == "none":
-        return unverified("backlight", "the tree describes no backlight, so the driver cannot "
+        return unverified("backlight-missing", "the tree describes no backlight, so the driver cannot "
                          "switch it", "describe it with pwms or backlight")
     if light.device and light.kind == "other" and not light.device.is_a(*ORDERED_KINDS):
-        return unverified("backlight", f"we do not know how {light.device} switches the light",
+        return unverified("backlight-unknown", f"we do not know how {light.device} switches the light",
                          BOOST_FIX if light.boost else
                          "check that it stays dark until it is enabled")
     is_switched = light.enable or not board.vled.always_on
@@ -61,14 +61,14 @@ def light_follows_video(board: Board, _: Role) -> Finding:
 
 def vled_is_plain(board: Board) -> Finding:
     chip = board.light.boost
-    return failed("VLED voltage", f"{chip} boosts it", BOOST_FIX) if chip else passed()
+    return failed("vled-boosted", f"{chip} boosts it", BOOST_FIX) if chip else passed()
 
 
 def vled_around_pwm(board: Board, _: Role) -> Finding:
     if board.vled.always_on or board.vled_on_vdd or not board.light.devices_supply:
         return _no_pwm(board) or (passed() if board.vled.always_on else pwm_stops(board))
     return _no_pwm(board) or failed(
-        "pwm-backlight", "pwm-backlight runs the PWM before it raises VLED and after it drops it",
+        "pwm-backlight-vled-order", "pwm-backlight runs the PWM before it raises VLED and after it drops it",
         f"move power-supply from {board.light.device} to the panel, as backlight-supply")
 
 
@@ -80,15 +80,15 @@ def led_en_fix(board: Board) -> str:
 def _led_en(board: Board, role: Role, rule: str, delay: str) -> Finding:
     light, limit = board.light, board.sheet.limits[rule]
     if role is Role.LED_EN:
-        return failed("enable-gpios", "enable-gpios is LED_EN here, and so moves with VDD",
+        return failed("enable-gpio-is-led-en", "enable-gpios is LED_EN here, and so moves with VDD",
                         led_en_fix(board))
     if not light.enable:
-        return unverified("LED_EN not wired", "no GPIO drives LED_EN; tied high, it cannot keep "
+        return unverified("led-en-missing", "no GPIO drives LED_EN; tied high, it cannot keep "
                          "this", "wire LED_EN to a GPIO, and name that in backlight-enable-gpios")
     ms = light.delay_ms(delay)
     if not light.devices_enable or limit.min_ms <= ms <= (limit.max_ms or ms):
         return pwm_stops(board)
-    return failed("pwm-backlight", f"pwm-backlight waits {ms} ms ({delay})",
+    return failed("pwm-backlight-led-en-delay", f"pwm-backlight waits {ms} ms ({delay})",
                     f"move enable-gpios from {light.device} to the panel, as "
                     "backlight-enable-gpios")
 
@@ -106,10 +106,10 @@ def frequency(board: Board, _: Role) -> Finding:
     if unknown or not pwm or not allowed:
         return unknown or passed()
     if vendor := pwm.having(Trait.PWM_CHOOSES_PERIOD):
-        return unverified("PWM frequency", f"the {vendor.name}'s firmware sets it", "measure it")
+        return unverified("pwm-frequency-unknown", f"the {vendor.name}'s firmware sets it", "measure it")
     if allowed.allows(pwm.hz):
         return passed()
-    return failed("PWM frequency", f"a period of {pwm.period_ns} ns is {pwm.hz:.0f} Hz",
+    return failed("pwm-frequency-out-of-range", f"a period of {pwm.period_ns} ns is {pwm.hz:.0f} Hz",
                     f"set the period in the pwms of {pwm.owner} to {PERIOD_NS}")
 
 
@@ -119,8 +119,8 @@ def duty(board: Board, _: Role) -> Finding:
         return unknown or passed()
     if light.least_ppm is None:
         return worst(levels_rise(board), unverified(
-            "least duty", f"the brightness-levels of {light.device} are all 0", "give it levels"))
+            "brightness-levels-all-zero", f"the brightness-levels of {light.device} are all 0", "give it levels"))
     if light.least_ppm * 100 >= percent * PPM:
         return passed()
-    return failed("least duty", f"the lowest level is {light.least_ppm * 100 / PPM:.2g} %",
+    return failed("pwm-duty-too-low", f"the lowest level is {light.least_ppm * 100 / PPM:.2g} %",
                     f"start the brightness-levels of {light.device} above {percent} %")

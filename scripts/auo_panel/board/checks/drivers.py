@@ -50,15 +50,15 @@ class Drivers:
             device.compatibles, [driver.module] if driver and not driver.is_part else [],
             driver.module if driver and driver.is_part else "")
         if presence is Presence.MISSING:
-            return failed("driver", f"Linux {kernel.release} lacks {name}, which {device} needs",
-                            f"install or build a kernel that has {name}")
+            return failed("driver-missing", f"Linux {kernel.release} lacks {name}, which {device} needs",
+                            f"install or build a kernel that has {name}", device)
         if presence is Presence.NO_MODULE:
-            return unverified("driver", f"Linux {kernel.release} has no module for {device}, and "
+            return unverified("driver-unknown", f"Linux {kernel.release} has no module for {device}, and "
                              "does not list what is built in",
-                             f"see in its configuration that it has {name}")
+                             f"see in its configuration that it has {name}", device)
         if presence is Presence.NOT_KNOWN:
-            return unverified("driver", f"{kernel.directory} has no modules.alias to find drivers in",
-                             "install the running kernel's modules, and run depmod")
+            return unverified("driver-unknown", f"{kernel.directory} has no modules.alias to find drivers in",
+                             "install the running kernel's modules, and run depmod", device)
         return passed()
 
     @functools.cached_property

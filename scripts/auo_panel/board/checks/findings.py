@@ -1,7 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The result of holding a board to one limit."""
 
+from dataclasses import dataclass
+from typing import Union
+
 from ...common.findings import Finding, Status
+from ..tree.fdt import Node
+
+Subject = Union[Node, str, None]  # None stands for the panel's node
+Value = Union[str, float, None]
 
 # The rules by what they hang on. The timed ones have the names of datasheets.ini.
 INPUTS = frozenset({"input-without-VDD"})
@@ -13,13 +20,31 @@ BACKLIGHT = INPUTS | LIGHT_ORDER | VLED_ORDER | LED_EN_ORDER | {"frequency", "du
 VIDEO = INPUTS | LIGHT_ORDER | {"link", "clock", "VDD_TO_VIDEO", "VIDEO_TO_VDD_OFF"}
 
 
+@dataclass(frozen=True)
+class Check:
+    """A finding, with the limit, the requirement or the hazard that it is about."""
+    name: str  # for scripts, such as "T2" or "pixel-clock"
+    title: str  # for the user
+    finding: Finding
+
+    @property
+    def rule(self) -> str:
+        return self.name
+
+
 def passed(message: str = "") -> Finding:
-    return Finding("", Status.OK, message)
+    return Finding("limit-met", Status.OK, message)
 
 
-def failed(identifier: str, message: str, fix: str) -> Finding:
-    return Finding(identifier, Status.FAILED, message, fix)
+def failed(identifier: str, message: str, fix: str = "", subject: Subject = None,
+           **values: Value) -> Finding:
+    return Finding(identifier, Status.FAILED, message, fix, str(subject or ""), values)
 
 
-def unverified(identifier: str, message: str, fix: str) -> Finding:
-    return Finding(identifier, Status.UNKNOWN, message, fix)
+def unverified(identifier: str, message: str, fix: str = "", subject: Subject = None,
+               **values: Value) -> Finding:
+    return Finding(identifier, Status.UNKNOWN, message, fix, str(subject or ""), values)
+
+
+def note(identifier: str, message: str, subject: Subject = None, **values: Value) -> Finding:
+    return Finding(identifier, Status.NOTE, message, "", str(subject or ""), values)

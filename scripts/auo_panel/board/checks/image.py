@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What a picture needs beyond the datasheet's limits, and whether the tree shows it."""
 
-from typing import Iterator, Sequence
+from typing import Iterable, Iterator, Sequence
 
 from ..tree.fdt import Node, Pin
 from ..tree.graph import is_live, owner, remote
@@ -15,19 +15,18 @@ from ..wiring.rails import gpio_of
 from . import board_clock
 from .drivers import Drivers
 from ...common.findings import Finding, Status
-from .findings import failed, unverified
-from .limits import Verdict
+from .findings import Check, failed, unverified
 
 VENDORS_WAY = "start from the overlay that the board's maker ships for any panel on this output"
 TITLES = {
-    "path": "a path from a display controller",
-    "lanes": "enough DSI lanes",
-    "clock": "a pixel clock that the board makes and its drivers accept",
-    "size": "a controller that is large enough",
-    "free": "a PHY, a multiplexer and a controller that nothing else holds",
+    "video-path": "a path from a display controller",
+    "dsi-lanes": "enough DSI lanes",
+    "pixel-clock": "a pixel clock that the board makes and its drivers accept",
+    "controller-size": "a controller that is large enough",
+    "shared-hardware": "a PHY, a multiplexer and a controller that nothing else holds",
     "host": "what the host needs of the panel's node",
-    "multiplexing": "pin multiplexing",
-    "driver": "a driver for each device on the path",
+    "pinmux": "pin multiplexing",
+    "drivers": "a driver for each device on the path",
 }
 
 
@@ -36,17 +35,17 @@ def _unfed(board: Board, output: Node) -> Iterator[Finding]:
     device = output.device
     if board.link.transmitter.dsi_lane_mbps and not video_path.inputs(output):
         judge = unverified if board.is_vendors_path else failed
-        yield judge("path", f"the bridge {device} has no input",
-                    f"link a DSI host to its port@0, or {VENDORS_WAY}")
+        yield judge("bridge-input-missing", f"the bridge {device} has no input",
+                    f"link a DSI host to its port@0, or {VENDORS_WAY}", device)
 
 
 def _path(board: Board) -> Iterator[Finding]:
     row = board.link.transmitter
     if row.dark_in and not row.vendor:
-        yield unverified("path", f"the {row.name} lights no panel in Linux {row.dark_in}",
+        yield unverified("transmitter-driver-broken", f"the {row.name} lights no panel in Linux {row.dark_in}",
                         "use another kernel than that")
     if not board.link.outputs:
-        yield unverified("path", "no transmitter is linked to the panel",
+        yield unverified("transmitter-missing", "no transmitter is linked to the panel",
                         "give the panel a port that leads to one")
     for output in board.link.outputs:
         ends, unfed = video_path.endpoints(output), list(_unfed(board, output))
@@ -56,19 +55,19 @@ def _path(board: Board) -> Iterator[Finding]:
         for source, sink in zip(ends[::2], [board.node, *ends[1::2]]):
             other = remote(source)
             if source is not owner(source) and not (other and owner(other) is owner(sink)):
-                yield failed("path", f"{source} does not lead back to {owner(sink)}",
-                               "correct its remote-endpoint")
+                yield failed("endpoint-mismatch", f"{source} does not lead back to {owner(sink)}",
+                               "correct its remote-endpoint", source)
         if not video_path.width(ends[-1]):
-            yield unverified("path", f"the video's path begins at {ends[-1].device}, which we do "
-                            "not know as a display controller that is large enough", VENDORS_WAY)
+            yield unverified("controller-unknown", f"the video's path begins at {ends[-1].device}, which we do "
+                            "not know as a display controller that is large enough", VENDORS_WAY, ends[-1].device)
 
 
 def _size(board: Board) -> Iterator[Finding]:
     found = conflicts.too_small(board.link.source, board.sheet.size[0]) if board.link.source else None
     if found and found.large and is_live(found.large):
-        yield unverified("size", found.reason, "disable that other display")
+        yield unverified("controller-in-use", found.reason, "disable that other display")
     elif found:
-        yield failed("size", found.reason, "feed the transmitter from a larger controller")
+        yield failed("controller-too-small", found.reason, "feed the transmitter from a larger controller")
 
 
 def _hogs(root: Node) -> Iterator[Finding]:
@@ -77,9 +76,9 @@ def _hogs(root: Node) -> Iterator[Finding]:
     for on, off in ((on, off) for on in hogs for off in hogs
                     if on.node.enabled and not off.node.enabled):
         if line_of(on.pin) == line_of(off.pin):
-            yield unverified("free", f"the hog {on.node} has a disabled twin, {off.node}, so its "
+            yield unverified("gpio-hog-alternative", f"the hog {on.node} has a disabled twin, {off.node}, so its "
                             "line may steer the video elsewhere", "see on the schematic what that "
-                            f"line steers, and swap the two hogs if need be; or {VENDORS_WAY}")
+                            f"line steers, and swap the two hogs if need be; or {VENDORS_WAY}", on.node)
 
 
 def _absent_hogs(root: Node) -> Iterator[Finding]:
@@ -87,20 +86,20 @@ def _absent_hogs(root: Node) -> Iterator[Finding]:
     groups = [node for node in root.walk() if "hog" in node.name and functions(node)]
     used = {group for node in root.walk() for group in groups_of(node)} if groups else set()
     for group in (group for group in groups if group not in used):
-        yield unverified("free", f"nothing uses the pin group {group.name}, so a hog that steers "
+        yield unverified("gpio-hog-missing", f"nothing uses the pin group {group.name}, so a hog that steers "
                         "the video may be missing",
-                        f"see on the schematic what its pads do, or {VENDORS_WAY}")
+                        f"see on the schematic what its pads do, or {VENDORS_WAY}", group)
 
 
 def _free(board: Board) -> Iterator[Finding]:
     if board.is_vendors_path or not board.link.source:
         return
     for device, rival in conflicts.of_phys(board.link.source):
-        yield failed("free", f"the PHY of {device} is in use by {rival}",
-                       f"disable {shortest(rival)}")
+        yield failed("phy-in-use", f"the PHY of {device} is in use by {rival}",
+                       f"disable {shortest(rival)}", rival)
     for rival in conflicts.of_controller(board.link.source):
-        yield unverified("free", f"the panel shares its only controller with {rival}, so only one "
-                        "of them can be on at a time", f"disable {shortest(rival)}")
+        yield unverified("controller-shared", f"the panel shares its only controller with {rival}, so only one "
+                        "of them can be on at a time", f"disable {shortest(rival)}", rival)
     yield from _hogs(board.node.root)
     yield from _absent_hogs(board.node.root)
 
@@ -111,25 +110,25 @@ def _edp_host(board: Board) -> Iterator[Finding]:
     if row.needs_own_hpd:
         reads = f"the {row.name} sends video only once it has seen HPD itself"
         if "no-hpd" in node or node.gpio("hpd"):
-            yield unverified("host", f"{reads}, and the tree does not show HPD on its pin",
+            yield unverified("host-needs-hpd", f"{reads}, and the tree does not show HPD on its pin",
                             "wire HPD to the host's own pin, and delete no-hpd and hpd-gpios")
         elif not link.aux_bus:
-            yield unverified("host", f"{reads}, and only a panel under aux-bus can ask it to look",
+            yield unverified("host-needs-aux-bus", f"{reads}, and only a panel under aux-bus can ask it to look",
                             move)
     elif row.needs_aux_bus and not (link.aux_bus and node.parent and any(
             name.partition("@")[0] == "panel" for name in node.parent.children)):
-        yield failed("host", f"the driver of the {row.name} takes its port for DisplayPort "
+        yield failed("host-needs-aux-bus", f"the driver of the {row.name} takes its port for DisplayPort "
                        "unless the panel is under aux-bus, with the name panel", move)
 
 
 def _lvds_host(board: Board) -> Iterator[Finding]:
     row, mapping = board.link.transmitter, "".join(board.node.strings("data-mapping")[:1])
     if row.data_mapping and mapping != row.data_mapping:
-        yield failed("host", f"the driver of the {row.name} has no mapping for 18 bits, so the "
+        yield failed("host-needs-data-mapping", f"the driver of the {row.name} has no mapping for 18 bits, so the "
                        f'panel needs data-mapping = "{row.data_mapping}"',
                        "give the panel that, as -o does")
     elif row.reads_mapping and mapping and not mapping.startswith("jeida"):
-        yield failed("host", f"the driver of the {row.name} reads the panel's data-mapping "
+        yield failed("host-misreads-data-mapping", f"the driver of the {row.name} reads the panel's data-mapping "
                        f"itself, and {mapping} gives false colours on three pairs",
                        "delete data-mapping, as -o does")
 
@@ -158,28 +157,33 @@ def _multiplexing(board: Board) -> Iterator[Finding]:
               (light.enable, light.devices_enable and light.device or board.node)]
     for gpio, user in users:
         if gpio and not _is_multiplexed(gpio, user, groups):
-            yield unverified("multiplexing", f"no pin group makes {gpio} a GPIO",
-                            f"unless it is one from reset, add a group to pinctrl-0 of {user}")
+            yield unverified("pinmux-gpio-missing", f"no pin group makes {gpio} a GPIO",
+                            f"unless it is one from reset, add a group to pinctrl-0 of {user}", user)
     pwm = light.pwm
     if pwm and not (is_on_a_bus(pwm.pin.provider) or groups_of(pwm.pin.provider) or
                     groups_of(pwm.owner)):
-        yield unverified("multiplexing", f"{pwm.pin.provider} has no pin group",
-                        "unless another node has its pad, add a group to its pinctrl-0")
+        yield unverified("pinmux-pwm-missing", f"{pwm.pin.provider} has no pin group",
+                        "unless another node has its pad, add a group to its pinctrl-0", pwm.pin.provider)
 
 
-def needs(board: Board, drivers: Drivers, left: Sequence[Finding]) -> list[Verdict]:
-    """Only those that are not shown to be met"""
+def needs(board: Board, drivers: Drivers, left: Sequence[Finding]) -> list[Check]:
+    """Return the requirements for an image that are not met, or cannot be verified."""
     if board.link_differs:
         return []
     link = board.link
-    # The doubts that name something to look at come first.
-    found = [*_free(board), *left, *(_edp_host if board.is_edp else _lvds_host)(board),
-             *drivers.findings, *_size(board), *_path(board)]
-    # The writer of a result has said more exactly what multiplexing it leaves.
-    if all(finding.id != "multiplexing" for finding in left):
-        found += _multiplexing(board)
-    if link.transmitter.dsi_lane_mbps and link.source and video_path.inputs(link.source):
-        found.append(board_clock.enough_lanes(board))
-    found.append(board_clock.can_be_made(board))
-    return [Verdict(finding.id, TITLES[finding.id], finding)
-            for finding in dict.fromkeys(found) if finding.status is not Status.OK]
+    pinmux_left = [finding for finding in left if finding.id.startswith(("pinmux", "multiplex"))]
+    has_dsi_input = link.transmitter.dsi_lane_mbps and link.source and video_path.inputs(link.source)
+    found: list[tuple[str, Iterable[Finding]]] = [
+        ("shared-hardware", _free(board)),
+        ("video-path", [finding for finding in left if finding not in pinmux_left]),
+        ("pinmux", pinmux_left),
+        ("host", _edp_host(board) if board.is_edp else _lvds_host(board)),
+        ("drivers", drivers.findings),
+        ("controller-size", _size(board)),
+        ("video-path", _path(board)),
+        ("pinmux", [] if pinmux_left else _multiplexing(board)),
+        ("dsi-lanes", [board_clock.enough_lanes(board)] if has_dsi_input else []),
+        ("pixel-clock", [board_clock.can_be_made(board)]),
+    ]
+    return [Check(name, TITLES[name], finding) for name, findings in found
+            for finding in dict.fromkeys(findings) if finding.status is not Status.OK]

@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Holds a board to each limit of its panel's datasheet."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Callable, Iterator, Sequence
 
 from ..units import in_volts
 from ..wiring.board import Board, Role
 from . import backlight_limits, link_limits, power_limits
 from ...common.findings import Finding, Status, worst
-from .findings import LIGHT_ORDER, passed, unverified
+from .findings import LIGHT_ORDER, Check, passed, unverified
 from .line_conflicts import SHARED, Line, backlight_users, line_finding
 from .unknowns import Unknown
 
@@ -30,13 +30,6 @@ TIMED: dict[str, tuple[str, Judge]] = {
 }
 
 
-@dataclass(frozen=True)
-class Verdict:
-    rule: str  # as the simulated board's checker names it, where it has such a rule
-    title: str
-    finding: Finding
-
-
 def _whatever_enable_does(board: Board, judge: Judge) -> Finding:
     """A limit is known only if it comes out alike for each role that enable-gpios may have."""
     findings = {role: judge(board, role) for role in board.enable_roles}
@@ -47,7 +40,7 @@ def _whatever_enable_does(board: Board, judge: Judge) -> Finding:
             return unverified(SHARED, finding.message, finding.fix)
     role = Role.LED_EN if findings[Role.LOAD_SWITCH] == findings[Role.NOTHING] else Role.LOAD_SWITCH
     if role is Role.LED_EN:
-        return unverified("enable-gpios", "nothing else drives LED_EN, so enable-gpios may",
+        return unverified("enable-gpio-role-unknown", "nothing else drives LED_EN, so enable-gpios may",
                          "if it does, rename it to backlight-enable-gpios")
     doubt = findings[Role.NOTHING]
     if doubt.status is Status.OK:
@@ -85,24 +78,28 @@ def _evidence(rule: str, unknowns: Sequence[Unknown]) -> Finding:
     """It can only take a "kept" away: a breach that the tree shows stays one."""
     if not any(rule in unknown.touches for unknown in unknowns):
         return passed()
-    return unverified("not understood", f'see "{NOT_UNDERSTOOD}"',
+    return unverified("not-understood", f'see "{NOT_UNDERSTOOD}"',
                      "look each up in the binding and on the schematic, and delete those that do "
                      "nothing to this panel")
 
 
-def verdicts(board: Board, lines: Sequence[Line], unknowns: Sequence[Unknown]) -> list[Verdict]:
+def verdicts(board: Board, lines: Sequence[Line], unknowns: Sequence[Unknown]) -> list[Check]:
     others = backlight_users(board)
-    shared = unverified("shared backlight", f"{others[0]} can switch the backlight too",
+    shared = unverified("backlight-shared", f"{others[0]} can switch the backlight too",
                        "disable that node, or give it a backlight of its own") if others else passed()
 
-    def verdict(rule: str, title: str, judge: Judge) -> Verdict:
+    def verdict(rule: str, title: str, judge: Judge) -> Check:
         def with_lines(board: Board, role: Role) -> Finding:
             faults = [line_finding(line, rule, role) for line in lines]
-            return worst(*(fault for fault in faults if fault.id), judge(board, role))
+            return worst(*(fault for fault in faults if fault.status is not Status.OK),
+                         judge(board, role))
 
         limit = board.sheet.limits.get(rule)
-        return Verdict(limit.name if limit else rule, title, worst(
-            _whatever_enable_does(board, with_lines), shared if rule in LIGHT_ORDER else passed(),
-            _evidence(rule, unknowns)))
+        finding = worst(_whatever_enable_does(board, with_lines),
+                        shared if rule in LIGHT_ORDER else passed(), _evidence(rule, unknowns))
+        if limit:
+            finding = replace(finding, values={**finding.values, "minimum_ms": limit.min_ms,
+                                               "maximum_ms": limit.max_ms})
+        return Check(limit.name if limit else rule, title, finding)
 
     return [verdict(*row) for row in _judges(board)]

@@ -16,7 +16,7 @@ from .findings import (BACKLIGHT, INPUTS, LED_EN_ORDER, LIGHT_ORDER, POWER, VIDE
 
 DDC_PROPERTIES = ("ddc-i2c-bus", "ddc", *vendors.properties(Place.DDC_POINTER))
 EDID_ADDRESS = b"\0\0\0\x50"
-SHARED = "shared pin"
+SHARED = "pin-shared"
 LED_EN = LIGHT_ORDER | LED_EN_ORDER
 
 
@@ -117,15 +117,15 @@ def line_finding(line: Line, rule: str, role: Role) -> Finding:
         return (failed if is_sure else unverified)(
             SHARED, f"{use} shares {_thing(line)} with {_named(line.rivals)}",
             f"leave {_thing(line)} to one of them, and wire the other to a pin of its own if it "
-            "needs one")
+            "needs one", line.rivals[0].node)
     if line.miscount or any(line.surplus):
-        return unverified("specifier", f"{use.node}: " + (
+        return unverified("specifier-cells", f"{use.node}: " + (
             line.miscount or f"the kernel ignores the last {len(line.surplus)} of the cells of "
-            f"{use.name}"), f"give {use} the cells that {use.pin.provider} takes")
+            f"{use.name}"), f"give {use} the cells that {use.pin.provider} takes", use.node)
     return passed()
 
 
-def line_refusals(board: Board, lines: list[Line]) -> Iterator[str]:
+def line_refusals(board: Board, lines: list[Line]) -> Iterator[Finding]:
     """What keeps the panel or one of its suppliers from probing"""
     told: set[Use] = set()
     for line in lines:
@@ -133,11 +133,12 @@ def line_refusals(board: Board, lines: list[Line]) -> Iterator[str]:
         if line.miscount and (node, line.use.name) != (board.node, "pwms"):
             what = "backlight" if node is board.light.device else "panel" if node is board.node \
                 else "transmitter" if node is board.link.device else "regulator"
-            yield f"The {what} {node} cannot probe: {line.miscount}."
+            yield failed("specifier-cells", f"The {what} {node} cannot probe: {line.miscount}.",
+                         subject=node, property=line.use.name)
         if line.rivals and not is_fixed(node) and line.use not in told:
             told.update(line.rivals)
-            yield (f"Both {line.use} and {_named(line.rivals)} ask for {_thing(line)}, and the "
-                   "kernel gives it to only one.")
+            yield failed("pin-conflict", f"Both {line.use} and {_named(line.rivals)} ask for {_thing(line)}, and the "
+                   "kernel gives it to only one.", subject=line.rivals[0].node)
 
 
 def _pointing_to(target: Optional[Node], names: tuple[str, ...], but: Node) -> list[Node]:

@@ -18,26 +18,26 @@ def timing_is_known(board: Board) -> Finding:
     if transmitter.evidence and not board.link_differs:
         return passed()
     whose = f"{transmitter.vendor}'s own driver" if transmitter.vendor else "its driver"
-    return unverified("transmitter", transmitter.caveat or f"we do not know when {whose} starts "
+    return unverified("transmitter-timing-unknown", transmitter.caveat or f"we do not know when {whose} starts "
                      f"and stops the {transmitter.name}", PROBE)
 
 
 def _edp(board: Board) -> Finding:
     link = board.link
     if link.transmitter.too_slow:
-        return failed("link", f"the {link.transmitter.name} {link.transmitter.too_slow}",
+        return failed("transmitter-too-slow", f"the {link.transmitter.name} {link.transmitter.too_slow}",
                         OTHER_BOARD)
     if (link.lanes or EDP_LANES) < EDP_LANES:
-        return failed("link", f"{link.device} has {link.lanes} of them",
+        return failed("edp-too-few-lanes", f"{link.device} has {link.lanes} of them",
                         "wire all four lanes, and list them in data-lanes")
     if (link.lane_mbps or EDP_MBPS) < EDP_MBPS:
-        return failed("link", f"{link.device} stops at {link.lane_mbps} Mb/s",
+        return failed("edp-link-rate-too-low", f"{link.device} stops at {link.lane_mbps} Mb/s",
                         "raise that in its node, if the transmitter and the board can bear it")
     if link.transmitter.needs_vdd and not board.vdd.always_on and not board.vdd.shared:
-        return failed("link", f"the {link.transmitter.name} reads the panel before VDD is on",
+        return failed("transmitter-needs-vdd", f"the {link.transmitter.name} reads the panel before VDD is on",
                         "give VDD regulator-always-on, at the price of the limits on VDD")
     if not link.lanes or not link.lane_mbps:
-        return unverified("link", "the tree does not state both the lanes and their rate",
+        return unverified("edp-link-unknown", "the tree does not state both the lanes and their rate",
                          "look them up in the board's manual")
     return passed()
 
@@ -45,33 +45,33 @@ def _edp(board: Board) -> Finding:
 def _lvds(board: Board) -> Finding:
     link = board.link
     if link.channels < board.channels_needed:
-        return failed("link", "the board has one channel",
+        return failed("lvds-channel-missing", "the board has one channel",
                         OTHER_BOARD if link.transmitter.max_channels == 1 else
                         "wire a second channel, if the transmitter has one, and describe it")
     if link.channels > board.channels_needed:
-        return failed("link", "the board splits the pixels over two channels",
+        return failed("lvds-extra-channel", "the board splits the pixels over two channels",
                         f"delete {link.splitter[1].name} from {link.splitter[0]}" if link.splitter
                         else "use the first channel alone, and delete port@1")
     if mapping := link.wrong_mapping:
-        return failed("link", f"{mapping.node} {mapping.reason}", mapping.fix)
+        return failed("lvds-wrong-mapping", f"{mapping.node} {mapping.reason}", mapping.fix)
     if link.transmitter.link != "lvds" and not link.transmitter.asks_panel or (
             link.transmitter.model or "").startswith("lvds-codec"):
-        return unverified("link", "the tree does not show which bits reach the first three pairs",
+        return unverified("lvds-mapping-unknown", "the tree does not show which bits reach the first three pairs",
                          "check on the schematic that they are the upper six of each colour")
     if link.channels == 2 and link.transmitter.max_channels == 1 and len(link.devices) == 1:
-        return failed("link", f"the {link.transmitter.name} has one channel", OTHER_BOARD)
+        return failed("lvds-channel-missing", f"the {link.transmitter.name} has one channel", OTHER_BOARD)
     return passed()
 
 
 def link_fits(board: Board, _: Role) -> Finding:
     if board.link_differs:
-        return failed("link", f"the board sends {'LVDS' if board.is_edp else 'eDP'}", OTHER_BOARD)
+        return failed("link-type-mismatch", f"the board sends {'LVDS' if board.is_edp else 'eDP'}", OTHER_BOARD)
     narrow = board.link.channels != board.channels_needed
     if not board.link.kind and not narrow and board.link.transmitter.asks_panel:
-        return unverified("link", "the TCON sends parallel RGB unless the panel's compatible also "
+        return unverified("link-type-unknown", "the TCON sends parallel RGB unless the panel's compatible also "
                          "names panel-lvds", "add that, if the panel hangs on the TCON's LVDS pins")
     if not board.link.kind and not narrow:
-        return unverified("link", f"the tree does not say what the {board.link.transmitter.name} "
+        return unverified("link-type-unknown", f"the tree does not say what the {board.link.transmitter.name} "
                          "sends; it may be parallel RGB", "look it up on the schematic")
     return _edp(board) if board.is_edp else _lvds(board)
 
@@ -82,5 +82,5 @@ def forced_clock(board: Board, _: Role) -> Finding:
     reason = f"{transmitter.vendor}'s own driver forces {khz / 1000:g} MHz on each channel"
     if board.sheet.khz.allows(khz):
         return passed(reason)
-    return failed("clock", reason, "use mainline's driver and binding for the "
+    return failed("pixel-clock-forced", reason, "use mainline's driver and binding for the "
                     f"{transmitter.name}, or change that clock in {transmitter.vendor}'s")

@@ -21,11 +21,11 @@ def voltage(name: str, rail: Rail, allowed: Range) -> Finding:
     if within:
         return passed()
     if within is False:
-        return failed(f"{name} voltage", f"{rail.chain[0]} is {rail.volts}",
+        return failed(f"{name.lower()}-out-of-range", f"{rail.chain[0]} is {rail.volts}",
                         f"rewire {name} to a rail of {in_volts(allowed)}; if it has one already, "
                         "correct the tree")
     reason = f"{rail.chain[0]} is {rail.volts}" if rail.chain else f"the tree names no {name} rail"
-    return unverified(f"{name} voltage", reason, MEASURE)
+    return unverified(f"{name.lower()}-voltage-unknown", reason, MEASURE)
 
 
 def _uncontrolled(board: Board, role: Role) -> Finding:
@@ -34,34 +34,36 @@ def _uncontrolled(board: Board, role: Role) -> Finding:
     if role is Role.LOAD_SWITCH or not vdd.always_on and not vdd.shared:
         return passed()
     if vdd.shared:
-        return failed("shared VDD", f"{vdd.neighbours[0]} can hold VDD on", OWN_SWITCH)
+        return failed("vdd-shared", f"{vdd.neighbours[0]} can hold VDD on", OWN_SWITCH)
     if not vdd.chain:
-        return failed("always-on VDD", "there is no power-supply, so VDD is always on",
+        return failed("vdd-always-on", "there is no power-supply, so VDD is always on",
                         f"name VDD's switch in power-supply, or {OWN_SWITCH}")
     if vdd.held_on_by in vdd.neighbours:
-        return failed("always-on VDD", f"{vdd.held_on_by} is always on, and holds {vdd.switch} "
+        return failed("vdd-always-on", f"{vdd.held_on_by} is always on, and holds {vdd.switch} "
                         "on with it", OWN_SWITCH)
     if vdd.switch and not vdd.neighbours:
-        return failed("always-on VDD", f"{vdd.held_on_by} is always on",
+        return failed("vdd-always-on", f"{vdd.held_on_by} is always on",
                         "if it feeds the panel alone, delete its regulator-always-on")
-    return failed("always-on VDD", f"{vdd.chain[0]} is always on", OWN_SWITCH)
+    return failed("vdd-always-on", f"{vdd.chain[0]} is always on", OWN_SWITCH)
 
 
-def _order(board: Board, wrong: bool, what: str) -> Finding:
+def _order(board: Board, wrong: bool, identifier: str, what: str) -> Finding:
     transmitter = board.link.transmitter
     if not wrong or board.link_differs:
         return timing_is_known(board)
-    return failed("transmitter", f"the {transmitter.name} {what}",
+    return failed(identifier, f"the {transmitter.name} {what}",
                     "wire its power-down pin to a GPIO, and name that in powerdown-gpios"
                     if transmitter.model else "only a change to the transmitter's driver cures it")
 
 
 def _starts_in_order(board: Board) -> Finding:
-    return _order(board, board.link.transmitter.starts_early, "starts video before VDD")
+    return _order(board, board.link.transmitter.starts_early, "transmitter-starts-early",
+                  "starts video before VDD")
 
 
 def _stops_in_order(board: Board) -> Finding:
-    return _order(board, board.link.transmitter.stops_late, "stops video only after VDD")
+    return _order(board, board.link.transmitter.stops_late, "transmitter-stops-late",
+                  "stops video only after VDD")
 
 
 def transmitter_ms(board: Board, after: bool) -> float:
@@ -75,22 +77,22 @@ def _starts_in_time(board: Board, role: Role) -> Finding:
     link, stated = board.link, role is not Role.LOAD_SWITCH and board.vdd.rise_us / 1000
     rise, late = stated or slope, transmitter_ms(board, board.after_transmitter)
     if link.bus and not link.bus.hz:
-        return unverified("transmitter", f"the {link.transmitter.name}'s time follows from its I2C "
+        return unverified("transmitter-i2c-speed-unknown", f"the {link.transmitter.name}'s time follows from its I2C "
                          f"bus, and the tree does not give the speed of {link.bus.node}", PROBE)
     if rise + late <= maximum < rise + late + link.supplies_us / 1000:
-        return unverified("transmitter", f"the rails of the {link.transmitter.name} take "
+        return unverified("transmitter-supply-slow", f"the rails of the {link.transmitter.name} take "
                          f"{link.supplies_us / 1000:g} ms to rise", "keep those rails always on")
     if rise + late <= maximum:
         return passed()
 
     if rise > slope and slope + late <= maximum:
-        cause, reason = "slow VDD", f"{board.vdd.switch} waits {rise:g} ms for VDD to rise"
+        cause, reason = "vdd-startup-delay-long", f"{board.vdd.switch} waits {rise:g} ms for VDD to rise"
         fix = f"state the true rise there, which must be {slope} ms at most"
     elif link.delay_us:
-        cause, reason = "transmitter", f"a gpio-delay makes video {late:g} ms late"
+        cause, reason = "transmitter-enable-delayed", f"a gpio-delay makes video {late:g} ms late"
         fix = "remove the RC delay from the transmitter's enable pin, and its gpio-delay"
     else:
-        cause, reason = "transmitter", f"the {link.transmitter.name} takes {late:.0f} ms to start"
+        cause, reason = "transmitter-starts-late", f"the {link.transmitter.name} takes {late:.0f} ms to start"
         fix = "state a rise of 2 ms or less in startup-delay-us"
         if link.bus and link.bus.hz and link.bus.hz < FAST_HZ:
             reason += f" with its I2C at {link.bus.hz / 1000:g} kHz"
@@ -106,7 +108,7 @@ def _starts_in_time(board: Board, role: Role) -> Finding:
 def _boot_on(board: Board, role: Role) -> Finding:
     if not board.vdd.boot_on or role is Role.LOAD_SWITCH:
         return passed()
-    return unverified("boot-on VDD", "regulator-boot-on raises VDD long before the driver starts "
+    return unverified("vdd-boot-on", "regulator-boot-on raises VDD long before the driver starts "
                      "video, unless the bootloader shows a picture",
                      "delete regulator-boot-on if the bootloader shows none")
 
@@ -130,7 +132,7 @@ def _pwm_idles(board: Board) -> Finding:
     pwm = board.light.pwm
     if not pwm or not pwm.idles_active:
         return passed()
-    return unverified("inverted PWM", f"{pwm.pin.provider} forgets its inverted polarity while it "
+    return unverified("pwm-idles-high", f"{pwm.pin.provider} forgets its inverted polarity while it "
                      "is disabled, as in sleep", "give its pin a sleep state in pinctrl that "
                      "leaves the panel's pin low, or wire it without the inversion")
 
@@ -141,7 +143,7 @@ def no_input_without_vdd(board: Board, role: Role) -> Finding:
         video = worst(video, pwm_stops(board), _pwm_idles(board))
     if role is not Role.LED_EN or not board.sheet.pwm_hz or vdd.always_on or vdd.rise_us:
         return video
-    return worst(video, failed("enable-gpios", "enable-gpios raises LED_EN while VDD still "
+    return worst(video, failed("enable-gpio-is-led-en", "enable-gpios raises LED_EN while VDD still "
                                  "rises", led_en_fix(board)))
 
 
@@ -156,8 +158,8 @@ def off_time(board: Board, role: Role) -> Finding:
     fix = f"give {vdd.switch} off-on-delay-us = <{needed}>" \
         if vdd.switch and is_fixed(vdd.switch) else OWN_SWITCH
     if vdd.off_on_us >= needed - board.sheet.fall_ms * 1000:
-        return unverified("shared VDD", "off-on-delay-us leaves no time for VDD's fall", fix)
-    return failed("shared VDD", f"{vdd.neighbours[0]} can raise VDD again too soon", fix)
+        return unverified("vdd-off-delay-short", "off-on-delay-us leaves no time for VDD's fall", fix)
+    return failed("vdd-shared", f"{vdd.neighbours[0]} can raise VDD again too soon", fix)
 
 
 def vdd_to_hpd(board: Board, _: Role) -> Finding:

@@ -3,6 +3,7 @@
 
 from typing import Iterator
 
+from ...common.findings import Finding
 from .. import vendors
 from ..vendors.vendor import Trait
 from ..tree.fdt import Node
@@ -10,6 +11,7 @@ from ..units import in_volts
 from ..wiring import video_path
 from ..wiring.board import Board
 from ..wiring.link import AFTER_TRANSMITTER, PIXEL_MARKS
+from .findings import failed
 
 ROTATIONS = (0, 90, 180, 270)
 
@@ -37,42 +39,42 @@ def forbidden_properties(board: Board) -> dict[str, str]:
     return {name: reason for name, broken, reason in rules if broken and name in node}
 
 
-def _ports(board: Board) -> Iterator[str]:
+def _ports(board: Board) -> Iterator[Finding]:
     ports, model = board.link.ports, board.sheet.model
     if board.link.aux_bus and not board.is_edp:
-        yield f"aux-bus is not allowed: {model} is an LVDS panel."
+        yield failed("aux-bus-not-allowed", f"aux-bus is not allowed: {model} is an LVDS panel.")
     if board.channels_needed in ports and "reg" in ports[board.channels_needed]:
-        yield f"port@{board.channels_needed} is not allowed: {model} takes {board.channels_needed}."
+        yield failed("port-not-allowed", f"port@{board.channels_needed} is not allowed: {model} takes {board.channels_needed}.", port=board.channels_needed)
     if board.channels_needed == 1 or board.link.split_by_ldb and 1 not in ports:
         return
     for number, mark in enumerate(PIXEL_MARKS):
         port = ports.get(number)
         if not port or not port.children or mark not in port or PIXEL_MARKS[1 - number] in port:
-            yield f"{model} needs port@{number} with an endpoint and {mark} alone."
+            yield failed("dual-link-port-invalid", f"{model} needs port@{number} with an endpoint and {mark} alone.", port=number)
         elif number and "reg" not in port:
-            yield f"port@{number} needs reg = <{number}>, or the kernel takes it for port 0."
+            yield failed("port-reg-missing", f"port@{number} needs reg = <{number}>, or the kernel takes it for port 0.", port=number)
 
 
-def _values(board: Board) -> Iterator[str]:
+def _values(board: Board) -> Iterator[Finding]:
     node, sheet, pwm = board.node, board.sheet, board.light.pwm
     for name, rail, allowed in (("power-supply", board.vdd, sheet.vdd_mv),
                                 ("backlight-supply", board.vled, sheet.vled_mv)):
         if name in node and allowed and rail.is_within(allowed) is False:
-            yield f"{name} is {rail.volts}, allowed {in_volts(allowed)}."
+            yield failed("supply-out-of-range", f"{name} is {rail.volts}, allowed {in_volts(allowed)}.", property=name)
     if pwm and pwm.owner is node:
         wanted = pwm.pin.provider.number("#pwm-cells")
         if len(pwm.pin.cells) < wanted:
-            yield (f"pwms has {len(pwm.pin.cells)} cells after the phandle, but #pwm-cells is "
-                   f"{wanted}.")
+            yield failed("specifier-cells", f"pwms has {len(pwm.pin.cells)} cells after the phandle, but #pwm-cells is "
+                   f"{wanted}.", property="pwms")
         elif pwm.period_ns == 0:
-            yield "pwms: the period must not be 0 ns."
+            yield failed("pwm-period-zero", "pwms: the period must not be 0 ns.")
         elif pwm.period_ns and sheet.pwm_hz and not sheet.pwm_hz.allows(pwm.hz):
-            yield (f"pwms: a period of {pwm.period_ns} ns is {pwm.hz:.0f} Hz, allowed "
+            yield failed("pwm-frequency-out-of-range", f"pwms: a period of {pwm.period_ns} ns is {pwm.hz:.0f} Hz, allowed "
                    f"{sheet.pwm_hz} Hz.")
         elif (vendor := pwm.having(Trait.PWM_CANNOT_INVERT)) and any(pwm.pin.cells[2:]):
-            yield f"pwms asks for an inverted polarity, which {vendor.name}'s PWM does not have."
+            yield failed("pwm-polarity-unsupported", f"pwms asks for an inverted polarity, which {vendor.name}'s PWM does not have.")
     if board.enable_is_taken_twice:
-        yield f"enable-gpios is {board.enable}, which the backlight takes too."
+        yield failed("enable-gpio-used-twice", f"enable-gpios is {board.enable}, which the backlight takes too.")
 
 
 def disabled_nodes(board: Board) -> list[Node]:
@@ -88,16 +90,17 @@ def disabled_nodes(board: Board) -> list[Node]:
                               if above.strings("status") not in ([], ["okay"], ["ok"])))
 
 
-def probe_failures(board: Board) -> list[str]:
-    return [*(f"{name} is not allowed: {reason}."
+def probe_failures(board: Board) -> list[Finding]:
+    return [*(failed("property-not-allowed", f"{name} is not allowed: {reason}.", property=name)
               for name, reason in forbidden_properties(board).items()),
             *_ports(board), *_values(board)]
 
 
-def refusals(board: Board) -> list[str]:
+def refusals(board: Board) -> list[Finding]:
     found, off = probe_failures(board), list(map(str, disabled_nodes(board)))
     if off:
-        found.append(f"{', '.join(off)} {'are' if off[1:] else 'is'} disabled, so the panel never "
-                     f"comes up; give {'each' if off[1:] else 'it'} status = \"okay\".")
+        found.append(failed("node-disabled", f"{', '.join(off)} {'are' if off[1:] else 'is'} disabled, so the panel never "
+                     f"comes up; give {'each' if off[1:] else 'it'} status = \"okay\".", subject=off[0]))
     path = video_path.needed(board.link.source)
-    return found + [reason for vendor in vendors.ALL for reason in vendor.refusals(path)]
+    return found + [failed("drm-device-disabled", reason) if isinstance(reason, str) else reason
+                    for vendor in vendors.ALL for reason in vendor.refusals(path)]

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Iterator
 
+from ...common.findings import Finding
 from .. import vendors
 from ..tree.fdt import Node
 from ..tree.graph import is_off
@@ -14,7 +15,7 @@ from ..wiring.board import Board
 from ..wiring.link import identify
 from ..wiring.rails import Rail, is_fixed
 from . import known
-from .findings import BACKLIGHT, INPUTS, POWER, VIDEO, VLED_ORDER
+from .findings import BACKLIGHT, INPUTS, POWER, VIDEO, VLED_ORDER, unverified
 
 IMPLIED = re.compile(known.IMPLIED)
 EVERYTHING = POWER | VIDEO | BACKLIGHT | {"VDD", "VLED"}
@@ -37,6 +38,11 @@ class Unknown:
     kind: str  # "property", "child" or "compatible"
     what: str  # it may do, as a clause
     touches: frozenset[str]  # the rules that it could change
+
+    @property
+    def finding(self) -> Finding:
+        return unverified(f"unknown-{self.kind}", f"the {self.kind} {self.name} {self.what}",
+                          subject=self.node, name=self.name)
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,13 @@
 """The printed answer: one verdict and the next step, then what they rest on."""
 
 import textwrap
-from enum import Enum
-from typing import Iterable, Iterator, NamedTuple
+from typing import Iterable, Iterator, Sequence
 
-from ..checks.assessment import Assessment
-from ...common.findings import Status
-from ..checks.limits import NOT_UNDERSTOOD, Verdict
-from ..checks.link_limits import OTHER_BOARD
+from ..checks.assessment import Assessment, Verdict
+from ...common.findings import Finding, Status
+from ..checks.findings import Check
+from ..checks.limits import NOT_UNDERSTOOD
 from ..checks.power_limits import MEASURE
-from .notes import notes
 from .pin_sources import pins
 
 WIDTH = 100
@@ -20,63 +18,9 @@ LIMIT_WORDS = {Status.OK: "kept", Status.FAILED: "NOT KEPT", Status.UNKNOWN: "no
 NEED_WORDS = {Status.FAILED: "LACKING", Status.UNKNOWN: "not shown"}
 
 
-class Advice(Enum):
-    """The gravest comes first."""
-    UNPLUGGED = "Do not plug it in"
-    MEASURE = "Measure first"
-    MEND = "Mend this"
-    TRY = "Safe to try"
-    GO = "Go ahead"
-
-
-class Lead(NamedTuple):
-    advice: Advice
-    why: str
-    step: str
-
-
 def _and(names: Iterable[str]) -> str:
     *maximum, last = names
     return f"{', '.join(maximum)} and {last}" if maximum else last
-
-
-def _are(verdicts: list[Verdict]) -> str:
-    return f"{len(verdicts)} limits are" if len(verdicts) > 1 else "1 limit is"
-
-
-def lead(found: Assessment) -> Lead:
-    board, broken, open_ = found.board, found.having(Status.FAILED), \
-        found.having(Status.UNKNOWN)
-    volts = [verdict for verdict in open_ if verdict.rule in ("VDD", "VLED")]
-    if found.dangers:
-        return Lead(Advice.UNPLUGGED, found.dangers[0].what, found.dangers[0].fix)
-    if volts:
-        return Lead(Advice.MEASURE,
-                    f"the tree does not settle {_and(verdict.rule for verdict in volts)}",
-                    "with the panel unplugged, measure at the connector: " +
-                    "; ".join(verdict.title for verdict in volts) +
-                    ". Then mend what follows" * found.is_wrong)
-    # Nothing else is worth mending behind a transmitter that cannot carry the panel.
-    if found.refusals and not any(verdict.finding.fix == OTHER_BOARD for verdict in broken):
-        return Lead(Advice.MEND, "the panel would not come up",
-                    "correct the faults that keep it from probing; -o writes the cures that a tree "
-                    "can make")
-    if broken:
-        fixes = [verdict.finding.fix for verdict in broken]
-        return Lead(Advice.MEND, f"{_are(broken)} not kept",
-                    OTHER_BOARD if OTHER_BOARD in fixes else fixes[0])
-    for fault in found.lacking(Status.FAILED)[:1]:
-        return Lead(Advice.MEND, f"no picture would come, as {fault.message}", fault.fix)
-    if open_:
-        return Lead(Advice.MEASURE, f"no fault is known, but {_are(open_)} not settled by the tree",
-                    open_[0].finding.fix)
-    plug_in = ("write the tree for this panel with -o, " * board.is_trial +
-               "check the connector's pin order and voltages, and plug the panel in")
-    for doubt in found.lacking(Status.UNKNOWN)[:1]:
-        return Lead(Advice.TRY, "if the tree is true, every limit is kept, but a picture is not "
-                    f"certain, as {doubt.message}", f"{plug_in}. To settle it, {doubt.fix}")
-    return Lead(Advice.GO, "if the tree is true, every limit is kept. It shows all that a picture "
-                "needs", plug_in)
 
 
 def _wrapped(head: str, text: str) -> str:
@@ -98,15 +42,15 @@ def _bullets(texts: Iterable[str]) -> Iterator[str]:
 
 
 def _dangers(found: Assessment, told: set[str]) -> Iterator[str]:
-    for danger in found.dangers:
-        yield danger.reason if danger.fix in told else str(danger)
+    for danger in (check.finding for check in found.dangers):
+        yield danger.message if danger.fix in told else f"{danger.message} Cure: {danger.fix}."
         told.add(danger.fix)
 
 
-def _causes(verdicts: list[Verdict], told: set[str],
+def _causes(verdicts: list[Check], told: set[str],
             words: dict[Status, str]) -> Iterator[str]:
     """Limits that have one cure stand together, and no cure is given twice."""
-    groups: dict[str, list[Verdict]] = {}
+    groups: dict[str, list[Check]] = {}
     for verdict in sorted(verdicts, key=lambda verdict: SEVERITY.index(verdict.finding.status)):
         groups.setdefault(verdict.finding.fix, []).append(verdict)
     for fix, group in groups.items():
@@ -131,17 +75,17 @@ def _unknowns(found: Assessment) -> Iterator[str]:
 
 
 def _one(found: Assessment, verbose: bool) -> str:
-    board, first = found.board, lead(found)
+    board, first = found.board, found.summary
     old = f", in place of {board.node.compatibles[0]}" if board.is_trial and \
         board.node.compatibles else ""
     counts = ", ".join(f"{len(found.having(status))} {word.lower()}"
                        for status, word in LIMIT_WORDS.items())
-    told = {first.step} | ({MEASURE} if first.advice is Advice.MEASURE else set())
+    told = {first.next_step} | ({MEASURE} if first.verdict is Verdict.MEASURE else set())
     shown = [verdict for verdict in found.verdicts
              if verbose or verdict.finding.status is not Status.OK]
     return "\n\n".join(filter(None, [
-        _wrapped("", f"{first.advice.value}: {first.why}.") + "\n" +
-        _wrapped("Next: ", f"{first.step}."),
+        _wrapped("", f"{first.verdict.words}: {first.reason}.") + "\n" +
+        _wrapped("Next: ", f"{first.next_step}."),
         f"{board.sheet.model} at {board.node}{old}\nLimits: {counts}.",
         _section("What could damage the panel or the system", _bullets(_dangers(found, told))),
         _section("What the driver would refuse", _bullets(found.refusals)),
@@ -150,10 +94,43 @@ def _one(found: Assessment, verbose: bool) -> str:
         _section(NOT_UNDERSTOOD, _bullets(_unknowns(found))),
         _section("Where each pin comes from",
                  (_wrapped(f"  {name:<11}", text) for name, text in pins(found))),
-        _section("Hand-over and other notes", _bullets(notes(board)))]))
+        _section("Hand-over and other notes", _bullets(note.message for note in found.notes))]))
 
 
 def answer(assessments: Iterable[Assessment], verbose: bool = False) -> str:
     """With several panels, the gravest verdict leads."""
-    ordered = sorted(assessments, key=lambda found: list(Advice).index(lead(found).advice))
+    ordered = sorted(assessments, key=lambda found: found.verdict.rank)
     return "\n\n\n".join(_one(found, verbose) for found in ordered)
+
+
+def output_list(findings: Sequence[Finding]) -> list[str]:
+    """Format the list of outputs for a tree that has no panel."""
+    first, *others = findings
+    if first.id == "no-outputs":
+        return [first.message, *_bullets(finding.message for finding in others)]
+    return ["Its outputs, of which the board may not bring every one to a connector:",
+            *_bullets(finding.message for finding in findings)]
+
+
+def output_notes(form: str, findings: Sequence[Finding]) -> list[str]:
+    """Format the notes on a generated overlay, tree or fragment as sections."""
+    to_do = [finding.message for finding in findings if finding.id == "pinmux-to-do"]
+    notes = [finding.message for finding in findings if finding.id != "pinmux-to-do"]
+    return list(filter(None, [_section(f"About the {form}", _bullets(notes)),
+                              _section("Pin multiplexing that you must still add",
+                                       _bullets(to_do))]))
+
+
+def outlook(form: str, after: Assessment, doubts: Sequence[str]) -> str:
+    """Say in one sentence what is left to do once the generated file is in use."""
+    left = ", ".join(check.name for check in (*after.verdicts, *after.needs)
+                     if check.finding.status is Status.FAILED)
+    if after.is_wrong:
+        state = ("still has faults" + ", which its first comment lists" * (form == "fragment") +
+                 f" ({left})" * bool(left))
+    elif doubts:
+        state = f"is right only if it does without {', '.join(doubts)}"
+    else:
+        state = "has no known fault" + "".join(
+            f", but a picture is not certain, as {need.finding.message}" for need in after.needs[:1])
+    return f"With the {form}, {after.board.node} {state}."

@@ -1,0 +1,170 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Loads a tree, checks its panels and generates the changes. Nothing here prints or writes."""
+
+import argparse
+from dataclasses import dataclass, field, replace
+from typing import Optional
+
+from ..common import datasheets
+from ..common.datasheets import Datasheet, Mode
+from ..common.errors import InputError
+from ..common.findings import Finding
+from . import vendors
+from .checks import board_clock, clock
+from .checks.assessment import Assessment, Verdict
+from .checks.findings import failed, note
+from .load.source import load_blob, overlay_file
+from .output import text
+from .output.next_command import Request, on_an_output, with_an_overlay
+from .output.output_list import listing
+from .tree import fdt
+from .tree.edits import Edits
+from .tree.fdt import Node
+from .wiring import outputs
+from .wiring.board import Board, read_board
+from .wiring.panels import NoPanel, choose
+from .write import pins_option
+from .write.disable_option import unwanted_nodes
+from .write.placing import place
+from .write.result import Result, form_of, refuse_inputs, why_no_fragment
+from .write.rewiring import rewire
+
+
+class NoPanelError(InputError):
+    """The tree is valid but has no panel. The findings say where one could be connected."""
+
+    def __init__(self, reason: str, request: Request, root: Node):
+        found = listing(root, request.sheets)
+        overlays, commands = with_an_overlay(request), on_an_output(request)
+        super().__init__("\n".join([f"{reason}.", *overlays, *text.output_list(found), *commands]),
+                         "no-panel")
+        self.reason = reason
+        self.findings = found
+        if overlays:
+            self.findings.append(note("vendor-overlays", "\n".join(overlays)))
+        if commands:
+            self.findings.append(note("suggested-command", "\n".join(commands)))
+
+
+@dataclass
+class Evaluation:
+    blob: bytes  # the input tree, after each --overlay
+    form: str  # of the generated changes: "overlay", "tree" or "fragment"
+    # One for each panel. They describe the input tree, or the changed tree if is_rewired.
+    assessments: list[Assessment]
+    is_rewired: bool = False  # --on or --pins was given
+    result: Optional[Result] = None  # the changes, if they were asked for and are possible
+    unfixable: list[Finding] = field(default_factory=list)  # panels that no change can fix
+    timings: list[Mode] = field(default_factory=list)  # for --clock
+
+    @property
+    def verdict(self) -> Verdict:
+        """The most severe verdict of any panel."""
+        return min((panel.verdict for panel in self.assessments), key=lambda verdict: verdict.rank)
+
+    @property
+    def has_faults(self) -> bool:
+        return any(panel.is_wrong for panel in self.assessments)
+
+    @property
+    def output_notes(self) -> list[Finding]:
+        if not self.result:
+            return []
+        edits = self.result.edits
+        return [*(note("output-note", message) for message in edits.notes),
+                *(note("pinmux-to-do", message) for message in edits.to_do)]
+
+    @property
+    def findings(self) -> list[Finding]:
+        found = [finding for panel in self.assessments for finding in panel.findings]
+        return found + [replace(finding, values={"category": "output", **finding.values})
+                        for finding in (*self.unfixable, *self.output_notes)]
+
+
+def _check_arguments(args: argparse.Namespace) -> None:
+    if not args.file:
+        raise InputError("no tree was named; give one as FILE (make's DTB)", "bad-options")
+    if args.on is None and args.disable and not args.pins:
+        raise InputError("--disable needs --on or --pins", "bad-options")
+    if args.on is not None and (args.node or not args.panel):
+        raise InputError("--on needs --panel, and takes no --node", "bad-options")
+    if args.output:
+        refuse_inputs(args.output, [args.file, *map(overlay_file, args.overlay)], args.include)
+
+
+def _existing_panels(args: argparse.Namespace, blob: bytes, root: Node,
+                     sheet: Optional[Datasheet]) -> list[Board]:
+    try:
+        chosen = choose(root, sheet, args.node)
+    except NoPanel as error:
+        sheets = [sheet] if sheet else datasheets.DATASHEETS
+        request = Request(args.file, args.overlay, args.include, blob, sheets)
+        raise NoPanelError(str(error), request, root) from error
+    return [read_board(node, datasheet) for node, datasheet in chosen]
+
+
+def _rewired_panel(args: argparse.Namespace, blob: bytes, edits: Edits,
+                   sheet: Optional[Datasheet]) -> Board:
+    """Add a panel on the output that --on names, or else rewire the existing panel."""
+    root, pins = edits.root, pins_option.split(args.pins)
+    unwanted = unwanted_nodes(root, args.disable)
+    if sheet and args.on is not None:
+        foreign = vendors.foreign_kernel(root)
+        if foreign:
+            raise InputError(foreign, "unsupported-kernel")
+        return read_board(place(edits, sheet, outputs.find(root, args.on), pins, unwanted), sheet)
+
+    board, *others = _existing_panels(args, blob, root, sheet)
+    if others:
+        paths = ", ".join(panel.node.path for panel in (board, *others))
+        raise InputError(f"which panel has these pins? Name one with --node: {paths}",
+                         "several-panels")
+    if reason := why_no_fragment(board):
+        raise InputError(f"{board.sheet.model} cannot take the place of {board.node}: {reason}",
+                         "link-unsuitable")
+    return rewire(edits, board, pins, unwanted)
+
+
+def _generate(args: argparse.Namespace, edits: Edits, boards: list[Board], form: str,
+              khz: Optional[int]) -> Result:
+    result = Result(edits, boards, form, khz)
+    result.follows(args.overlay, args.output)
+    return result
+
+
+def evaluate(args: argparse.Namespace, form: Optional[str] = None) -> Evaluation:
+    """Check the tree that args describes. Raise InputError if it cannot be used.
+
+    Changes are generated if args has --on, --pins or -o, or if the caller asks for a form.
+    """
+    _check_arguments(args)
+    sheet = datasheets.find(args.panel) if args.panel else None
+    khz = None if args.clock is None else clock.parse_khz(args.clock)
+    blob = load_blob(args.file, args.overlay, args.include)
+    wants_changes = bool(form or args.output)
+    form = form or form_of(args.output or "panel.dtbo")
+
+    if args.pins or args.on is not None:
+        edits = Edits(fdt.parse(blob))
+        result = _generate(args, edits, [_rewired_panel(args, blob, edits, sheet)], form, khz)
+        return Evaluation(blob, form, result.after, is_rewired=True, result=result)
+
+    boards = _existing_panels(args, blob, fdt.parse(blob), sheet)
+    evaluation = Evaluation(blob, form, [Assessment(board) for board in boards])
+    if khz is not None:
+        evaluation.timings = [board_clock.timing_for(board, khz) for board in boards]
+    if not wants_changes:
+        return evaluation
+
+    # Generating changes modifies the tree, so it gets a copy that the assessments do not use.
+    root, fixable = fdt.parse(blob), []
+    for board in _existing_panels(args, blob, root, sheet):
+        if reason := why_no_fragment(board):
+            evaluation.unfixable.append(failed(
+                "link-unsuitable", f"There is no {form} for {board.node}: {reason}.",
+                subject=board.node))
+        else:
+            fixable.append(board)
+    if fixable:
+        evaluation.result = _generate(args, Edits(root), fixable, form, khz)
+    return evaluation
