@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads a connector's mode and the times of its vblanks through libdrm, and sets nothing."""
+"""Reads a connector's mode and its vblank timestamps through libdrm. It changes nothing."""
 
 import ctypes
 import os
@@ -11,14 +11,16 @@ from ctypes import POINTER, Structure, c_int, c_uint16, c_uint32, c_uint64, c_vo
 from functools import cache
 from typing import Any, Iterator, NamedTuple
 
-# The connectors that a panel can be behind, by their names in sysfs
+from .deadline import begin_step
+
+# The connector types that a panel can have: the name in sysfs, and DRM's number
 CONNECTOR_TYPES = {"Unknown": 0, "LVDS": 7, "eDP": 14, "DSI": 16, "DPI": 17}
 
 SEQUENCE_RELATIVE = 1
 # struct drm_event_crtc_sequence: type, length, user_data, time_ns, sequence
 SEQUENCE_EVENT = struct.Struct("=IIQqQ")
-# Several frames, even at a quarter of the panels' rate
-LONGEST_FRAME_S = 0.3
+# This covers several frames, even at a quarter of the panels' frame rate.
+VBLANK_TIMEOUT_S = 0.3
 
 
 class Mode(NamedTuple):
@@ -34,11 +36,11 @@ class Vblank(NamedTuple):
     ns: int
 
 
-def _words(kind: Any, names: str) -> list[tuple[str, Any]]:
+def _fields(kind: Any, names: str) -> list[tuple[str, Any]]:
     return [(name, kind) for name in names.split()]
 
 
-# Each structure of xf86drmMode.h is given as far as it is read.
+# The structures of xf86drmMode.h, each up to the last member that is used here
 class _Resources(Structure):
     _fields_ = [("count_fbs", c_int), ("fbs", c_void_p), ("count_crtcs", c_int),
                 ("crtcs", c_void_p), ("count_connectors", c_int),
@@ -46,18 +48,18 @@ class _Resources(Structure):
 
 
 class _Connector(Structure):
-    _fields_ = _words(c_uint32, "id encoder_id type type_id")
+    _fields_ = _fields(c_uint32, "id encoder_id type type_id")
 
 
 class _Encoder(Structure):
-    _fields_ = _words(c_uint32, "id type crtc_id")
+    _fields_ = _fields(c_uint32, "id type crtc_id")
 
 
 class _Crtc(Structure):
-    _fields_ = [*_words(c_uint32, "id buffer_id x y width height"), ("mode_valid", c_int),
+    _fields_ = [*_fields(c_uint32, "id buffer_id x y width height"), ("mode_valid", c_int),
                 ("clock", c_uint32),
-                *_words(c_uint16, "hdisplay hsync_start hsync_end htotal hskew "
-                        "vdisplay vsync_start vsync_end vtotal")]
+                *_fields(c_uint16, "hdisplay hsync_start hsync_end htotal hskew "
+                         "vdisplay vsync_start vsync_end vtotal")]
 
 
 @cache
@@ -71,6 +73,7 @@ def _last_error() -> OSError:
 
 @contextmanager
 def _get(what: str, layout: type[Structure], *arguments: int) -> Iterator[Any]:
+    """Call drmModeGet<what>(), and free its result afterwards."""
     getter = _libdrm()[f"drmModeGet{what}"]
     getter.restype = POINTER(layout)
     found = getter(*arguments)
@@ -85,24 +88,27 @@ def _get(what: str, layout: type[Structure], *arguments: int) -> Iterator[Any]:
 @contextmanager
 def open_card(path: str) -> Iterator[int]:
     libdrm = _libdrm()
+    begin_step(f"open {path}")
     card = os.open(path, os.O_RDONLY)
     try:
-        # On a card with no master, the kernel makes one of whoever opens it.
+        # The first process to open a card becomes its DRM master, and would lock others out.
         libdrm.drmDropMaster(card)
         yield card
     finally:
+        # The last close restores the console's mode, so it can block too.
+        begin_step(f"close {path}")
         os.close(card)
 
 
 def crtc_of(card: int, kind: str, number: int) -> int:
-    """The CRTC that feeds a connector such as LVDS-1, or 0"""
+    """Return the ID of the CRTC that drives a connector such as LVDS-1, or 0 if none does."""
     with _get("Resources", _Resources, card) as resources:
-        connectors = resources.connectors[:resources.count_connectors]
-    for each in connectors:
+        connector_ids = resources.connectors[:resources.count_connectors]
+    for connector_id in connector_ids:
         # Without "Current", the kernel would probe the connector, and might power the panel.
-        with _get("ConnectorCurrent", _Connector, card, each) as connector:
-            if (connector.type, connector.type_id) == (CONNECTOR_TYPES[kind], number) and \
-                    connector.encoder_id:
+        with _get("ConnectorCurrent", _Connector, card, connector_id) as connector:
+            matches = connector.type == CONNECTOR_TYPES[kind] and connector.type_id == number
+            if matches and connector.encoder_id:
                 with _get("Encoder", _Encoder, card, connector.encoder_id) as encoder:
                     return int(encoder.crtc_id)
     return 0
@@ -113,18 +119,18 @@ def mode_of(card: int, crtc_id: int) -> Mode:
         return Mode(crtc.clock, crtc.hdisplay, crtc.vdisplay, crtc.htotal, crtc.vtotal)
 
 
-def vblanks(card: int, crtc_id: int, seconds: float) -> list[Vblank]:
-    """As the kernel timed them. It asks for events, since drmWaitVBlank() can block for 3 s."""
-    seen = []
+def collect_vblanks(card: int, crtc_id: int, seconds: float) -> list[Vblank]:
+    """Return the kernel's timestamps. This uses events, as drmWaitVBlank() can block for 3 s."""
+    vblanks = []
     end = time.monotonic() + seconds
     while time.monotonic() < end:
         if _libdrm().drmCrtcQueueSequence(card, crtc_id, SEQUENCE_RELATIVE, c_uint64(1), None,
                                           c_uint64(0)):
             raise _last_error()
-        if not select.select([card], [], [], LONGEST_FRAME_S)[0]:
+        if not select.select([card], [], [], VBLANK_TIMEOUT_S)[0]:
             break
         *_, ns, sequence = SEQUENCE_EVENT.unpack(os.read(card, SEQUENCE_EVENT.size))
-        seen.append(Vblank(sequence, ns))
+        vblanks.append(Vblank(sequence, ns))
 
-    # An interrupt that was pending when they were switched on comes late.
-    return seen[1:]
+    # Drop the first one: it is late if the interrupt was already pending when it was enabled.
+    return vblanks[1:]

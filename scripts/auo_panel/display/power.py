@@ -1,83 +1,111 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Judges which driver has the panel, what its status file says, and the lamp."""
+"""Checks the panel's driver, the power sequence in its status file, and the backlight."""
 
 import re
-from pathlib import Path
 from typing import Iterator
 
 from ..common.datasheets import Datasheet
-from . import machine
-from .findings import Finding, Verdict
-from .machine import DRIVER, Panel
+from ..common.findings import Finding, Status
+from . import system
+from .system import DRIVER, Panel
 
-OWN_RAIL = "Give the panel a switched rail of its own, or a load switch in enable-gpios."
-STALLED = "A call to a GPIO, a PWM or a regulator stalled or failed; see the kernel's log."
-BREACH_FIXES = {
-    "OFF_TIME": "Give VDD's regulator an off-on-delay-us, which binds every consumer.",
+SWITCHED_VDD_FIX = "Give the panel its own switched regulator, or a load switch in enable-gpios."
+SLOW_SUPPLIER_FIX = "A call to a GPIO, a PWM or a regulator was slow or failed. See the kernel log."
+# By the interval's name in datasheets.ini
+VIOLATION_FIXES = {
+    "OFF_TIME": "Add off-on-delay-us to VDD's regulator, so that the minimum off time also "
+                "applies to its other consumers.",
     "VDD_TO_HPD": "Check VDD and the cable.",
-    "VDD_TO_VIDEO": "State the rail's real rise in startup-delay-us, and keep other consumers off "
-                    "it. If the transmitter is slow, run its I2C bus at 400 kHz.",
-    "VIDEO_TO_VDD_OFF": f"{OWN_RAIL} The transmitter must also stop quickly.",
+    "VDD_TO_VIDEO": "Set startup-delay-us to the real rise time of VDD, and move other consumers "
+                    "off its regulator. If the transmitter is slow, run its I2C bus at 400 kHz.",
+    "VIDEO_TO_VDD_OFF": f"{SWITCHED_VDD_FIX} The transmitter must also stop quickly.",
 }
 
-RESTRIKE = "Then set the brightness to 0 and back, which strikes it again."
+RESTART_LAMP = "Then set the brightness to 0 and back, to restart the lamp."
+# By the value of lamp_status
 LAMP_FAULTS = {
-    "lamp-out": (Verdict.WRONG, f"With the power off, check the lamp's connector. {RESTRIKE}"),
-    "overcurrent": (Verdict.WRONG, "With the power off, look for a short in the lamp's wires, "
-                    f"which carry over 1000 V. {RESTRIKE}"),
-    "unknown": (Verdict.NOT_KNOWN, "Check the inverter's SMBus and its 5 V supply."),
+    "lamp-out": (Status.FAILED, f"With the power off, check the lamp's connector. {RESTART_LAMP}"),
+    "overcurrent": (Status.FAILED, "With the power off, look for a short circuit in the lamp's "
+                    f"wires, which carry over 1000 V. {RESTART_LAMP}"),
+    "unknown": (Status.UNKNOWN, "Check the inverter's SMBus and its 5 V supply."),
 }
 
 
-def judge_driver(panel: Panel) -> Finding:
+def check_driver(panel: Panel) -> Finding:
     if panel.driver == DRIVER:
-        return Finding("driver", DRIVER)
+        return Finding("driver-bound", Status.OK, DRIVER)
     if panel.driver:
-        text = f"{panel.driver} has taken the panel, and does not keep its limits"
-        fix = f'Make "{panel.sheet.compatible}" the node\'s only compatible. An Allwinner TCON ' \
-            'needs "panel-lvds" after it; there, delete data-mapping instead.'
-    elif not panel.device:
-        text = "none; the node has not become a device"
-        fix = "Enable the node's parent, and load that parent's driver."
-    elif not Path("/sys/bus/platform/drivers", DRIVER).exists():
-        text = f"none; {DRIVER} is not loaded"
-        fix = f"Install it for this kernel, then run 'sudo modprobe {DRIVER}'."
-    elif (reason := machine.why_deferred(panel.device)) is not None:
-        text = f"none; the probe is deferred ({reason or 'no reason given'})"
-        fix = "Enable the supplier that it waits for, and load that supplier's driver."
-    else:
-        text = "none; the probe has failed or is deferred"
-        fix = "The kernel's log gives the reason, and so does 'auo-panel check-board " \
-            "/proc/device-tree'."
-    return Finding("driver", text, Verdict.WRONG, fix)
+        return Finding(
+            "driver-other", Status.FAILED,
+            f"{panel.driver} is bound to the panel, and does not meet its timing requirements",
+            f'Make "{panel.sheet.compatible}" the node\'s only compatible. An Allwinner TCON needs '
+            '"panel-lvds" after it; on such a board, delete data-mapping instead.',
+            values={"driver": panel.driver})
+    if not panel.device:
+        return Finding("driver-no-device", Status.FAILED,
+                       "none; the kernel has created no device for the panel's node",
+                       "Enable the parent node, and load the parent's driver.")
+    if not (system.BUSES / "platform/drivers" / DRIVER).exists():
+        return Finding("driver-not-loaded", Status.FAILED, f"none; {DRIVER} is not loaded",
+                       f"Install it for this kernel, then run 'sudo modprobe {DRIVER}'.")
+    if reason := system.deferred_devices().get(panel.device.name):
+        return Finding("driver-deferred", Status.FAILED, f"none; the probe is deferred ({reason})",
+                       "Enable the supplier that it waits for, and load that supplier's driver.",
+                       values={"reason": reason})
+    return Finding("driver-probe-failed", Status.FAILED,
+                   "none; the probe has failed or is deferred",
+                   "Find the reason in the kernel log, or with 'auo-panel check-board "
+                   "/proc/device-tree'.")
 
 
-def judge_status(sheet: Datasheet, status: str) -> Iterator[Finding]:
-    rules = {limit.name: rule for rule, limit in sheet.limits.items()}
-    lines = [" ".join(line.split()) for line in status.splitlines()]
+def _violation(sheet: Datasheet, line: str) -> Finding:
+    t_number = line.split()[0]
+    intervals = {limit.name: interval for interval, limit in sheet.limits.items()}
+    fix = VIOLATION_FIXES.get(intervals.get(t_number, ""), SLOW_SUPPLIER_FIX)
+    is_certain = not line.endswith("POSSIBLE BREACH")
+    return Finding("sequence-violation" if is_certain else "sequence-possible-violation",
+                   Status.FAILED, line, fix, values={"limit": t_number})
+
+
+def check_sequence(sheet: Datasheet, status_file: str) -> list[Finding]:
+    lines = [" ".join(line.split()) for line in status_file.splitlines()]
     intervals = [line for line in lines if re.match(r"T\d+ ", line)]
-    faults = [Finding("sequence", line, Verdict.WRONG,
-                      BREACH_FIXES.get(rules.get(line.split()[0], ""), STALLED))
-              for line in intervals if line.endswith("BREACH")]
+    faults = [_violation(sheet, line) for line in intervals if line.endswith("BREACH")]
 
-    # With no edge of VDD, the status file has no interval that could show this.
-    if {"VDD: on (always)", "ENABLE: not wired"} <= set(lines):
-        faults.append(Finding("sequence", "VDD is always on, so it stays without video for longer "
-                              "than the datasheet allows", Verdict.WRONG, OWN_RAIL))
-    yield from faults or [Finding("sequence", f"no breach in the {len(intervals)} intervals that "
-                                  "the driver last measured")]
+    # VDD has no edges in this case, so no interval in the status file shows the violation.
+    if "VDD: on (always)" in lines and "ENABLE: not wired" in lines:
+        faults.append(Finding(
+            "sequence-vdd-always-on", Status.FAILED,
+            "VDD is always on, so the panel is powered without video for longer than the "
+            "datasheet allows", SWITCHED_VDD_FIX))
+    if faults:
+        return faults
+    return [Finding("sequence-ok", Status.OK,
+                    f"no violation in the {len(intervals)} intervals that the driver last measured",
+                    values={"intervals": len(intervals)})]
 
 
-def judge_light(light: Path) -> Iterator[Finding]:
-    level, maximum, power = (machine.read(light / name)
-                          for name in ("brightness", "max_brightness", "bl_power"))
-    text = f"{light.name}, at level {level} of {maximum}"
+def check_backlight(panel: Panel) -> Iterator[Finding]:
+    backlight = system.backlight_of(panel)
+    if not backlight:
+        return
+
+    level = system.read(backlight / "brightness")
+    maximum = system.read(backlight / "max_brightness")
+    power = system.read(backlight / "bl_power")
+    message = f"{backlight.name}, at level {level} of {maximum}"
+    values = {"brightness": level, "max_brightness": maximum, "bl_power": power}
     if level == "0":
-        yield Finding("backlight", text, fix=f"For light, write {maximum} to {light}/brightness.")
+        yield Finding("backlight-level-zero", Status.NOTE, message,
+                      f"To turn it on, write {maximum} to {backlight}/brightness.",
+                      backlight.name, values)
     elif power != "0":
-        yield Finding("backlight", f"{text}; bl_power is {power}, so it is dark")
+        yield Finding("backlight-powered-down", Status.NOTE,
+                      f"{message}; it is off, because bl_power is {power}",
+                      subject=backlight.name, values=values)
     else:
-        yield Finding("backlight", text)
+        yield Finding("backlight-level", Status.OK, message, subject=backlight.name, values=values)
 
-    if lamp := machine.read(light / "device/lamp_status"):
-        yield Finding("lamp", lamp, *LAMP_FAULTS.get(lamp, (Verdict.FINE, "")))
+    if state := system.read(backlight / "device/lamp_status"):
+        status, fix = LAMP_FAULTS.get(state, (Status.OK, ""))
+        yield Finding("lamp-status", status, state, fix, backlight.name, {"lamp_status": state})

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Holds the mode, and the frame rate and pixel clock that really come out, to the datasheet."""
+"""Checks the mode, and the measured frame rate and pixel clock, against the datasheet."""
 
 import errno
 from itertools import accumulate
@@ -7,136 +7,175 @@ from statistics import fmean, median
 from typing import Iterator, NamedTuple, Optional
 
 from ..common.datasheets import Datasheet, Range
+from ..common.findings import Finding, Status
 from . import drm
-from .findings import Finding, Verdict
-from .machine import Connector
+from .deadline import KERNEL_CALL_S, begin_step
+from .system import Connector
 
-LEAST_VBLANKS = 5
-# The system's clock is no better than its crystal.
+MIN_VBLANKS = 5
+# The timestamps are only as accurate as the system's crystal.
 CRYSTAL_ERROR = 100e-6
-# What a PLL usually misses a clock by is not worth a word.
-NEAR_ENOUGH = 0.005
+# A PLL seldom makes a mode's clock exactly, so a smaller difference is not reported.
+CLOCK_TOLERANCE = 0.005
 
-BY_HAND = "As root, read the pixel clock in /sys/kernel/debug/clk/clk_summary."
+CHECK_BOARD = "auo-panel check-board /proc/device-tree"
+READ_CLOCK_FIX = "As root, read the pixel clock in /sys/kernel/debug/clk/clk_summary."
+DISPLAY_OFF = Finding("mode-display-off", Status.UNKNOWN, "the display is off",
+                      "Wake the screen, or start a program that sets a mode, and run this again.")
 
 
 class Rate(NamedTuple):
+    """uncertainty is a fraction of hz."""
     hz: float
-    error: float
-    """As a fraction of hz"""
+    uncertainty: float
 
 
 def frame_rate(vblanks: list[drm.Vblank]) -> Optional[Rate]:
-    """Fits a line to their times, some of which may be late or missing.
+    """Fit a line to the timestamps, some of which may be late or missing.
 
-    The kernel's count only tells which ones are neighbours. Some controllers work it out from the
-    mode's clock, which is the very thing in doubt.
+    The kernel's sequence numbers are used only to find consecutive vblanks. Some controllers
+    calculate them from the mode's clock, which is the value that is being checked.
     """
-    steps = [(b.sequence - a.sequence, b.ns - a.ns) for a, b in zip(vblanks, vblanks[1:])]
-    if len(vblanks) < LEAST_VBLANKS or min(ns for _, ns in steps) <= 0:
+    gaps = [(b.sequence - a.sequence, b.ns - a.ns) for a, b in zip(vblanks, vblanks[1:])]
+    if len(vblanks) < MIN_VBLANKS or min(ns for _, ns in gaps) <= 0:
         return None
-    fewest = min(count for count, _ in steps)
-    rough = median(ns for count, ns in steps if count == fewest)
+    smallest_count = min(count for count, _ in gaps)
+    rough_period = median(ns for count, ns in gaps if count == smallest_count)
 
-    frames = [0, *accumulate(max(round(ns / rough), 1) for _, ns in steps)]
+    frames = [0, *accumulate(max(round(ns / rough_period), 1) for _, ns in gaps)]
     times = [vblank.ns - vblanks[0].ns for vblank in vblanks]
-    mid_frame, mid_time = fmean(frames), fmean(times)
-    points = [(frame - mid_frame, time - mid_time) for frame, time in zip(frames, times)]
-    spread = sum(x * x for x, _ in points)
-    period = sum(x * y for x, y in points) / spread
-    scatter = sum((y - x * period) ** 2 for x, y in points) / (len(points) - 2)
+    mean_frame, mean_time = fmean(frames), fmean(times)
+    points = [(frame - mean_frame, time - mean_time) for frame, time in zip(frames, times)]
+    sum_of_squares = sum(x * x for x, _ in points)
+    period = sum(x * y for x, y in points) / sum_of_squares
+    variance = sum((y - x * period) ** 2 for x, y in points) / (len(points) - 2)
+    standard_error = (variance / sum_of_squares) ** 0.5
 
-    # Three standard errors of the slope
-    return Rate(1e9 / period, 3 * (scatter / spread) ** 0.5 / period + CRYSTAL_ERROR)
-
-
-def _both_channels(sheet: Datasheet, one: Range) -> Range:
-    channels = 2 if sheet.link == "dual-lvds" else 1
-    return Range(one.minimum * channels, one.maximum and one.maximum * channels)
+    return Rate(1e9 / period, 3 * standard_error / period + CRYSTAL_ERROR)
 
 
-def _may_hold(allowed: Range, value: float, error: float) -> bool:
-    return allowed.allows(min(max(allowed.minimum, value * (1 - error)), value * (1 + error)))
+def _for_all_channels(sheet: Datasheet, per_channel: Range) -> Range:
+    if sheet.link != "dual-lvds":
+        return per_channel
+    maximum = None if per_channel.maximum is None else 2 * per_channel.maximum
+    return Range(2 * per_channel.minimum, maximum)
 
 
-def judge_mode(sheet: Datasheet, mode: drm.Mode) -> Finding:
-    text = (f"{mode.width}x{mode.height} in a total of {mode.htotal}x{mode.vtotal}; it asks for "
-            f"{mode.khz / 1000:g} MHz and {mode.khz * 1000 / mode.htotal / mode.vtotal:.2f} Hz")
-    htotal = _both_channels(sheet, sheet.htotal)
+def _may_be_within(allowed: Range, value: float, uncertainty: float) -> bool:
+    lowest, highest = value * (1 - uncertainty), value * (1 + uncertainty)
+    return highest >= allowed.minimum and (allowed.maximum is None or lowest <= allowed.maximum)
+
+
+def _mode_fault(sheet: Datasheet, mode: drm.Mode) -> Optional[tuple[str, str]]:
+    """Return a finding's id, and the requirement that the mode does not meet."""
+    htotal = _for_all_channels(sheet, sheet.htotal)
     if (mode.width, mode.height) != sheet.size:
-        fault = "The panel has {}x{}".format(*sheet.size)
-    elif not htotal.allows(mode.htotal):
-        fault = f"The horizontal total must be {htotal}"
-    elif sheet.fixed_vtotals and mode.vtotal not in sheet.vtotal:
-        fault = "The vertical total must be {} or {}".format(*sheet.vtotal)
-    elif not sheet.vtotal.allows(mode.vtotal):
-        fault = f"The vertical total must be {sheet.vtotal}"
-    else:
-        return Finding("mode", text)
-    return Finding("mode", f"{text}. {fault}.", Verdict.WRONG,
-                   "Set one of the modes that panel-auo-notebook offers.")
+        return "mode-size", "The size must be {}x{}".format(*sheet.size)
+    if not htotal.allows(mode.htotal):
+        return "mode-htotal", f"The horizontal total must be {htotal}"
+    if sheet.fixed_vtotals and mode.vtotal not in sheet.vtotal:
+        return "mode-vtotal", "The vertical total must be {} or {}".format(*sheet.vtotal)
+    if not sheet.vtotal.allows(mode.vtotal):
+        return "mode-vtotal", f"The vertical total must be {sheet.vtotal}"
+    return None
 
 
-def judge_rate(sheet: Datasheet, mode: drm.Mode, rate: Rate) -> Iterator[Finding]:
+def check_mode(sheet: Datasheet, mode: drm.Mode) -> Finding:
+    message = (f"{mode.width}x{mode.height} in a total of {mode.htotal}x{mode.vtotal}; it asks for "
+               f"{mode.khz / 1000:g} MHz and {mode.khz * 1000 / mode.htotal / mode.vtotal:.2f} Hz")
+    values = {"width_px": mode.width, "height_px": mode.height, "htotal_px": mode.htotal,
+              "vtotal_px": mode.vtotal, "clock_mhz": mode.khz / 1000}
+    fault = _mode_fault(sheet, mode)
+    if not fault:
+        return Finding("mode-ok", Status.OK, message, values=values)
+    identifier, requirement = fault
+    return Finding(identifier, Status.FAILED, f"{message}. {requirement}.",
+                   "Set one of the modes that panel-auo-notebook offers.", values=values)
+
+
+def check_rate(sheet: Datasheet, mode: drm.Mode, rate: Rate) -> Iterator[Finding]:
     khz = rate.hz * mode.htotal * mode.vtotal / 1000
-    allowed = _both_channels(sheet, sheet.khz)
-    span = " to ".join(f"{end / 1000:g}" for end in allowed if end) + " MHz"
-    clock = f"{khz / 1000:.2f} MHz +/- {max(khz * rate.error / 1000, 0.01):.2f}, allowed {span}"
-    check_board = "auo-panel check-board /proc/device-tree --clock"
-    retime = f"'{check_board} {khz / 1000:.2f} -o clock.dtbo' writes a timing for this clock."
-    clock_holds = _may_hold(allowed, khz, rate.error)
+    allowed = _for_all_channels(sheet, sheet.khz)
+    clock_is_allowed = _may_be_within(allowed, khz, rate.uncertainty)
+    new_timing_fix = (f"Run '{CHECK_BOARD} --clock {khz / 1000:.2f} -o clock.dtbo' to write a "
+                      "panel-timing for this clock.")
 
-    frames = f"{rate.hz:.2f} Hz, allowed {sheet.hz}"
-    if _may_hold(sheet.hz, rate.hz, rate.error):
-        yield Finding("frame rate", frames)
+    message = f"{rate.hz:.2f} Hz, allowed {sheet.hz}"
+    values = {"measured_hz": rate.hz, "uncertainty_hz": rate.hz * rate.uncertainty,
+              "minimum_hz": sheet.hz.minimum, "maximum_hz": sheet.hz.maximum}
+    if _may_be_within(sheet.hz, rate.hz, rate.uncertainty):
+        yield Finding("frame-rate", Status.OK, message, values=values)
     else:
-        yield Finding("frame rate", frames, Verdict.WRONG, retime if clock_holds else "")
+        # A clock that is out of range must be fixed first; see the next finding.
+        fix = new_timing_fix if clock_is_allowed else ""
+        yield Finding("frame-rate", Status.FAILED, message, fix, values=values)
 
-    if not clock_holds:
-        yield Finding("pixel clock", clock, Verdict.WRONG,
-                      f"No timing suits this clock. Give the pixel clock a PLL that can make "
+    mhz = khz / 1000
+    limits = " to ".join(f"{limit / 1000:g}" for limit in allowed if limit)
+    message = f"{mhz:.2f} MHz +/- {max(mhz * rate.uncertainty, 0.01):.2f}, allowed {limits} MHz"
+    values = {"measured_mhz": mhz, "uncertainty_mhz": mhz * rate.uncertainty,
+              "minimum_mhz": allowed.minimum / 1000,
+              "maximum_mhz": allowed.maximum / 1000 if allowed.maximum else None}
+    if not clock_is_allowed:
+        yield Finding("pixel-clock", Status.FAILED, message,
+                      "No timing works with this clock. Give the pixel clock a PLL that can make "
                       f"{mode.khz / 1000:g} MHz (assigned-clock-parents and assigned-clock-rates). "
-                      f"Or find a clock in the range that the board can make, and give it to "
-                      f"'{check_board} MHZ'.")
-    elif abs(khz / mode.khz - 1) > NEAR_ENOUGH + rate.error:
-        yield Finding("pixel clock", f"{clock}. That is not the mode's, so programs assume the "
-                      "wrong frame rate.", fix=retime)
+                      "Or find an allowed clock that the board can make, and run "
+                      f"'{CHECK_BOARD} --clock MHZ'.", values=values)
+    elif abs(khz / mode.khz - 1) > CLOCK_TOLERANCE + rate.uncertainty:
+        yield Finding("pixel-clock-differs", Status.NOTE,
+                      f"{message}. This differs from the mode's clock, so programs assume the "
+                      "wrong frame rate.", new_timing_fix, values=values)
     else:
-        yield Finding("pixel clock", clock)
+        yield Finding("pixel-clock", Status.OK, message, values=values)
 
 
-def _not_timed(reason: str, fix: str = BY_HAND) -> Finding:
-    return Finding("pixel clock", reason, Verdict.NOT_KNOWN, fix)
+def _cannot_measure(path: str, error: OSError) -> Finding:
+    if isinstance(error, PermissionError):
+        return Finding("pixel-clock-needs-root", Status.UNKNOWN,
+                       f"only root and the group of {path} may open it", "Run this with sudo.")
+    if error.errno == errno.EOPNOTSUPP:
+        return Finding("pixel-clock-no-vblank-support", Status.UNKNOWN,
+                       "the controller's driver does not support vblank events, so the clock "
+                       "cannot be measured", READ_CLOCK_FIX)
+    if error.errno:
+        return Finding("pixel-clock-drm-error", Status.UNKNOWN, f"{path}: {error.strerror}",
+                       READ_CLOCK_FIX)
+    # ctypes sets no errno when it cannot load a library.
+    return Finding("pixel-clock-no-libdrm", Status.UNKNOWN, str(error),
+                   "Install libdrm (Debian's libdrm2).")
 
 
-def judge(sheet: Datasheet, connector: Connector, seconds: float) -> Iterator[Finding]:
-    off = Finding("mode", "the display is off", Verdict.NOT_KNOWN,
-                  "Wake the screen, or start a program that sets a mode, and run this again.")
+def _check_card(sheet: Datasheet, connector: Connector, card: int,
+                seconds: float) -> Iterator[Finding]:
+    begin_step(f"read the mode of {connector.path.name}")
+    crtc = drm.crtc_of(card, connector.kind, connector.number)
+    mode = drm.mode_of(card, crtc) if crtc else None
+    if not mode or not mode.khz:
+        yield DISPLAY_OFF
+        return
+    yield check_mode(sheet, mode)
 
-    # When its last user closes a card, the kernel's console takes it and may switch it on.
+    begin_step(f"time the vblanks of {connector.path.name}", seconds + KERNEL_CALL_S)
+    rate = frame_rate(drm.collect_vblanks(card, crtc, seconds))
+    if rate:
+        yield from check_rate(sheet, mode, rate)
+    else:
+        yield Finding("pixel-clock-no-vblanks", Status.UNKNOWN,
+                      "no vblanks arrive, so the controller may have no pixel clock",
+                      READ_CLOCK_FIX)
+
+
+def check(sheet: Datasheet, connector: Connector, seconds: float) -> Iterator[Finding]:
+    """Check the connector's mode, and measure its vblanks for the given time."""
+    # Do not open the card: on its last close, the kernel's console may turn the display on.
     if not connector.is_on:
-        yield off
+        yield DISPLAY_OFF
         return
 
     path = f"/dev/dri/{connector.card}"
     try:
         with drm.open_card(path) as card:
-            crtc = drm.crtc_of(card, connector.kind, connector.number)
-            mode = drm.mode_of(card, crtc) if crtc else None
-            if not mode or not mode.khz:
-                yield off
-                return
-            yield judge_mode(sheet, mode)
-            rate = frame_rate(drm.vblanks(card, crtc, seconds))
-    except PermissionError:
-        yield _not_timed(f"{path} needs root, or the group that owns it", "Run this with sudo.")
+            yield from _check_card(sheet, connector, card, seconds)
     except OSError as error:
-        if error.errno == errno.EOPNOTSUPP:
-            yield _not_timed("the controller's driver has no vblanks to time")
-        elif error.errno:
-            yield _not_timed(f"{path}: {error.strerror}")
-        else:
-            yield _not_timed(str(error), "Install libdrm (Debian's libdrm2).")
-    else:
-        yield from judge_rate(sheet, mode, rate) if rate else \
-            [_not_timed("no vblanks come, so the controller may have no clock")]
+        yield _cannot_measure(path, error)

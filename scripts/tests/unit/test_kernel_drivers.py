@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The look-up of drivers, in lists of the forms that depmod and Kbuild write"""
+"""Tests the search for a driver in the module lists that depmod and Kbuild write."""
 
 import os
 import tempfile
@@ -16,8 +16,8 @@ NAMES = "kernel/drivers/gpu/drm/bridge/fsl-ldb.ko\n"
 BOUND = "bus/platform/drivers/fsl-ldb/bridge/of_node/compatible"
 
 
-class LookUp(unittest.TestCase):
-    def look_up(self, files, *arguments):
+class DriverSearch(unittest.TestCase):
+    def search(self, files, *arguments):
         with tempfile.TemporaryDirectory() as root, mock.patch.dict(os.environ, MODULE_DIR=root):
             directory = Path(root, os.uname().release)
             for name, text in files.items():
@@ -25,7 +25,7 @@ class LookUp(unittest.TestCase):
                 (directory / name).write_text(text)
             return Kernel(sysfs=directory).driver_for(*arguments)
 
-    def test_each_answer(self):
+    def test_presence_follows_from_the_module_lists(self):
         empty = {"modules.alias": "", "modules.builtin": ""}
         for files, arguments, presence, name in (
             ({"modules.alias": ALIASES}, [LDB], "NOT_LOADED", "fsl_ldb"),
@@ -46,4 +46,4 @@ class LookUp(unittest.TestCase):
             ({}, [LDB, ["fsl-ldb"]], "NOT_KNOWN", ""),
         ):
             with self.subTest(files=files, arguments=arguments):
-                self.assertEqual(self.look_up(files, *arguments), (Presence[presence], name))
+                self.assertEqual(self.search(files, *arguments), (Presence[presence], name))
