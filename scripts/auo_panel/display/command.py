@@ -8,10 +8,12 @@ from dataclasses import replace
 from typing import Callable, Iterable, Iterator, Optional
 
 from .. import __version__
+from ..board.tree import fdt
+from ..board.tree.stale import stale_findings
 from ..common import cli
 from ..common.errors import InputError
 from ..common.findings import Finding, Status, print_json
-from . import deadline, device_tree, power, system, video
+from . import deadline, power, system, video
 from .deadline import KERNEL_CALL_S, TREE_WALK_S, StepError, begin_step
 from .system import Panel
 from .text import format_finding
@@ -72,6 +74,14 @@ def _why_unreadable(error: OSError) -> str:
     if isinstance(error, PermissionError):
         return "needs root"
     return f"cannot be read: {error.filename}: {error.strerror}"
+
+
+def _check_overlay() -> list[Finding]:
+    try:
+        return stale_findings(fdt.read_directory(system.TREE))
+    except (OSError, InputError) as error:
+        return [Finding("overlay-unchecked", Status.SKIPPED,
+                        f"the running device tree cannot be read: {error}")]
 
 
 def _explain_missing_connector(panel: Panel) -> Iterator[Finding]:
@@ -196,7 +206,7 @@ def check_display(as_json: bool) -> int:
                  f"Linux {uname.release} {uname.machine}")
     panels = _find_panels(results)
 
-    results.run("read the device tree", device_tree.check_overlay, TREE_WALK_S)
+    results.run("read the device tree", _check_overlay, TREE_WALK_S)
     results.overlay_is_stale = results.includes(Status.FAILED)
 
     entries = [_check_panel(panel, MEASURING_S / len(panels), results) for panel in panels]

@@ -5,14 +5,14 @@ from dataclasses import replace
 from typing import Iterator, Optional
 
 from ..board import vendors
-from ..board.tree.fdt import Node
+from ..board.tree.fdt import Node, read_directory
 from ..board.tree.graph import is_off, ports_of, remote, remote_of
 from ..board.tree.specifiers import cells_of
 from ..board.wiring.link import source_of
 from ..board.wiring.video_path import endpoints, needed
 from ..common.findings import Finding, Status
 from ..common.kernel_drivers import Driver, Kernel, Presence
-from . import device_tree, system
+from . import system
 from .deadline import TREE_WALK_S, begin_step
 
 # An Allwinner pipeline's devices have their outputs on this port.
@@ -183,7 +183,7 @@ def _check_aggregate(aggregate: system.Aggregate, panel: Node, path: list[Node],
 
 def check(panel: system.Panel) -> Iterator[Finding]:
     begin_step("follow the video path in the device tree", TREE_WALK_S)
-    node = device_tree.read().find(panel.node_path)
+    node = read_directory(system.TREE).find(panel.node_path)
     if not node:
         return
     path = _upstream_nodes(node)
