@@ -74,7 +74,12 @@ def _parser() -> argparse.ArgumentParser:
 
 def _print_text(args: argparse.Namespace, evaluation: Evaluation) -> None:
     result, form = evaluation.result, evaluation.form
+    if evaluation.is_stale:
+        print(text.stale_overlay(evaluation.overlay_findings))
+        return
     print(text.answer(evaluation.assessments, args.verbose))
+    if evaluation.overlay_findings:
+        print(f"\n{text.overlay_notes(evaluation.overlay_findings)}")
     notes = text.output_notes(form, evaluation.output_notes)
 
     if result and evaluation.is_rewired:
@@ -117,7 +122,7 @@ def execute(args: argparse.Namespace) -> Evaluation:
     if args.output and evaluation.result:
         evaluation.result.save(args.output, evaluation.blob)
 
-    if args.wiring:
+    if args.wiring and not evaluation.is_stale:
         print_wirings([assessment.board for assessment in evaluation.assessments])
     elif args.json:
         _print_json(args, evaluation)
@@ -138,7 +143,8 @@ def _run(args: argparse.Namespace) -> int:
         print_json(COMMAND, "error", [first, *error.findings])
         print(cli.printable(f"{COMMAND}: {message}"), file=sys.stderr)
         return cli.EXIT_UNKNOWN
-    return cli.EXIT_FAILED if evaluation.has_faults and not args.wiring else cli.EXIT_OK
+    has_failed = evaluation.is_stale if args.wiring else evaluation.has_faults
+    return cli.EXIT_FAILED if has_failed else cli.EXIT_OK
 
 
 def main(argv: Optional[Sequence[str]] = None) -> int:

@@ -8,16 +8,16 @@ from typing import Optional
 from ..common import datasheets
 from ..common.datasheets import Datasheet, Mode
 from ..common.errors import InputError
-from ..common.findings import Finding
+from ..common.findings import Finding, Status
 from . import vendors
 from .checks import board_clock, clock
 from .checks.assessment import Assessment, Verdict
 from .checks.findings import failed, note
-from .load.source import load_blob, overlay_file
+from .load.source import overlay_file, stages
 from .output import text
 from .output.next_command import Request, on_an_output, with_an_overlay
 from .output.output_list import listing
-from .tree import fdt
+from .tree import fdt, stale
 from .tree.edits import Edits
 from .tree.fdt import Node
 from .wiring import outputs
@@ -56,15 +56,23 @@ class Evaluation:
     result: Optional[Result] = None  # the changes, if they were asked for and are possible
     unfixable: list[Finding] = field(default_factory=list)  # panels that no change can fix
     timings: list[Mode] = field(default_factory=list)  # for --clock
+    # Findings on raw phandles. If an overlay is stale, no panel is assessed.
+    overlay_findings: list[Finding] = field(default_factory=list)
+
+    @property
+    def is_stale(self) -> bool:
+        return any(finding.status is Status.FAILED for finding in self.overlay_findings)
 
     @property
     def verdict(self) -> Verdict:
         """The most severe verdict of any panel."""
+        if self.is_stale:
+            return Verdict.DO_NOT_PLUG_IN
         return min((panel.verdict for panel in self.assessments), key=lambda verdict: verdict.rank)
 
     @property
     def has_faults(self) -> bool:
-        return any(panel.is_wrong for panel in self.assessments)
+        return self.is_stale or any(panel.is_wrong for panel in self.assessments)
 
     @property
     def output_notes(self) -> list[Finding]:
@@ -77,6 +85,8 @@ class Evaluation:
     @property
     def findings(self) -> list[Finding]:
         found = [finding for panel in self.assessments for finding in panel.findings]
+        found += [replace(finding, values={"category": "overlay", **finding.values})
+                  for finding in self.overlay_findings]
         return found + [replace(finding, values={"category": "output", **finding.values})
                         for finding in (*self.unfixable, *self.output_notes)]
 
@@ -132,24 +142,16 @@ def _generate(args: argparse.Namespace, edits: Edits, boards: list[Board], form:
     return result
 
 
-def evaluate(args: argparse.Namespace, form: Optional[str] = None) -> Evaluation:
-    """Check the tree that args describes. Raise InputError if it cannot be used.
-
-    Changes are generated if args has --on, --pins or -o, or if the caller asks for a form.
-    """
-    _check_arguments(args)
+def _check_panels(args: argparse.Namespace, blob: bytes, root: Node, form: str,
+                  wants_changes: bool) -> Evaluation:
     sheet = datasheets.find(args.panel) if args.panel else None
     khz = None if args.clock is None else clock.parse_khz(args.clock)
-    blob = load_blob(args.file, args.overlay, args.include)
-    wants_changes = bool(form or args.output)
-    form = form or form_of(args.output or "panel.dtbo")
-
     if args.pins or args.on is not None:
-        edits = Edits(fdt.parse(blob))
+        edits = Edits(root)
         result = _generate(args, edits, [_rewired_panel(args, blob, edits, sheet)], form, khz)
         return Evaluation(blob, form, result.after, is_rewired=True, result=result)
 
-    boards = _existing_panels(args, blob, fdt.parse(blob), sheet)
+    boards = _existing_panels(args, blob, root, sheet)
     evaluation = Evaluation(blob, form, [Assessment(board) for board in boards])
     if khz is not None:
         evaluation.timings = [board_clock.timing_for(board, khz) for board in boards]
@@ -167,4 +169,24 @@ def evaluate(args: argparse.Namespace, form: Optional[str] = None) -> Evaluation
             fixable.append(board)
     if fixable:
         evaluation.result = _generate(args, Edits(root), fixable, form, khz)
+    return evaluation
+
+
+def evaluate(args: argparse.Namespace, form: Optional[str] = None) -> Evaluation:
+    """Check the tree that args describes. Raise InputError if it cannot be used.
+
+    Changes are generated if args has --on, --pins or -o, or if the caller asks for a form.
+    """
+    _check_arguments(args)
+    wants_changes = bool(form or args.output)
+    form = form or form_of(args.output or "panel.dtbo")
+    blobs = stages(args.file, args.overlay, args.include)
+    roots = [fdt.parse(blob) for blob in blobs]
+
+    if moved := stale.stale_findings(roots[-1]):
+        return Evaluation(blobs[-1], form, [], overlay_findings=moved)
+    unrecorded = [finding for before, after, name in zip(roots, roots[1:], args.overlay)
+                  for finding in stale.unrecorded_findings(before, after, name)]
+    evaluation = _check_panels(args, blobs[-1], roots[-1], form, wants_changes)
+    evaluation.overlay_findings = unrecorded
     return evaluation

@@ -3,17 +3,17 @@
 
 from dataclasses import replace
 from enum import Enum
-from typing import NamedTuple, Sequence
+from typing import NamedTuple, Optional, Sequence
 
 from ...common.findings import Finding, Status
 from ..wiring.board import Board
 from .drivers import Drivers
-from .findings import Check
+from .findings import Check, failed
 from .hazards import dangers
 from .image import needs
 from .limits import verdicts
 from .line_conflicts import line_refusals, lines_of
-from .link_limits import OTHER_BOARD
+from .link_limits import OTHER_BOARD, unfixable_sequence
 from .notes import notes
 from .refusals import refusals
 from .unknowns import unknowns
@@ -56,7 +56,12 @@ class Assessment:
         self.drivers = Drivers(board)
         self.needs = needs(board, self.drivers, left)
         self.notes = list(notes(board))
+        self.dead_end = _dead_end(self)
         self.summary = _summary(self)
+        if self.dead_end:
+            self.summary = self.summary._replace(
+                reason=f"{self.summary.reason}. Before you change any wiring, note that "
+                f"{self.dead_end.message}")
 
     @property
     def verdict(self) -> Verdict:
@@ -71,7 +76,9 @@ class Assessment:
             return replace(finding, subject=finding.subject or panel,
                            values={"panel": panel, "category": category, **more, **finding.values})
 
-        return [*(labelled(check.finding, "hazard") for check in self.dangers),
+        dead_end = [labelled(self.dead_end, "transmitter")] if self.dead_end else []
+        return [*dead_end,
+                *(labelled(check.finding, "hazard") for check in self.dangers),
                 *(labelled(finding, "probe") for finding in self.probe_errors),
                 *(labelled(check.finding, "limit", limit=check.name) for check in self.verdicts),
                 *(labelled(check.finding, "image", requirement=check.name) for check in self.needs),
@@ -109,12 +116,46 @@ def _are(verdicts: list[Check]) -> str:
     return f"{len(verdicts)} limits are" if len(verdicts) > 1 else "1 limit is"
 
 
+def _dead_end(found: Assessment) -> Optional[Finding]:
+    """Return a finding if no change to the tree or the wiring can meet the limits."""
+    board, transmitter = found.board, found.board.link.transmitter
+    reasons = [check.finding.message for check in found.having(Status.FAILED)
+               if check.finding.fix == OTHER_BOARD]
+    if sequence := unfixable_sequence(transmitter):
+        reasons.append(f"the {transmitter.name} {sequence}")
+    if not reasons:
+        return None
+    return failed("transmitter-unsuitable", f"this transmitter can never meet the limits of "
+                  f"{board.sheet.model}: {reasons[0]}", OTHER_BOARD, board.link.device)
+
+
+def _next_steps(found: Assessment) -> str:
+    """List what is left to do, with every step that must come before plugging in first."""
+    fixes = list(dict.fromkeys(finding.fix for finding in found.lacking(Status.UNKNOWN)))
+    # Only check-display needs the panel, and it is the last step in any case.
+    fixes = [fix for fix in fixes if "check-display" not in fix]
+    steps = [f"before you plug the panel in, {fix}" for fix in fixes[:1]]
+    if fixes[1:]:
+        steps.append('do the other steps under "What a picture needs"')
+    steps += [f"make sure that the output of the boost driver {finding.subject} is not on the "
+              "panel's connector" for finding in found.notes
+              if finding.id == "led-boost-driver-present"]
+    if found.board.is_trial:
+        steps.append("write a tree for this panel with -o or auo-panel install-dtb")
+    steps += ["boot with the panel's tree, and check the connector's pin order and voltages",
+              "then turn the board off, plug the panel in, and confirm with auo-panel check-display"]
+    return ". ".join([steps[0], *(step[0].upper() + step[1:] for step in steps[1:])])
+
+
 def _summary(found: Assessment) -> Summary:
     board, broken, open_ = found.board, found.having(Status.FAILED), \
         found.having(Status.UNKNOWN)
     volts = [verdict for verdict in open_ if verdict.name in ("VDD", "VLED")]
     if found.dangers:
         return Summary(Verdict.DO_NOT_PLUG_IN, found.dangers[0].title, found.dangers[0].finding.fix)
+    if volts and all(check.finding.id == "not-understood" for check in volts):
+        return Summary(Verdict.MEASURE, f"{volts[0].finding.message}, so {_are(open_)} unverified",
+                       volts[0].finding.fix)
     if volts:
         return Summary(Verdict.MEASURE,
                     f"the tree does not settle {' and '.join(verdict.name for verdict in volts)}",
@@ -122,23 +163,28 @@ def _summary(found: Assessment) -> Summary:
                     "; ".join(verdict.title for verdict in volts) +
                     ". Then mend what follows" * found.is_wrong)
     # Nothing else is worth mending behind a transmitter that cannot carry the panel.
-    if found.refusals and not any(verdict.finding.fix == OTHER_BOARD for verdict in broken):
+    if found.refusals and not found.dead_end:
         return Summary(Verdict.MEND, "the panel would not come up",
                     "correct the faults that keep it from probing; -o writes the cures that a tree "
                     "can make")
     if broken:
-        fixes = [verdict.finding.fix for verdict in broken]
         return Summary(Verdict.MEND, f"{_are(broken)} not kept",
-                    OTHER_BOARD if OTHER_BOARD in fixes else fixes[0])
+                    (found.dead_end or broken[0].finding).fix)
     for fault in found.lacking(Status.FAILED)[:1]:
         return Summary(Verdict.MEND, f"no picture would come, as {fault.message}", fault.fix)
     if open_:
-        return Summary(Verdict.MEASURE, f"no fault is known, but {_are(open_)} not settled by the tree",
+        return Summary(Verdict.MEASURE, f"no fault is known, but {_are(open_)} not settled by the tree: "
+                       f"{open_[0].finding.message}",
                     open_[0].finding.fix)
-    plug_in = ("write the tree for this panel with -o, " * board.is_trial +
-               "check the connector's pin order and voltages, and plug the panel in")
-    for doubt in found.lacking(Status.UNKNOWN)[:1]:
-        return Summary(Verdict.TRY, "if the tree is true, every limit is kept, but a picture is not "
-                    f"certain, as {doubt.message}", f"{plug_in}. To settle it, {doubt.fix}")
-    return Summary(Verdict.GO, "if the tree is true, every limit is kept. It shows all that a picture "
-                "needs", plug_in)
+    doubts = found.lacking(Status.UNKNOWN)
+    for doubt in doubts:
+        if doubt.id == "inverter-supply-high":
+            return Summary(Verdict.MEASURE, doubt.message, doubt.fix)
+    met = f"the wiring that the tree describes meets the {len(found.verdicts)} limits checked"
+    if doubts:
+        return Summary(Verdict.TRY, f"{met}, but a picture is not certain, as {doubts[0].message}",
+                       _next_steps(found))
+    checked = "the video path and the pixel clock" if board.is_vendors_path else \
+        "the video path, the pixel clock and the pin multiplexing"
+    return Summary(Verdict.GO, f"{met}, and no fault was found in {checked}. A tree cannot prove "
+                   "that an image will appear", _next_steps(found))

@@ -3,6 +3,8 @@
 
 from typing import Optional
 
+from ...common.datasheets import Range
+from ..units import in_volts
 from ..vendors.vendor import Trait
 from ..wiring.backlight import PPM
 from ..wiring.board import Board, Role
@@ -11,6 +13,7 @@ from .findings import passed, failed, unverified
 from .link_limits import timing_is_known
 
 PERIOD_NS = 1_000_000  # 1 kHz, typical for both LED panels
+INVERTER_MV = Range(7500, 21000)  # the lamp supply of both of AUO's inverters
 ORDERED_KINDS = ("gpio-backlight", "led-backlight", "zii,rave-sp-backlight")
 BOOST_FIX = ("leave that chip's output unconnected, feed the light from a plain rail, and dim it "
               "with a PWM in pwms")
@@ -62,6 +65,25 @@ def light_follows_video(board: Board, _: Role) -> Finding:
 def vled_is_plain(board: Board) -> Finding:
     chip = board.light.boost
     return failed("vled-boosted", f"{chip} boosts it", BOOST_FIX) if chip else passed()
+
+
+def inverter_supply(board: Board) -> Finding:
+    """B154EW01 V9 has no inverter of its own, so only an SMBus inverter's range is certain."""
+    rail = board.vled
+    is_within = rail.is_within(INVERTER_MV)
+    if not board.sheet.inverter or not rail.chain or board.light.boost or is_within:
+        return passed()
+    message = (f"the inverter's supply {rail.chain[0]} is {rail.volts}, and AUO's inverters need "
+               f"{in_volts(INVERTER_MV)}")
+    if is_within is None:
+        return unverified("inverter-supply-unknown", message,
+                          "measure the inverter's supply at the connector", rail.chain[0])
+    identifier = "inverter-supply-high" if rail.is_above(INVERTER_MV) else "inverter-supply-low"
+    fix = f"connect the inverter to a rail of {in_volts(INVERTER_MV)}"
+    if board.light.is_inverter:
+        return failed(identifier, message, fix, rail.chain[0])
+    return unverified(identifier, message, f"{fix}, unless your inverter is made for this voltage",
+                      rail.chain[0])
 
 
 def vled_around_pwm(board: Board, _: Role) -> Finding:

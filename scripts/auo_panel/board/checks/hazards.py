@@ -2,6 +2,7 @@
 """What could damage the panel, or the system."""
 
 import re
+from dataclasses import replace
 from typing import Iterator
 
 from ...common.datasheets import DATASHEETS
@@ -11,7 +12,7 @@ from ..wiring.board import Board, Role
 from ..wiring.rails import read_rail
 from ...common.findings import Finding, Status
 from .findings import Check, failed, note
-from .backlight_limits import BOOST_FIX, pwm_stops
+from .backlight_limits import BOOST_FIX, inverter_supply, pwm_stops
 from .link_limits import OTHER_BOARD
 from .power_limits import no_video_without_vdd, voltage
 
@@ -68,6 +69,10 @@ def _inputs(board: Board) -> Iterator[Check]:
 
 def dangers(board: Board) -> list[Check]:
     found = [*_voltages(board), *_boost(board)]
+    supply = inverter_supply(board)
+    if supply.id == "inverter-supply-high" and supply.status is Status.FAILED:
+        found.append(hazard("the inverter's supply voltage is too high",
+                            replace(supply, message=f"{supply.message[0].upper()}{supply.message[1:]}.")))
     if board.link_differs:
         found.append(hazard("the link is of the wrong kind", failed("link-type-mismatch", "The board's link is not the panel's "
                             "kind, so its connector has power and signals on other pins.",

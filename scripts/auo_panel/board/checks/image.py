@@ -4,15 +4,17 @@
 from typing import Iterable, Iterator, Sequence
 
 from ..tree.fdt import Node, Pin
-from ..tree.graph import is_live, owner, remote
+from ..tree.graph import is_live, owner, remote, remote_of
 from ..tree.names import shortest
-from ..tree.specifiers import groups_of
+from ..tree.specifiers import applied_groups, groups_of
 from ..wiring import conflicts, video_path
 from ..wiring.board import Board
 from ..wiring.line_users import gpio_uses, line_of
+from ..wiring.link import PIXEL_MARKS
 from ..wiring.pin_groups import functions, is_on_a_bus, pad_of
 from ..wiring.rails import gpio_of
 from . import board_clock
+from .backlight_limits import inverter_supply
 from .drivers import Drivers
 from ...common.findings import Finding, Status
 from .findings import Check, failed, unverified
@@ -26,6 +28,7 @@ TITLES = {
     "shared-hardware": "a PHY, a multiplexer and a controller that nothing else holds",
     "host": "what the host needs of the panel's node",
     "pinmux": "pin multiplexing",
+    "inverter-supply": "the inverter's supply",
     "drivers": "a driver for each device on the path",
 }
 
@@ -139,29 +142,74 @@ def _is_multiplexed(gpio: Pin, user: Node, groups: list[Node]) -> bool:
         return True
     pad = pad_of(gpio)
     if not pad:
-        return bool(groups_of(user))
+        return bool(applied_groups(user))
     return pad.is_automatic or any(functions(group).get(pad.name) in pad.as_gpio
                                    for group in groups)
+
+
+def _has_unnamed_state(node: Node) -> bool:
+    return bool(groups_of(node)) and not applied_groups(node)
+
+
+def _pinctrl_names(board: Board) -> Iterator[Finding]:
+    """The driver core applies only the pin state that pinctrl-names calls "default"."""
+    pwm = board.light.pwm
+    nodes = [board.node, board.vdd.switch, board.vled.switch, board.light.device,
+             pwm.pin.provider if pwm else None]
+    for node in dict.fromkeys(filter(None, nodes)):
+        if _has_unnamed_state(node):
+            yield unverified("pinctrl-names-missing", f"Linux never applies the pin groups of {node}, "
+                             'because its pinctrl-names has no "default" state',
+                             f'add pinctrl-names = "default" to {node}', node)
+
+
+def _channel_order(end: Node, other: Node) -> tuple[bool, list[int]]:
+    """Return a sort key that puts a transmitter's first LVDS channel before its second."""
+    is_secondary = "ti,secondary-oldi" in end.device
+    is_companion = any(other.device.points_to(name, end.device)
+                       for name in other.device.properties if "companion" in name)
+    numbers = [node.number("reg") for node in reversed(end.lineage()[1:])
+               if end.device in node.lineage()[1:]]
+    return is_secondary or is_companion and "ti,secondary-oldi" not in other.device, numbers
+
+
+def _crossed_channels(board: Board) -> Iterator[Finding]:
+    link, transmitter = board.link, board.link.transmitter
+    odd, even = (next((remote_of(port) for port in link.ports.values() if mark in port), None)
+                 for mark in PIXEL_MARKS)
+    if board.channels_needed == 1 or not odd or not even or getattr(transmitter, "swaps_channels", False):
+        return
+    if _channel_order(odd, even) <= _channel_order(even, odd):
+        return
+    crossed = f"the panel's odd pixels come from the second channel of the {transmitter.name}"
+    fix = ("connect the first channel to the panel's odd pixels, both in the cable and in the "
+           "tree's remote-endpoint properties")
+    if transmitter.is_understood and not transmitter.vendor:
+        yield failed("lvds-channels-crossed", f"{crossed}, whose driver cannot swap the channels",
+                     fix, link.device)
+    else:
+        yield unverified("lvds-channels-crossed", f"{crossed}, whose driver may be unable to swap "
+                         "the channels", fix, link.device)
 
 
 def _multiplexing(board: Board) -> Iterator[Finding]:
     root, light = board.node.root, board.light
     if board.is_vendors_path:
         return
-    groups = [group for node in root.walk() if "pinctrl-0" in node and node.enabled
-              for group in groups_of(node)]
-    if not groups:
+    consumers = [node for node in root.walk() if "pinctrl-0" in node and node.enabled]
+    if not any(map(groups_of, consumers)):
         return
+    groups = [group for node in consumers for group in applied_groups(node)]
     users = [(gpio_of(rail.switch), rail.switch) for rail in (board.vdd, board.vled) if rail.switch]
     users += [(board.enable, board.node),
               (light.enable, light.devices_enable and light.device or board.node)]
     for gpio, user in users:
-        if gpio and not _is_multiplexed(gpio, user, groups):
+        if gpio and not _has_unnamed_state(user) and not _is_multiplexed(gpio, user, groups):
             yield unverified("pinmux-gpio-missing", f"no pin group makes {gpio} a GPIO",
                             f"unless it is one from reset, add a group to pinctrl-0 of {user}", user)
     pwm = light.pwm
     if pwm and not (is_on_a_bus(pwm.pin.provider) or groups_of(pwm.pin.provider) or
-                    groups_of(pwm.owner)):
+                    applied_groups(pwm.owner)):
         yield unverified("pinmux-pwm-missing", f"{pwm.pin.provider} has no pin group",
                         "unless another node has its pad, add a group to its pinctrl-0", pwm.pin.provider)
 
@@ -177,6 +225,9 @@ def needs(board: Board, drivers: Drivers, left: Sequence[Finding]) -> list[Check
         ("shared-hardware", _free(board)),
         ("video-path", [finding for finding in left if finding not in pinmux_left]),
         ("pinmux", pinmux_left),
+        ("pinmux", [] if board.is_vendors_path else _pinctrl_names(board)),
+        ("inverter-supply", [inverter_supply(board)]),
+        ("host", _crossed_channels(board)),
         ("host", _edp_host(board) if board.is_edp else _lvds_host(board)),
         ("drivers", drivers.findings),
         ("controller-size", _size(board)),

@@ -76,11 +76,14 @@ def _judges(board: Board) -> Iterator[tuple[str, str, Judge]]:
 
 def _evidence(rule: str, unknowns: Sequence[Unknown]) -> Finding:
     """It can only take a "kept" away: a breach that the tree shows stays one."""
-    if not any(rule in unknown.touches for unknown in unknowns):
-        return passed()
-    return unverified("not-understood", f'see "{NOT_UNDERSTOOD}"',
-                     "look each up in the binding and on the schematic, and delete those that do "
-                     "nothing to this panel")
+    for unknown in unknowns:
+        if rule in unknown.touches:
+            return unverified(
+                "not-understood", f"check-board does not understand the {unknown.kind} "
+                f"{unknown.name} in {unknown.node}", f'look up each name under "{NOT_UNDERSTOOD}" '
+                "in its binding and on the schematic, and delete those that do not affect this "
+                "panel", unknown.node, name=unknown.name)
+    return passed()
 
 
 def verdicts(board: Board, lines: Sequence[Line], unknowns: Sequence[Unknown]) -> list[Check]:

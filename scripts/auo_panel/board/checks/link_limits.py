@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Whether the board's link is of the kind and the width that the panel takes."""
 
+from typing import Optional
+
+from ..vendors.transmitter import Transmitter
 from ..wiring.board import Board, Role
 from ...common.findings import Finding
 from .findings import passed, failed, unverified
@@ -10,6 +13,24 @@ NAMES = {"single-lvds": "single LVDS, 18 bits", "dual-lvds": "dual LVDS, 18 bits
 EDP_LANES, EDP_MBPS = 4, 5400
 OTHER_BOARD = "use another transmitter"
 PROBE = "capture VDD and the video with a logic analyser, and give that to auo-panel report"
+
+
+def is_encoder(transmitter: Transmitter) -> bool:
+    return (transmitter.model or "").startswith("lvds-codec")
+
+
+def unfixable_sequence(transmitter: Transmitter) -> Optional[str]:
+    """Return why no wiring can make this transmitter meet the power sequence, if that is so."""
+    # An encoder's power-down pin fixes its order.
+    if is_encoder(transmitter):
+        return None
+    if transmitter.starts_early:
+        return "starts video before VDD is on"
+    if transmitter.stops_late:
+        return "stops video only after VDD is off"
+    if transmitter.needs_vdd:
+        return "reads the panel before VDD is on"
+    return None
 
 
 def timing_is_known(board: Board) -> Finding:
@@ -54,8 +75,8 @@ def _lvds(board: Board) -> Finding:
                         else "use the first channel alone, and delete port@1")
     if mapping := link.wrong_mapping:
         return failed("lvds-wrong-mapping", f"{mapping.node} {mapping.reason}", mapping.fix)
-    if link.transmitter.link != "lvds" and not link.transmitter.asks_panel or (
-            link.transmitter.model or "").startswith("lvds-codec"):
+    if link.transmitter.link != "lvds" and not link.transmitter.asks_panel or is_encoder(
+            link.transmitter):
         return unverified("lvds-mapping-unknown", "the tree does not show which bits reach the first three pairs",
                          "check on the schematic that they are the upper six of each colour")
     if link.channels == 2 and link.transmitter.max_channels == 1 and len(link.devices) == 1:

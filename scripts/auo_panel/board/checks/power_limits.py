@@ -10,7 +10,7 @@ from ..wiring.rails import Rail, is_fixed
 from ...common.findings import Finding, worst
 from .findings import passed, failed, unverified
 from .backlight_limits import led_en_fix, pwm_stops
-from .link_limits import PROBE, timing_is_known
+from .link_limits import PROBE, is_encoder, timing_is_known
 
 MEASURE = "measure it at the connector before you plug the panel in"
 OWN_SWITCH = "solder in a load switch for the panel alone, and name its GPIO in enable-gpios"
@@ -53,7 +53,7 @@ def _order(board: Board, wrong: bool, identifier: str, what: str) -> Finding:
         return timing_is_known(board)
     return failed(identifier, f"the {transmitter.name} {what}",
                     "wire its power-down pin to a GPIO, and name that in powerdown-gpios"
-                    if transmitter.model else "only a change to the transmitter's driver cures it")
+                    if is_encoder(transmitter) else "only a change to the transmitter's driver cures it")
 
 
 def _starts_in_order(board: Board) -> Finding:
@@ -114,12 +114,12 @@ def _boot_on(board: Board, role: Role) -> Finding:
 
 
 def vdd_to_video(board: Board, role: Role) -> Finding:
-    return worst(_uncontrolled(board, role), _starts_in_order(board),
+    return worst(_starts_in_order(board), _uncontrolled(board, role),
                  _starts_in_time(board, role), _boot_on(board, role))
 
 
 def video_to_vdd_off(board: Board, role: Role) -> Finding:
-    return worst(_uncontrolled(board, role), _stops_in_order(board))
+    return worst(_stops_in_order(board), _uncontrolled(board, role))
 
 
 def no_video_without_vdd(board: Board, role: Role) -> Finding:

@@ -7,6 +7,7 @@ from ...common.datasheets import Datasheet
 from ...common.findings import Finding
 from .. import vendors
 from ..checks.findings import note
+from ..checks.link_limits import unfixable_sequence
 from ..checks.hazards import overvoltage_rails
 from ..vendors.vendor import Trait
 from ..tree import names
@@ -22,7 +23,8 @@ def _models(sheets: Sequence[Datasheet]) -> str:
 
 
 def _is_ruled_out(output: Output, sheet: Datasheet) -> bool:
-    return output.is_sure(sheet) and bool(output.why_not(sheet))
+    return output.is_sure(sheet) and bool(output.why_not(sheet) or
+                                          unfixable_sequence(output.transmitter))
 
 
 def _output(output: Output, sheets: Sequence[Datasheet]) -> Finding:
@@ -40,6 +42,10 @@ def _output(output: Output, sheets: Sequence[Datasheet]) -> Finding:
         closest = min(sheets, key=lambda sheet: bool(output.why_not_wired(sheet)))
         verdict = f"cannot carry {closest.model}, as {output.why_not(closest)}"
     identifier = "output-suitable" if fitting else "output-possible" if perhaps else "output-unsuitable"
+    if (fitting or perhaps) and (reason := unfixable_sequence(row)):
+        identifier = "output-violates-sequence"
+        verdict = (f"can never meet the power sequence of {_models(fitting + perhaps)}, whatever "
+                   f"the wiring: it {reason}")
     return note(identifier, f"{output.name} ({LINKS[output.link]}: {', '.join(filter(None, facts))}) "
                 f"{verdict}.", output.holder, name=output.name, panels=_models(fitting or perhaps))
 

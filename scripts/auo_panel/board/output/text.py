@@ -134,3 +134,16 @@ def outlook(form: str, after: Assessment, doubts: Sequence[str]) -> str:
         state = "has no known fault" + "".join(
             f", but a picture is not certain, as {need.finding.message}" for need in after.needs[:1])
     return f"With the {form}, {after.board.node} {state}."
+
+
+def stale_overlay(findings: Sequence[Finding]) -> str:
+    return "\n".join([
+        f"{Verdict.DO_NOT_PLUG_IN.words}: references in the tree point to the wrong nodes.",
+        _wrapped("Next: ", f"{findings[0].fix}."), "",
+        _section("What could damage the panel or the system",
+                 _bullets(f"{finding.message}." for finding in findings))])
+
+
+def overlay_notes(findings: Sequence[Finding]) -> str:
+    return _section("Notes on --overlay",
+                    _bullets(f"{finding.message}; {finding.fix}." for finding in findings))
