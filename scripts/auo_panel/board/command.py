@@ -117,7 +117,7 @@ def _print_json(args: argparse.Namespace, evaluation: Evaluation) -> None:
 def execute(args: argparse.Namespace) -> Evaluation:
     """Evaluate the tree, write the file that -o names, and print the outcome."""
     if args.json and args.wiring:
-        raise InputError("--wiring and --json cannot be used together", "bad-options")
+        raise InputError("--wiring and --json cannot be used together", "bad-option")
     evaluation = evaluate(args)
     if args.output and evaluation.result:
         evaluation.result.save(args.output, evaluation.blob)

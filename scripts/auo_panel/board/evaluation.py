@@ -3,7 +3,7 @@
 
 import argparse
 from dataclasses import dataclass, field, replace
-from typing import Optional
+from typing import Iterable, Optional
 
 from ..common import datasheets
 from ..common.datasheets import Datasheet, Mode
@@ -30,6 +30,11 @@ from .write.result import Result, form_of, refuse_inputs, why_no_fragment
 from .write.rewiring import rewire
 
 
+def _in_category(category: str, findings: Iterable[Finding]) -> list[Finding]:
+    return [replace(finding, values={"category": category, **finding.values})
+            for finding in findings]
+
+
 class NoPanelError(InputError):
     """The tree is valid but has no panel. The findings say where one could be connected."""
 
@@ -39,7 +44,7 @@ class NoPanelError(InputError):
         super().__init__("\n".join([f"{reason}.", *overlays, *text.output_list(found), *commands]),
                          "no-panel")
         self.reason = reason
-        self.findings = found
+        self.findings = _in_category("board-output", found)
         if overlays:
             self.findings.append(note("vendor-overlays", "\n".join(overlays)))
         if commands:
@@ -84,20 +89,18 @@ class Evaluation:
 
     @property
     def findings(self) -> list[Finding]:
-        found = [finding for panel in self.assessments for finding in panel.findings]
-        found += [replace(finding, values={"category": "overlay", **finding.values})
-                  for finding in self.overlay_findings]
-        return found + [replace(finding, values={"category": "output", **finding.values})
-                        for finding in (*self.unfixable, *self.output_notes)]
+        return [*_in_category("overlay", self.overlay_findings),
+                *(finding for panel in self.assessments for finding in panel.findings),
+                *_in_category("output", [*self.unfixable, *self.output_notes])]
 
 
 def _check_arguments(args: argparse.Namespace) -> None:
     if not args.file:
-        raise InputError("no tree was named; give one as FILE (make's DTB)", "bad-options")
+        raise InputError("no tree was named; give one as FILE (make's DTB)", "bad-option")
     if args.on is None and args.disable and not args.pins:
-        raise InputError("--disable needs --on or --pins", "bad-options")
+        raise InputError("--disable needs --on or --pins", "bad-option")
     if args.on is not None and (args.node or not args.panel):
-        raise InputError("--on needs --panel, and takes no --node", "bad-options")
+        raise InputError("--on needs --panel, and takes no --node", "bad-option")
     if args.output:
         refuse_inputs(args.output, [args.file, *map(overlay_file, args.overlay)], args.include)
 

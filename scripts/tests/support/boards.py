@@ -61,6 +61,8 @@ BOARD = """/dts-v1/;
 };
 """
 ONE_PORT = "/delete-node/ &even; /delete-node/ &out1;"
+SINGLE = ONE_PORT + """&panel { compatible = "auo,b154ew01"; };
+&odd { /delete-property/ dual-lvds-odd-pixels; };"""
 EDP = ONE_PORT + """
 &panel { compatible = "auo,b156zan03"; };
 &odd { /delete-property/ dual-lvds-odd-pixels; };
@@ -131,6 +133,7 @@ class Result:
     findings  the Finding objects; for a tree without a panel, the list of outputs
     after     the Assessment of each panel with the generated changes applied
     out, err  what was printed; text is out with its white space collapsed
+    headline  the first paragraph of text, with the verdict and the next steps
     """
 
     def __init__(self, *argv):
@@ -153,6 +156,7 @@ class Result:
                 mock.patch.object(command, "execute", record):
             self.status = command.main([str(word) for word in argv])
         self.out, self.err = out.getvalue(), err.getvalue()
+        self.headline = " ".join(self.out.partition("\n\n")[0].split())
         self.text = " ".join(self.out.split())
 
     def select(self, identifier=None, status=None, subject=None, **values):

@@ -1,20 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What a picture needs beyond the limits, and what the list of outputs may deny."""
+"""What an image needs beyond the datasheet's limits, and the list of a board's outputs."""
 
 import os
 from unittest import mock
 
 from auo_panel.board.checks import drivers
 
-from tests.support.stock_boards import (CELLS, IMX8MP, OFF, PINS, RK3588, SN65DSI84, StockCase,
-                                        board, end, port)
-from tests.support.boards import (BOARD, EDP, FED, ONE_PORT, PWM_BACKLIGHT, SHOWN, SN65, Result,
+from tests.support.boards import (BOARD, EDP, FED, PWM_BACKLIGHT, SHOWN, SINGLE, SN65, Result,
                                   transmitter)
+from tests.support.stock_boards import (CELLS, IMX8MP, OFF, PINS, RK3588, SN65DSI84, TCON,
+                                        StockCase, board, end, port)
 
 ON = 'status = "okay";'
-NEEDS = "What a picture needs"
-SINGLE = ONE_PORT + """&panel { compatible = "auo,b154ew01"; };
-&odd { /delete-property/ dual-lvds-odd-pixels; };"""
 HOGS = f"""&gpio {{ to-tv {{ gpio-hog; gpios = <12 0>; output-high; }};
     to-lvds {{ gpio-hog; gpios = <12 0>; output-low; {OFF} }}; }};"""
 PHYS = """/ { one: phy@1 { reg = <1>; #phy-cells = <1>; }; two: tv-phy@1 { reg = <%d>;
@@ -23,12 +20,14 @@ SHARED = """/ { tv { port { tv_in: endpoint { remote-endpoint = <&second>; }; };
 &lcdif { port { second: endpoint@1 { remote-endpoint = <&tv_in>; }; }; };"""
 PADS = """/ { iomuxc: pinctrl { compatible = "fsl,imx8mp-iomuxc";
     pins: pins { fsl,pins = <0 0 0 5 0 0>, <4 0 0 5 0 0>, <8 0 0 %d 0 0>; }; }; };
-&gpio { gpio-ranges = <&iomuxc 0 0 8>; }; &%s { pinctrl-0 = <&pins>; };"""
+&gpio { gpio-ranges = <&iomuxc 0 0 8>; }; &%s { pinctrl-0 = <&pins>; pinctrl-names = "default"; };"""
+CROSSED = """&out0 { remote-endpoint = <&in1>; }; &in1 { remote-endpoint = <&out0>; };
+&out1 { remote-endpoint = <&in0>; }; &in0 { remote-endpoint = <&out1>; };"""
 IMX6 = FED + transmitter("fsl,imx6q-ldb", "clocks = <&ccm 40>;") + """/ { ccm: ccm {
     #clock-cells = <1>; assigned-clocks = <&ccm 33>, <&ccm 34>;
     assigned-clock-parents = <&ccm %d>, <&ccm %d>; }; };"""
-THEIRS = '&panel { compatible = "acme,glass"; };'
-ACME = '&lcdif { compatible = "nvidia,tegra20-dc"; };'
+VENDOR_PANEL = '&panel { compatible = "acme,glass"; };'
+UNKNOWN_CONTROLLER = '&lcdif { compatible = "nvidia,tegra20-dc"; };'
 
 
 def lanes(numbers):
@@ -39,45 +38,55 @@ def mapping(name):
     return f'&panel {{ data-mapping = "{name}"; }};'
 
 
-# The change; words of what is surely lacking
+# Each row: the change, and what the failed finding must match
 FAULTS = (
-    (transmitter("ti,sn65dsi84"), "the bridge /i2c/bridge has no input"),
-    (lanes("1 2"), "needs four lanes of DSI, and it has 2, for 83.333 MHz at most"),
-    (SINGLE + lanes("1"), "needs two lanes"),
-    (SHOWN + "&crtc_out { remote-endpoint = <&in0>; };", "does not lead back to /i2c/bridge"),
-    (SHOWN + "&out1 { /delete-property/ remote-endpoint; };", "does not lead back to /panel"),
-    (SHOWN.replace("990500", "1039500"), "runs at 1039.5 MHz, which cannot make 141.5 MHz"),
-    (SINGLE + SN65 + "&dsi { samsung,burst-clock-frequency = <600000000>; };", "gives 100 MHz"),
-    (SINGLE.replace("b154ew01", "b150xg02") + IMX6 % (172, 172), "make PLL5 the LDB's parent"),
-    (SHOWN + PHYS % (2, "&one 0"), "the PHY of /i2c/bridge is in use by /tv"),
-    (SHOWN + PHYS % (1, "&two 0"), "the PHY of /i2c/bridge is in use by /tv"),
-    (EDP + FED + '&lcdif { compatible = "rockchip,rk3576-vop-lit"; };', "1920 pixels at most"),
-    (EDP + transmitter("qcom,sc7280-edp"), "unless the panel is under aux-bus"),
-    (SINGLE + transmitter("st,stm32mp25-lvds"), 'needs data-mapping = "jeida-24"'),
-    (SINGLE + transmitter("rockchip,px30-lvds") + mapping("vesa-24"), "vesa-24 gives false"),
+    (transmitter("ti,sn65dsi84"), {"identifier": "bridge-input-missing", "subject": "/i2c/bridge"}),
+    (lanes("1 2"), {"requirement": "dsi-lanes"}),
+    (SINGLE + lanes("1"), {"requirement": "dsi-lanes"}),
+    (SHOWN + "&crtc_out { remote-endpoint = <&in0>; };",
+     {"identifier": "endpoint-mismatch", "subject": "/lcdif/port/endpoint"}),
+    (SHOWN + "&out1 { /delete-property/ remote-endpoint; };",
+     {"identifier": "endpoint-mismatch", "subject": "/i2c/bridge/port@2/endpoint"}),
+    (SHOWN.replace("990500", "700000"), {"requirement": "pixel-clock"}),
+    (SINGLE + SN65 + "&dsi { samsung,burst-clock-frequency = <600000000>; };",
+     {"requirement": "pixel-clock"}),
+    (SINGLE.replace("b154ew01", "b150xg02") + IMX6 % (172, 172), {"requirement": "pixel-clock"}),
+    (SHOWN + PHYS % (2, "&one 0"), {"identifier": "phy-in-use", "subject": "/tv"}),
+    (SHOWN + PHYS % (1, "&two 0"), {"identifier": "phy-in-use", "subject": "/tv"}),
+    (EDP + FED + '&lcdif { compatible = "rockchip,rk3576-vop-lit"; };',
+     {"identifier": "controller-too-small"}),
+    (EDP + transmitter("qcom,sc7280-edp"), {"identifier": "host-needs-aux-bus"}),
+    (SINGLE + transmitter("st,stm32mp25-lvds"), {"identifier": "host-needs-data-mapping"}),
+    (SINGLE + transmitter("rockchip,px30-lvds") + mapping("vesa-24"),
+     {"identifier": "host-misreads-data-mapping"}),
+    (SHOWN + CROSSED, {"identifier": "lvds-channels-crossed", "subject": "/i2c/bridge"}),
 )
-# The change; words of the doubt
-DOUBTS = (
-    ("", "begins at /i2c/bridge"),
-    (SHOWN + ACME, "begins at /lcdif"),
-    (FED, "does not show that the board can make 141.5 MHz"),
-    (IMX6 % (172, 195), "does not show that the board can make"),
+# Each row: the change, and what the unverified finding must match
+UNVERIFIED = (
+    ("", {"identifier": "controller-unknown", "subject": "/i2c/bridge"}),
+    (SHOWN + UNKNOWN_CONTROLLER, {"identifier": "controller-unknown", "subject": "/lcdif"}),
+    (FED, {"requirement": "pixel-clock"}),
+    (IMX6 % (172, 195), {"requirement": "pixel-clock"}),
     (SHOWN + "&tx { assigned-clocks = <&ccm 20>, <&ccm 174>; "
-     "assigned-clock-parents = <0>, <&ccm 56>; };", "does not show that the board can make"),
-    (SN65 + "&tx_in { /delete-property/ data-lanes; };", "does not give the DSI lanes"),
-    (SHOWN + HOGS, "/gpio/to-tv has a disabled twin, /gpio/to-lvds"),
-    (SHOWN + "/ { sel-hog-grp { fsl,pins = <0 0 0 5 0 0>; }; };", "uses the pin group sel-hog-grp"),
-    (SHOWN + SHARED, "shares its only controller with /tv"),
-    (SHOWN + PADS % (1, "pwm"), "no pin group makes GPIO 2 of /gpio a GPIO"),
-    (SHOWN + PADS % (5, "panel"), None),
-    (SHOWN + PADS % (5, "vdd"), "/pwm has no pin group"),
-    (EDP, "only a panel under aux-bus"),
-    (EDP + "&panel { hpd-gpios = <&gpio 5 0>; };", "does not show HPD on its pin"),
-    (EDP + "&panel { no-hpd; };", "does not show HPD on its pin"),
-    (SINGLE + transmitter("rockchip,px30-lvds"), "lights no panel in Linux 7.3"),
-    (SHOWN, None), (SHOWN + PHYS % (2, "&one 1"), None), (SHOWN + PHYS % (2, "&two 0"), None),
-    (IMX6 % (195, 195), None), (IMX6 % (172, 172), None),
+     "assigned-clock-parents = <0>, <&ccm 56>; };", {"requirement": "pixel-clock"}),
+    (SN65 + "&tx_in { /delete-property/ data-lanes; };", {"requirement": "dsi-lanes"}),
+    (SHOWN + HOGS, {"identifier": "gpio-hog-alternative", "subject": "/gpio/to-tv"}),
+    (SHOWN + "/ { sel-hog-grp { fsl,pins = <0 0 0 5 0 0>; }; };",
+     {"identifier": "gpio-hog-missing", "subject": "/sel-hog-grp"}),
+    (SHOWN + SHARED, {"identifier": "controller-shared", "subject": "/tv"}),
+    (SHOWN + PADS % (1, "pwm"), {"identifier": "pinmux-gpio-missing", "subject": "/panel"}),
+    (SHOWN + PADS % (5, "vdd"), {"identifier": "pinmux-pwm-missing", "subject": "/pwm"}),
+    (SHOWN + PADS % (5, "panel") + "&panel { /delete-property/ pinctrl-names; };",
+     {"identifier": "pinctrl-names-missing", "subject": "/panel"}),
+    (SHOWN + PADS % (5, "pwm") + '&pwm { pinctrl-names = "sleep"; };',
+     {"identifier": "pinctrl-names-missing", "subject": "/pwm"}),
+    (EDP, {"identifier": "host-needs-aux-bus"}),
+    (EDP + "&panel { hpd-gpios = <&gpio 5 0>; };", {"identifier": "host-needs-hpd"}),
+    (EDP + "&panel { no-hpd; };", {"identifier": "host-needs-hpd"}),
+    (SINGLE + transmitter("rockchip,px30-lvds"), {"identifier": "transmitter-driver-broken"}),
 )
+VERIFIED = (SHOWN, SHOWN + PADS % (5, "panel"), SHOWN + PHYS % (2, "&one 1"),
+            SHOWN + PHYS % (2, "&two 0"), IMX6 % (195, 195), IMX6 % (172, 172))
 VOPS = board(f"""
     tv: tv {{ compatible = "test,hdmi"; port {{ {end("a", "b")} }}; }};
     vop {{ compatible = "rockchip,rk3576-vop";
@@ -88,114 +97,146 @@ VOPS = board(f"""
 DP = f"""dp: dp {{ compatible = "qcom,sc7280-dp"; {port(1, end("a", "b"))} }};
     phy {{ {port(0, end("b", "a"))} {port(1, end("c", "d"))} }};
     plug {{ compatible = "%s"; port {{ {end("d", "c")} }}; }};"""
-# The nodes and the panel; words of the list
+OLDI = 'dss { compatible = "ti,am625-dss"; oldi-transmitters { tx: oldi@0 { }; }; };'
+# Each row: the nodes, the panel, and the id and the subject of the first finding
 OUTPUTS = (
-    ('dss { compatible = "ti,am625-dss"; oldi-transmitters { tx: oldi@0 { }; }; };', "b173hw02",
-     "tx (LVDS: TI OLDI, two channels with its companion) can carry B173HW02. - --on cannot link "
-     "tx. Give the maker's overlay"),
-    ('dss { compatible = "ti,am625-dss"; };', "b173hw02", "/dss (LVDS: TI OLDI"),
-    ('dss { compatible = "ti,am62a7-dss"; };', "b154ew01", "no LVDS or eDP output"),
-    ('lvds { compatible = "renesas,r8a774c0-lvds"; };', "b173hw02", "companion) can carry"),
-    ('lvds { compatible = "renesas,r8a7795-lvds"; };', "b173hw02", "as it has one channel"),
-    ('lvds { compatible = "rockchip,rk3568-lvds"; };', "b173hw02", "may carry B173HW02"),
-    ('tx { compatible = "acme,soc-ldb"; };', "b173hw02", "that we do not know) may carry"),
-    (f'edp@1 {{ compatible = "acme,x9"; reg = <1>; {port(0)} }};', "b156zan03", "/edp@1 (eDP"),
-    ('phy { compatible = "acme,phy-lvds"; };', "b154ew01", "no LVDS or eDP output"),
-    (DP % "usb-c-connector", "b156zan03", "no LVDS or eDP output"),
-    (DP % "test,socket", "b156zan03", "dp (eDP: Qualcomm eDP) can carry"),
+    (OLDI, "b173hw02", "output-suitable", "/dss/oldi-transmitters/oldi@0"),
+    ('dss { compatible = "ti,am625-dss"; };', "b173hw02", "output-suitable", "/dss"),
+    ('dss { compatible = "ti,am62a7-dss"; };', "b154ew01", "no-outputs", ""),
+    ('lvds { compatible = "renesas,r8a774c0-lvds"; };', "b173hw02", "output-violates-sequence",
+     "/lvds"),
+    ('lvds { compatible = "renesas,r8a7795-lvds"; };', "b173hw02", "output-unsuitable", "/lvds"),
+    ('lvds { compatible = "rockchip,rk3568-lvds"; };', "b173hw02", "output-possible", "/lvds"),
+    ('tx { compatible = "acme,soc-ldb"; };', "b173hw02", "output-possible", "/tx"),
+    (f'edp@1 {{ compatible = "acme,x9"; reg = <1>; {port(0)} }};', "b156zan03", "output-possible",
+     "/edp@1"),
+    ('phy { compatible = "acme,phy-lvds"; };', "b154ew01", "no-outputs", ""),
+    (DP % "usb-c-connector", "b156zan03", "no-outputs", ""),
+    (DP % "test,socket", "b156zan03", "output-suitable", "/dp"),
 )
 
 
-class Picture(StockCase):
-    def test_what_surely_fails_is_a_fault(self):
-        for change, words in FAULTS:
-            with self.subTest(words):
+class Image(StockCase):
+    def test_a_requirement_that_is_not_met_is_a_fault(self):
+        for change, filters in FAULTS:
+            with self.subTest(change):
                 result = self.check(change)
-                self.assertIn(words, result.text.partition("LACKING")[2].partition("not shown")[0] +
-                              result.section("Next:"))
+                result.find(status="failed", category="image", **filters)
                 self.assertEqual(result.status, 1)
 
-    def test_what_the_tree_does_not_settle_is_a_doubt(self):
-        for change, words in DOUBTS:
-            with self.subTest(words or change):
-                result = self.check(change)
-                self.assertTrue(result.out.startswith("Safe to try" if words else "Go ahead"),
-                                result.out)
-                self.assertIn(words or "", result.section(NEEDS))
-                self.assertEqual(result.status, 0)
-
-    def test_the_vendors_path_is_shown_but_for_its_clock_and_lanes(self):
-        for change, start in ((SHOWN + ACME + HOGS + SHARED + PADS % (1, "vdd"), "Go ahead"),
-                              (FED, "Safe to try"), (lanes("1 2"), "Mend this: no picture"),
-                              (SHOWN.replace("990500", "506800"), "Mend this: no picture")):
+    def test_a_requirement_that_cannot_be_verified_gives_safe_to_try(self):
+        for change, filters in UNVERIFIED:
             with self.subTest(change):
-                result = self.check(change + THEIRS, "--panel", "b173hw02")
-                self.assertEqual(result.out[:len(start)], start)
+                result = self.check(change)
+                result.find(status="unknown", category="image", **filters)
+                self.assertEqual((result.verdict, result.status), ("safe-to-try", 0))
 
-    def test_what_a_result_guesses_or_leaves_is_a_doubt(self):
+    def test_go_ahead_needs_every_requirement_to_be_met(self):
+        for change in VERIFIED:
+            with self.subTest(change):
+                result = self.check(change)
+                self.assertEqual((result.verdict, result.ids(category="image")), ("go-ahead", set()))
+
+    def test_crossed_channels_are_accepted_only_if_the_transmitter_can_swap_them(self):
+        self.assertEqual(self.check(SN65 + CROSSED).ids("failed"), set())
+        self.check(transmitter("acme,serdes") + CROSSED).find("lvds-channels-crossed",
+                                                              status="unknown")
+
+    def test_the_path_to_a_vendors_panel_is_trusted_except_for_its_clock_and_lanes(self):
+        for change, verdict in (
+                (SHOWN + UNKNOWN_CONTROLLER + HOGS + SHARED + PADS % (1, "vdd"), "go-ahead"),
+                (FED, "safe-to-try"), (lanes("1 2"), "mend-this"),
+                (SHOWN.replace("990500", "506800"), "mend-this")):
+            with self.subTest(change):
+                result = self.check(change + VENDOR_PANEL, "--panel", "b173hw02")
+                self.assertEqual(result.verdict, verdict)
+
+    def test_an_assumed_dsi_host_is_unverified(self):
         self.place(SN65DSI84, "b154ew01")
-        self.assertRegex(self.words, "^Safe to try.*taken to be four lanes of /dsi")
-        on_a_bus = IMX8MP + "/ { i2c { io: io { gpio-controller; #gpio-cells = <2>; }; }; };"
-        for vdd, start in (("io:0", "Go ahead"), ("gpio2:5", "Safe to try")):
-            self.place(on_a_bus, "b173hw02", pins=f"VDD={vdd}@3.3V,VLED=12V,LED_EN=io:1,PWM=pwm2")
-            self.assertEqual(self.words[:len(start)], start)
+        self.assertEqual(self.said.verdict, "safe-to-try")
+        self.said.find(status="unknown", requirement="video-path")
+
+    def test_pin_multiplexing_that_is_left_to_the_user_is_unverified(self):
+        expander = IMX8MP + "/ { i2c { io: io { gpio-controller; #gpio-cells = <2>; }; }; };"
+        for vdd, verdict in (("io:0", "go-ahead"), ("gpio2:5", "safe-to-try")):
+            self.place(expander, "b173hw02", pins=f"VDD={vdd}@3.3V,VLED=12V,LED_EN=io:1,PWM=pwm2")
+            self.assertEqual(self.said.verdict, verdict)
 
     def test_three_lanes_get_a_slower_timing(self):
         self.run_on(BOARD + lanes("1 2 3"), "-o", self.directory / "fix.dtbo")
         timing = self.applied(self.directory / "fix.dtbo").find("/panel/panel-timing")
         self.assertEqual(timing.number("clock-frequency"), 3 * 10**9 // 24)
 
-    def test_on_refuses_what_another_display_holds(self):
-        twin = RK3588 + """&phy { reg = <7>; }; / { its: tv-phy { reg = <7>; #phy-cells = <0>; }; };
-            &hdmi { status = "okay"; phys = <&its>; };"""
-        for text, words in (
-                (twin, "is in use by /hdmi; add --disable hdmi"),
-                (VOPS, "/vop/port is large enough, but is in use by /tv; add --disable tv"),
-                (VOPS + f"&tv {{ {OFF} }}; &small {{ {ON} }}; &f {{ {ON} }};",
-                 "is large enough; add --disable f")):
-            with self.subTest(words):
-                self.assert_refused(self.run_on(text, "--panel", "b156zan03", "--on", "tx",
-                                                "--pins", PINS), words)
-                root = self.place(text, "b156zan03", *words.split()[-2:])
-                self.assertTrue(root.find("/vop").enabled)
-                self.assertNotIn("LACKING", self.words)
+    def test_on_refuses_hardware_that_another_display_uses(self):
+        shared_phy = RK3588 + """&phy { reg = <7>; };
+            / { tv_phy: tv-phy { reg = <7>; #phy-cells = <0>; }; };
+            &hdmi { status = "okay"; phys = <&tv_phy>; };"""
+        for text, obstacle in (
+                (shared_phy, "hdmi"), (VOPS, "tv"),
+                (VOPS + f"&tv {{ {OFF} }}; &small {{ {ON} }}; &f {{ {ON} }};", "f")):
+            with self.subTest(obstacle):
+                result = self.run_on(text, "--panel", "b156zan03", "--on", "tx", "--pins", PINS)
+                self.assertEqual(result.status, 2)
+                self.assertIn(f"--disable {obstacle}", result.err)
 
-    def test_falling_levels_are_mirrored(self):
+                root = self.place(text, "b156zan03", "--disable", obstacle)
+                self.assertTrue(root.find("/vop").enabled)
+                self.assertEqual(self.said.ids("failed", category="image"), set())
+
+    def test_descending_brightness_levels_are_reversed(self):
         self.run_on(BOARD + PWM_BACKLIGHT + """&bl { pwms = <&pwm 0 1000000 1>;
             brightness-levels = <100 50 0>; };""" + SINGLE, "-o", self.directory / "fix.dtbo")
-        light = self.applied(self.directory / "fix.dtbo").find("/backlight")
-        self.assertEqual((light.cells("brightness-levels"), light.cells("pwms")[3]),
-                         ([0, 50, 100], 0))
+        backlight = self.applied(self.directory / "fix.dtbo").find("/backlight")
+        self.assertEqual(backlight.cells("brightness-levels"), [0, 50, 100])
+        self.assertEqual(backlight.cells("pwms")[3], 0)
 
-    def test_the_list_denies_nothing_that_a_board_can_do(self):
-        for nodes, panel, words in OUTPUTS:
+
+class OutputList(StockCase):
+    def test_an_output_is_ruled_out_only_if_it_is_known_to_be_unsuitable(self):
+        for nodes, panel, identifier, subject in OUTPUTS:
             with self.subTest(nodes):
-                self.assert_refused(self.run_on(board(nodes), "--panel", panel), words)
-        self.assert_refused(self.run_on(board(OUTPUTS[0][0]), "--panel", "b154ew01", "--on", "tx"),
-                            "--on cannot link tx. Give the maker's overlay")
+                result = self.run_on(board(nodes), "--panel", panel)
+                first = result.select(category="board-output")[0]
+                self.assertEqual((result.error, first.id, first.subject),
+                                 ("no-panel", identifier, subject))
+
+    def test_an_output_that_on_cannot_link_needs_the_vendors_overlay(self):
+        self.run_on(board(OLDI), "--panel", "b173hw02").find("output-needs-vendor-overlay")
+        result = self.run_on(board(OLDI), "--panel", "b154ew01", "--on", "tx")
+        self.assertEqual(result.status, 2)
+        self.assertIn("--overlay", result.err)
+
+    def test_the_first_run_reports_a_transmitter_that_can_never_meet_the_limits(self):
+        result = self.run_on(TCON, "--panel", "b154ew01")
+        finding = result.find("output-violates-sequence", subject="/tcon")
+        self.assertIn(finding.message, " ".join(result.err.split()))
 
 
 class Drivers(StockCase):
-    def on_board(self, name, **files):
+    def check_on_board(self, compatible, **files):
+        """Run as if on a board with this compatible and these files in /lib/modules."""
         directory = self.directory / os.uname().release
         directory.mkdir(exist_ok=True)
-        for file, text in files.items():
-            (directory / f"modules.{file}").write_text(text)
-        with mock.patch.object(drivers, "RUNNING_BOARD", self.save(f"{name}\0", "compatible")), \
+        for suffix, text in files.items():
+            (directory / f"modules.{suffix}").write_text(text)
+        running = self.save(f"{compatible}\0", "compatible")
+        with mock.patch.object(drivers, "RUNNING_BOARD", running), \
                 mock.patch.dict(os.environ, MODULE_DIR=str(self.directory)):
             return Result(self.save(BOARD + SHOWN))
 
-    def test_they_are_looked_up_on_that_board_alone(self):
+    def test_drivers_are_looked_up_only_on_the_board_that_the_tree_describes(self):
         lcdif = "alias of:N*T*Cfsl,imx8mp-lcdif imx_lcdif\n"
-        for name, files, start, words, status in (
-                ("test,board", {}, "Safe to try", "has no modules.alias", 0),
-                ("test,board", {"alias": lcdif}, "Safe to try", "no module for /i2c/bridge", 0),
-                ("test,board", {"builtin": ""}, "Mend this", "build a kernel that has fsl-ldb "
-                 "(CONFIG_DRM_FSL_LDB)", 1),
-                ("test,other", {}, "Go ahead", "imx-lcdif (CONFIG_DRM_IMX_LCDIF) for lcdif. No "
-                 "kernel was searched", 0),
-                ("test,board", {"builtin": "kernel/fsl-ldb.ko\n"}, "Go ahead", "has them all", 0)):
-            with self.subTest(words):
-                result = self.on_board(name, **files)
-                self.assertEqual((result.out[:len(start)], result.status), (start, status))
-                self.assertIn(words, result.text)
+        # The files of each row stay in place for the rows after it.
+        for compatible, files, verdict, expected in (
+                ("test,board", {}, "safe-to-try",
+                 {("driver-unknown", "/i2c/bridge"), ("driver-unknown", "/lcdif")}),
+                ("test,board", {"alias": lcdif}, "safe-to-try", {("driver-unknown", "/i2c/bridge")}),
+                ("test,board", {"builtin": ""}, "mend-this", {("driver-missing", "/i2c/bridge")}),
+                ("test,other", {}, "go-ahead", set()),
+                ("test,board", {"builtin": "kernel/fsl-ldb.ko\n"}, "go-ahead", set())):
+            with self.subTest(compatible=compatible, files=files):
+                result = self.check_on_board(compatible, **files)
+                found = result.select(requirement="drivers")
+                self.assertEqual({(finding.id, finding.subject) for finding in found}, expected)
+                self.assertEqual(result.verdict, verdict)
+                self.assertIn("CONFIG_DRM_FSL_LDB", result.out)

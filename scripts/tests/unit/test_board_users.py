@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Who else uses a GPIO line or a PWM channel."""
+"""Finding the other consumers of a GPIO line or a PWM channel."""
 
 from auo_panel.board.tree import fdt
 from auo_panel.board.wiring.line_users import gpio_users, pwm_users
@@ -11,7 +11,7 @@ IRQ = "&gpio { #interrupt-cells = <2>; };"
 
 
 class Users(BoardCase):
-    def others(self, change):
+    def other_users(self, change):
         panel = fdt.parse(self.compiled(BOARD + change)).children["panel"]
         uses = gpio_users(panel.gpio("backlight-enable")) + pwm_users(panel.pin("pwms"))
         return [str(use) for use in uses if use.node is not panel]
@@ -30,13 +30,13 @@ class Users(BoardCase):
                     led { gpios = <&hat 7 1>; }; };""", "/led (gpios)"),
                 ("/ { fan { pwms = <&pwm 1 50 0>, <&pwm 0 50 0>; }; };", "/fan (pwms)")):
             with self.subTest(user):
-                self.assertEqual(self.others(change), [user])
+                self.assertEqual(self.other_users(change), [user])
 
-    def test_what_only_looks_like_a_user_is_not(self):
+    def test_similar_looking_properties_are_not_users(self):
         for change in (WIDE + "/ { spi { cs-gpios = <&wide &gpio 2 0>; }; };",
                        '/ { led { gpios = <&gpio 2 0>; status = "disabled"; }; };',
                        "/ { bank { snps,nr-gpios = <&gpio 2 0>; }; };",
                        '/ { odd { reset-gpios = "no"; pwms = <999 0>; }; };',
                        "/ { fan { pwms = <&pwm 1 50 0>; }; };"):
             with self.subTest(change):
-                self.assertEqual(self.others(change), [])
+                self.assertEqual(self.other_users(change), [])

@@ -123,7 +123,7 @@ def _dead_end(found: Assessment) -> Optional[Finding]:
                if check.finding.fix == OTHER_BOARD]
     if sequence := unfixable_sequence(transmitter):
         reasons.append(f"the {transmitter.name} {sequence}")
-    if not reasons:
+    if not reasons or not found.having(Status.FAILED):
         return None
     return failed("transmitter-unsuitable", f"this transmitter can never meet the limits of "
                   f"{board.sheet.model}: {reasons[0]}", OTHER_BOARD, board.link.device)

@@ -70,7 +70,7 @@ def _values(board: Board) -> Iterator[Finding]:
             yield failed("pwm-period-zero", "pwms: the period must not be 0 ns.")
         elif pwm.period_ns and sheet.pwm_hz and not sheet.pwm_hz.allows(pwm.hz):
             yield failed("pwm-frequency-out-of-range", f"pwms: a period of {pwm.period_ns} ns is {pwm.hz:.0f} Hz, allowed "
-                   f"{sheet.pwm_hz} Hz.")
+                   f"{sheet.pwm_hz} Hz.", frequency_hz=pwm.hz)
         elif (vendor := pwm.having(Trait.PWM_CANNOT_INVERT)) and any(pwm.pin.cells[2:]):
             yield failed("pwm-polarity-unsupported", f"pwms asks for an inverted polarity, which {vendor.name}'s PWM does not have.")
     if board.enable_is_taken_twice:
