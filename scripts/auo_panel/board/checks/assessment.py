@@ -153,7 +153,8 @@ def _summary(found: Assessment) -> Summary:
     volts = [verdict for verdict in open_ if verdict.name in ("VDD", "VLED")]
     if found.dangers:
         return Summary(Verdict.DO_NOT_PLUG_IN, found.dangers[0].title, found.dangers[0].finding.fix)
-    if volts and all(check.finding.id == "not-understood" for check in volts):
+    if volts and all(check.finding.id == "not-understood" and
+                     check.finding.subject == board.node.path for check in volts):
         return Summary(Verdict.MEASURE, f"{volts[0].finding.message}, so {_are(open_)} unverified",
                        volts[0].finding.fix)
     if volts:

@@ -6,7 +6,7 @@ from typing import Iterable, Iterator, Sequence
 from ..tree.fdt import Node, Pin
 from ..tree.graph import is_live, owner, remote, remote_of
 from ..tree.names import shortest
-from ..tree.specifiers import applied_groups, groups_of
+from ..tree.specifiers import groups_of
 from ..wiring import conflicts, video_path
 from ..wiring.board import Board
 from ..wiring.line_users import gpio_uses, line_of
@@ -134,6 +134,10 @@ def _lvds_host(board: Board) -> Iterator[Finding]:
         yield failed("host-misreads-data-mapping", f"the driver of the {row.name} reads the panel's data-mapping "
                        f"itself, and {mapping} gives false colours on three pairs",
                        "delete data-mapping, as -o does")
+
+
+def applied_groups(node: Node) -> list[Node]:
+    return groups_of(node) if "default" in node.strings("pinctrl-names") else []
 
 
 def _is_multiplexed(gpio: Pin, user: Node, groups: list[Node]) -> bool:
