@@ -1,78 +1,91 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The pixel clock: the panel's range, and a timing for any clock in it."""
+"""The range of pixel clocks that a panel accepts, and a timing for any clock in that range."""
 
 import re
 from decimal import Decimal
+from typing import Iterable, Iterator
 
 from ...common.datasheets import Datasheet, Mode, Range
 from ...common.errors import InputError
-from ..units import in_mhz
+from ..units import in_mhz, mhz_range
 
-BEST_HZ = 60
+TARGET_HZ = 60
+MAX_CLOCK_LENGTH = 32  # characters in the value of --clock
 
 
 def _channels(sheet: Datasheet) -> int:
     return 2 if sheet.link == "dual-lvds" else 1
 
 
-def khz_range(sheet: Datasheet) -> Range:
-    """For both channels together, as DRM counts"""
-    return Range(sheet.khz.minimum * _channels(sheet), (sheet.khz.maximum or 0) * _channels(sheet))
-
-
 def usable_khz(sheet: Datasheet) -> Range:
-    """Below this, even the least totals fall short of the least frame rate."""
-    minimum = sheet.hz.minimum * sheet.htotal.minimum * _channels(sheet) * sheet.vtotal.minimum
-    return Range(max(khz_range(sheet).minimum, -(-minimum // 1000)), khz_range(sheet).maximum)
-
-
-def span(khz: Range) -> str:
-    return f"{in_mhz(khz.minimum)} to {in_mhz(khz.maximum or 0)} MHz"
+    """Return the pixel clocks that allow a valid timing. As in DRM, both channels are added up."""
+    channels = _channels(sheet)
+    # Below this clock, even the smallest totals give less than the minimum frame rate.
+    slowest_hz = sheet.hz.minimum * channels * sheet.htotal.minimum * sheet.vtotal.minimum
+    return Range(max(channels * sheet.khz.minimum, (slowest_hz + 999) // 1000),
+                 channels * (sheet.khz.maximum or 0))
 
 
 def parse_khz(text: str) -> int:
+    """Parse the value of --clock, which is in MHz."""
+    if len(text) > MAX_CLOCK_LENGTH:
+        raise InputError(f"--clock is {len(text)} characters long, allowed a number of MHz with "
+                         f"at most {MAX_CLOCK_LENGTH}, such as 74.25", "bad-clock")
     found = re.fullmatch(r"\s*([0-9]{1,12}(?:[.,][0-9]{0,12})?)\s*(?:mhz)?\s*", text, re.IGNORECASE)
     if not found:
-        raise InputError(f"--clock is {text!r}, allowed a number of MHz, such as 74.25")
+        raise InputError(f"--clock is {text!r}, allowed a number of MHz, such as 74.25",
+                         "bad-clock")
     return round(Decimal(found[1].replace(",", ".")) * 1000)
 
 
-def _porches(pattern: tuple[int, ...], total: int, step: int) -> tuple[int, ...]:
-    """Shares the blanking out as the datasheet's mode does."""
-    active, *blanks = pattern
+def _porches(typical: tuple[int, ...], total: int, step: int) -> tuple[int, ...]:
+    """Divide the blanking into front porch, sync and back porch, in the typical proportions."""
+    active, *blanks = typical
     spare = (total - active) // step - len(blanks)
     weights = [blank // step - 1 for blank in blanks]
     front, sync = (step * (1 + spare * weight // sum(weights)) for weight in weights[:2])
     return active, front, sync, total - active - front - sync
 
 
+def _vertical_totals(sheet: Datasheet) -> Iterable[int]:
+    minimum, maximum = sheet.vtotal.minimum, sheet.vtotal.maximum or sheet.vtotal.minimum
+    return (minimum, maximum) if sheet.fixed_vtotals else range(minimum, maximum + 1)
+
+
+def _candidate_totals(sheet: Datasheet, khz: int) -> Iterator[tuple[int, int]]:
+    """For each vertical total, yield the two allowed horizontal totals nearest to 60 Hz."""
+    channels = _channels(sheet)
+    for vtotal in _vertical_totals(sheet):
+        ideal = khz * 1000 // (TARGET_HZ * channels * vtotal)
+        for htotal in (ideal, ideal + 1):
+            htotal = max(htotal, sheet.htotal.minimum)
+            yield channels * min(htotal, sheet.htotal.maximum or htotal), vtotal
+
+
 def timing_at(sheet: Datasheet, khz: int) -> Mode:
-    """As near 60 Hz as the limits allow; among equals, nearest to the datasheet's totals"""
+    """Return the timing nearest to 60 Hz. A tie goes to the one nearest to the typical totals."""
     if not usable_khz(sheet).allows(khz):
-        raise InputError(
-            f"--clock is {in_mhz(khz)} MHz, allowed {span(usable_khz(sheet))}: at any other, no "
-            f"timing keeps the limits of {sheet.model}" +
-            ". Count both channels together" * (_channels(sheet) == 2))
-    step, typical = _channels(sheet), sheet.modes[0]
-    heights = sheet.vtotal if sheet.fixed_vtotals else range(sheet.vtotal.minimum,
-                                                             (sheet.vtotal.maximum or 0) + 1)
-    totals = [(step * min(max(width, sheet.htotal.minimum), sheet.htotal.maximum or width +
-                          sheet.htotal.minimum), height)
-              for height in filter(None, heights)
-              for below in [khz * 1000 // (BEST_HZ * step * height)]
-              for width in (below, below + 1)]
+        message = (f"--clock is {in_mhz(khz)} MHz, allowed {mhz_range(usable_khz(sheet))}: at any "
+                   f"other, no timing keeps the limits of {sheet.model}")
+        if _channels(sheet) == 2:
+            message += ". Count both channels together"
+        raise InputError(message, "clock-out-of-range")
+    typical = sheet.modes[0]
 
-    def hz(pair: tuple[int, int]) -> float:
-        return khz * 1000 / (pair[0] * pair[1])
+    def frame_rate(totals: tuple[int, int]) -> float:
+        return khz * 1000 / (totals[0] * totals[1])
 
-    width, height = min((pair for pair in totals if sheet.hz.allows(hz(pair))), key=lambda pair: (
-        round(abs(hz(pair) - BEST_HZ), 2),
-        abs(pair[0] - sum(typical.horizontal)) + abs(pair[1] - sum(typical.vertical))))
-    return Mode(khz, _porches(typical.horizontal, width, step), _porches(typical.vertical, height, 1),
-                round(10 * hz((width, height))))
+    def distance(totals: tuple[int, int]) -> tuple[float, int]:
+        return (round(abs(frame_rate(totals) - TARGET_HZ), 2),
+                abs(totals[0] - sum(typical.horizontal)) + abs(totals[1] - sum(typical.vertical)))
+
+    htotal, vtotal = min((totals for totals in _candidate_totals(sheet, khz)
+                          if sheet.hz.allows(frame_rate(totals))), key=distance)
+    return Mode(khz, _porches(typical.horizontal, htotal, _channels(sheet)),
+                _porches(typical.vertical, vtotal, 1), round(10 * frame_rate((htotal, vtotal))))
 
 
 def describe(mode: Mode) -> str:
-    width, height = sum(mode.horizontal), sum(mode.vertical)
-    return (f"{in_mhz(mode.khz)} MHz with totals of {width} by {height}, which gives "
-            f"{mode.khz * 1000 / (width * height):.2f} Hz")
+    htotal, vtotal = sum(mode.horizontal), sum(mode.vertical)
+    return (f"{in_mhz(mode.khz)} MHz with totals of {htotal} by {vtotal}, which gives "
+            f"{mode.khz * 1000 / (htotal * vtotal):.2f} Hz")

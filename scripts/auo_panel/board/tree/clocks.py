@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads and changes the parents and the rates that nodes assign to clocks."""
+"""Reads and edits a node's assigned-clocks, assigned-clock-parents and assigned-clock-rates."""
 
 from itertools import zip_longest
 from typing import Iterable, NamedTuple, Optional
@@ -10,23 +10,25 @@ from .specifiers import cells_of, places
 
 
 class Setting(NamedTuple):
-    clock: Optional[Pin]  # None for an empty place
+    """One position in the three lists."""
+
+    clock: Optional[Pin]  # None for an empty entry
     parent: Optional[Pin] = None
     hz: int = 0
 
 
 def settings(node: Node) -> list[Setting]:
     clocks = list(places(node, "assigned-clocks", "clock"))
-    rows = zip_longest(clocks, places(node, "assigned-clock-parents", "clock"),
-                       cells_of(node, "assigned-clock-rates"))
-    return [Setting(clock, parent, hz or 0) for clock, parent, hz in rows][:len(clocks)]
+    entries = zip_longest(clocks, places(node, "assigned-clock-parents", "clock"),
+                          cells_of(node, "assigned-clock-rates"))
+    return [Setting(clock, parent, hz or 0) for clock, parent, hz in entries][:len(clocks)]
 
 
 def all_settings(root: Node, path: Iterable[Node]) -> list[tuple[Node, Setting]]:
-    """Those of every node that is enabled, or on this path and so about to be"""
-    wanted = set(path)
+    """Return the settings of all enabled nodes, and of the path's, which will be enabled."""
+    on_path = set(path)
     return [(node, setting) for node in root.walk()
-            if "assigned-clocks" in node and (node in wanted or node.enabled)
+            if "assigned-clocks" in node and (node in on_path or node.enabled)
             for setting in settings(node)]
 
 
@@ -34,16 +36,16 @@ def _cells(pins: Iterable[Optional[Pin]]) -> Cells:
     return [cell for pin in pins for cell in (pin_cells(pin) if pin else [0])]
 
 
-def assign(edits: Edits, node: Node, why: str, *changes: Setting) -> None:
-    """Leaves the node's other clocks as they are."""
-    rows = settings(node)
+def assign(edits: Edits, node: Node, comment: str, *changes: Setting) -> None:
+    """Add or update these settings, and keep the node's other ones."""
+    entries = settings(node)
     for new in changes:
-        if all(old.clock != new.clock for old in rows):
-            rows.append(new)
-        rows = [Setting(old.clock, new.parent or old.parent, new.hz or old.hz)
-                if old.clock == new.clock else old for old in rows]
-    edits.put(node, "assigned-clocks", _cells(row.clock for row in rows))
+        if all(old.clock != new.clock for old in entries):
+            entries.append(new)
+        entries = [Setting(old.clock, new.parent or old.parent, new.hz or old.hz)
+                   if old.clock == new.clock else old for old in entries]
+    edits.put(node, "assigned-clocks", _cells(entry.clock for entry in entries))
     if any(new.parent for new in changes):
-        edits.put(node, "assigned-clock-parents", _cells(row.parent for row in rows))
+        edits.put(node, "assigned-clock-parents", _cells(entry.parent for entry in entries))
     if any(new.hz for new in changes):
-        edits.put(node, "assigned-clock-rates", [row.hz for row in rows], why)
+        edits.put(node, "assigned-clock-rates", [entry.hz for entry in entries], comment)

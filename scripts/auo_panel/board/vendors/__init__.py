@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""One file for each maker of SoCs or bridges, and the questions that the steps put to them all.
+"""What is known about each vendor's SoCs and bridges, and look-ups across all vendors.
 
-Every file in this folder is found by itself. maker.py says what one may hold.
+To add a vendor, add a file with a subclass of vendor.Vendor. It is imported automatically.
 """
 
 import functools
@@ -11,61 +11,76 @@ from importlib import import_module
 from typing import Iterable, Optional, TypeVar
 
 from ..tree.fdt import Node
+from .chips import Trait
 from .generic import Generic
-from .vendor import Vendor, Place, Trait
+from .vendor import Place, Vendor
 
-Answer = TypeVar("Answer")
+T = TypeVar("T")
 
 for _module in pkgutil.iter_modules(__path__):
     import_module(f"{__name__}.{_module.name}")
 
-# Generic's patterns are the widest, so they come last.
+# Generic has the widest patterns, so it must come last.
 ALL = [kind() for kind in sorted(Vendor.__subclasses__(),
                                  key=lambda kind: (kind is Generic, kind.__name__))]
-TRANSMITTERS = {pattern: row for vendor in ALL for pattern, row in vendor.transmitters.items()}
-SOCKETS = {pattern: row for vendor in ALL for pattern, row in vendor.sockets.items()}
-UPSTREAM = {pattern: own for vendor in ALL for pattern, own in vendor.upstream.items()}
-WIDTHS = {pattern: widths for vendor in ALL for pattern, widths in vendor.widths.items()}
-DRIVERS = {pattern: driver for vendor in ALL for pattern, driver in vendor.drivers.items()}
+
+# The keys of all these tables are patterns for compatibles.
+TRANSMITTERS = {pattern: chip for vendor in ALL for pattern, chip in vendor.transmitters.items()}
+CONTROLLERS = {pattern: chip for vendor in ALL for pattern, chip in vendor.controllers.items()}
+PWMS = {pattern: chip for vendor in ALL for pattern, chip in vendor.pwms.items()}
+UPSTREAM = {pattern: chip.properties for pattern, chip in CONTROLLERS.items()}
+DRIVERS = {
+    **{pattern: chip.driver for pattern, chip in TRANSMITTERS.items() if chip.driver},
+    **{pattern: chip.driver for pattern, chip in CONTROLLERS.items() if chip.driver},
+    **{pattern: driver for vendor in ALL for pattern, driver in vendor.other_drivers.items()},
+}
 
 
-def first(answers: Iterable[Optional[Answer]]) -> Optional[Answer]:
-    """That of the first maker who has one"""
-    return next(filter(None, answers), None)
+def first(results: Iterable[Optional[T]]) -> Optional[T]:
+    """Return the first result that is not None or empty."""
+    return next(filter(None, results), None)
 
 
-def row_for(node: Node, table: dict[str, Answer]) -> Optional[Answer]:
-    """The first whose pattern matches one of the node's compatibles"""
-    return first(row for pattern, row in table.items() if node.matches(pattern))
+def row_for(node: Node, table: dict[str, T]) -> Optional[T]:
+    """Return the first entry whose pattern matches one of the node's compatibles."""
+    return first(entry for pattern, entry in table.items() if node.matches(pattern))
 
 
 @functools.lru_cache(maxsize=None)
-def _having(compatible: str, trait: Trait) -> Optional[Vendor]:
-    return first(vendor for vendor in ALL
-                 if trait in vendor.traits and re.fullmatch(vendor.traits[trait], compatible))
+def _vendor_with_trait(compatible: str, trait: Trait) -> Optional[Vendor]:
+    for vendor in ALL:
+        patterns = [pattern for pattern, pwm in vendor.pwms.items() if trait in pwm.traits]
+        if trait in vendor.traits:
+            patterns.append(vendor.traits[trait])
+        if any(re.fullmatch(pattern, compatible) for pattern in patterns):
+            return vendor
+    return None
 
 
 def having(node: Node, trait: Trait) -> Optional[Vendor]:
-    """The node's maker, if the node has this trait"""
-    return first(_having(name, trait) for name in node.compatibles)
+    """Return the node's vendor if the node has this trait, and None otherwise."""
+    return first(_vendor_with_trait(compatible, trait) for compatible in node.compatibles)
 
 
 @functools.lru_cache(maxsize=None)
 def properties(place: Place) -> tuple[str, ...]:
+    """Return all vendors' property names for one role."""
     return tuple(name for vendor in ALL for name in vendor.properties.get(place, ()))
 
 
 def vendor_of(root: Node) -> Optional[str]:
-    """None for mainline, and for a vendor's tree that does not give itself away"""
-    return first(vendor.name for vendor in ALL if vendor.is_vendors_tree(root))
+    """Return the vendor's name if this is recognisably a tree for a downstream kernel."""
+    return first(vendor.name for vendor in ALL if vendor.is_downstream_tree(root))
 
 
 def foreign_kernel(root: Node) -> Optional[str]:
-    """Why no DRM panel's driver can work under the kernel that this tree is for"""
-    found = first(vendor.foreign_display(root) for vendor in ALL)
-    return found and ("it is for a kernel without DRM panels, so this driver cannot work there: " +
-                      found)
+    """If the tree is for a kernel without DRM panels, explain that."""
+    reason = first(vendor.non_drm_display(root) for vendor in ALL)
+    if not reason:
+        return None
+    return f"it is for a kernel without DRM panels, so this driver cannot work there: {reason}"
 
 
 def rival_driver(root: Node) -> Optional[str]:
-    return first(vendor.rival_driver(root) for vendor in ALL)
+    """Describe an enabled driver that would take the display controller away from DRM."""
+    return first(vendor.competing_driver(root) for vendor in ALL)

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Amlogic's SoCs."""
+"""Amlogic SoCs."""
 
+from .chips import Controller
 from .vendor import Vendor
 
 
 class Amlogic(Vendor):
     name = "Amlogic"
-    upstream = {r"amlogic,meson-\w+-(vpu|dw-mipi-dsi)": r"amlogic,canvas"}
+    controllers = {r"amlogic,meson-\w+-(vpu|dw-mipi-dsi)": Controller("amlogic,canvas")}

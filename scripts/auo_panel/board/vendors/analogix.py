@@ -1,18 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Analogix's bridges, and the eDP core that other makers build into their SoCs."""
+"""Analogix bridges, and the Analogix eDP core that other vendors use in their SoCs."""
 
 from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..tree.specifiers import groups_of
-from .vendor import Vendor, Trait
-from .transmitter import READ, UNKNOWN_EDP, Transmitter
+from .chips import READ, UNKNOWN_EDP, Trait, Transmitter
+from .vendor import Vendor
 
 ANALOGIX_CORE = Transmitter("Analogix eDP", "edp", READ)
 
 
 def force_hpd(edits: Edits, device: Node, panel: Node, is_gpio: bool) -> None:
-    """The core's driver sends no video until its own HPD pin is high, unless it is forced."""
-    if is_gpio or not (groups_of(device) or device.gpio("hpd")):
+    """Without force-hpd, the core's driver sends no video until its own HPD pin is high."""
+    has_hpd_pin = groups_of(device) or device.gpio("hpd")
+    if is_gpio or not has_hpd_pin:
         edits.put(device, "force-hpd", [], "The tree shows no HPD on the transmitter's own pin.")
     elif "force-hpd" not in device:
         return
@@ -27,4 +28,4 @@ class Analogix(Vendor):
                                          properties="analogix,lane[01]-swing"),
         r"analogix,anx6345": UNKNOWN_EDP,
     }
-    traits = {Trait.RELAY: r"analogix,anx.*"}
+    traits = {Trait.INPUT_ON_PORT_0: r"analogix,anx.*"}

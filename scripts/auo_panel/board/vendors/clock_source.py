@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What can be known of the clock that a board divides to make its pixel clock."""
+"""The PLL or other clock from which a board derives its pixel clock."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -14,38 +14,67 @@ MAX_DIVIDER = 64
 
 
 class Rule(Enum):
-    """What becomes of the clock that a mode asks for"""
-    TUNED = auto()  # the driver sets the source to suit it
-    EXACT = auto()  # it must be a whole fraction of the source
-    ROUNDED_DOWN = auto()  # to a whole fraction of the source
-    IGNORED = auto()  # the source alone decides
+    """How the pixel clock follows from the clock that a mode requests."""
+
+    TUNED = auto()  # the driver tunes the source to the request
+    EXACT = auto()  # the request must be the source's rate divided by an integer
+    ROUNDED_DOWN = auto()  # the divider gives the highest rate that is not above the request
+    NEAREST = auto()  # the divider gives the rate that is nearest to the request
+    IGNORED = auto()  # the source's rate alone sets the pixel clock
+
+
+def _nearest_divider(source_hz: int, requested_hz: Fraction) -> int:
+    """Like CLK_DIVIDER_ROUND_CLOSEST, this compares the rates and prefers the lower one."""
+    above = max(1, ceil(source_hz / requested_hz))
+    return min(above, max(1, above - 1),
+               key=lambda divider: abs(Fraction(source_hz, divider) - requested_hz))
 
 
 @dataclass(frozen=True)
 class ClockSource:
     name: str
     rule: Rule
-    hz: Optional[int] = None  # as the tree sets it
-    step: Fraction = Fraction(1)  # every divider is a multiple of this
-    table: tuple[int, ...] = ()  # the rates that its driver lists
-    takes_any_rate: bool = False
+    hz: Optional[int] = None  # the rate that the tree sets; None if it is unknown
+    step: Fraction = Fraction(1)  # the total divider must be a multiple of this
+    table: tuple[int, ...] = ()  # the rates in its driver's table
+    # Whether its driver generates a rate exactly; None if it is limited to the table
+    is_exact: Optional[Callable[[int], bool]] = None
     set_rate: Optional[Callable[[Edits, int], None]] = None
-    other_displays: tuple[Node, ...] = ()  # that run from it
-    fix: str = ""  # where set_rate cannot give one
-    is_whole: bool = True  # False if the controller has another clock, which we cannot follow
+    other_displays: tuple[Node, ...] = ()  # enabled displays that use the same source
+    others_can_retune: bool = False  # a modeset on one of them may change the source's rate
+    fix: str = ""  # advice for the case that set_rate cannot help
+    is_only_clock: bool = True  # False if the controller also has a clock that is not checked
+
+    @property
+    def misses_its_rate(self) -> bool:
+        """Whether the tree sets a rate that the driver can only approximate."""
+        return bool(self.hz and self.is_exact and not self.is_exact(self.hz))
 
     def pixel_khz(self, hz: int) -> list[int]:
-        """What a mode may ask for at this rate. Rounded down, it would take the next divider."""
+        """Return the clocks that a mode may request while the source runs at hz."""
         count = 1 if self.rule is Rule.IGNORED else MAX_DIVIDER
-        clocks = [hz / (1000 * self.step * times) for times in range(1, count + 1)]
-        return [ceil(khz) for khz in clocks if self.rule is not Rule.EXACT or khz == int(khz)]
-
-    def gives(self, khz: int) -> Optional[int]:
-        """The panel's clock when a mode asks for khz; None if the dividers fall out of step"""
-        made = self.pixel_khz(self.hz or 0)
-        if self.rule is Rule.IGNORED:
-            return made[0]
+        clocks = [hz / (1000 * self.step * multiple) for multiple in range(1, count + 1)]
         if self.rule is Rule.EXACT:
-            return khz if khz in made else None
-        divider = ceil(Fraction(self.hz or 1, 1000 * khz))
-        return None if divider % self.step else ceil(Fraction(self.hz or 0, 1000 * divider))
+            return [int(khz) for khz in clocks if khz.denominator == 1]
+        if self.rule is Rule.NEAREST:
+            return [round(khz) for khz in clocks]
+        # Round up, since a request just below the true rate would select the next divider.
+        return [ceil(khz) for khz in clocks]
+
+    def actual_khz(self, khz: int) -> Optional[int]:
+        """Return the pixel clock that results from a request, or None if no valid one does."""
+        if not self.hz or self.misses_its_rate:
+            return None
+        if self.rule is Rule.IGNORED:
+            return self.pixel_khz(self.hz)[0]
+        if self.rule is Rule.EXACT:
+            return khz if khz in self.pixel_khz(self.hz) else None
+        if self.rule is Rule.ROUNDED_DOWN:
+            divider = ceil(Fraction(self.hz, 1000 * khz))
+            return ceil(Fraction(self.hz, 1000 * divider))
+
+        # The pixel clock and the LVDS bit clock have a divider each, and the two must match.
+        divider = _nearest_divider(self.hz, Fraction(1000 * khz))
+        if divider != self.step * _nearest_divider(self.hz, 1000 * khz * self.step):
+            return None
+        return round(Fraction(self.hz, 1000 * divider))

@@ -1,9 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The embedded controller of Google's Chromebooks."""
+"""The embedded controller (EC) of Google's Chromebooks."""
 
-from .vendor import Vendor, Trait
+from .chips import PwmChip, Trait
+from .vendor import Vendor
 
 
 class Google(Vendor):
     name = "ChromeOS EC"
-    traits = {Trait.PWM_CHOOSES_PERIOD: r"google,cros-ec-pwm(-type)?"}
+    pwms = {
+        r"google,cros-ec-pwm(-type)?":
+            PwmChip({Trait.PWM_CHOOSES_PERIOD, Trait.PWM_CANNOT_INVERT}, "pwm-cros-ec"),
+    }

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Marvell's SoCs."""
+"""Marvell SoCs."""
 
-from .vendor import Vendor, Trait
+from .chips import PwmChip, Trait
+from .vendor import Vendor
 
 
 class Marvell(Vendor):
     name = "Marvell"
-    traits = {Trait.BLIND_PWM: r"marvell,(pxa\d+|berlin)-pwm"}
+    pwms = {r"marvell,(pxa\d+|berlin)-pwm": PwmChip({Trait.PWM_NO_READBACK})}

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Microchip's SoCs, which were Atmel's."""
+"""Microchip (formerly Atmel) SoCs."""
 
-from .vendor import Vendor, Trait
+from .chips import Controller, PwmChip, Trait
+from .vendor import Vendor
 
 
 class Microchip(Vendor):
     name = "Microchip"
-    upstream = {r"atmel,hlcdc-display-controller": ""}
-    traits = {Trait.BLIND_PWM: r"atmel,(hlcdc|tcb)-pwm"}
+    controllers = {r"atmel,hlcdc-display-controller": Controller()}
+    pwms = {r"atmel,(hlcdc|tcb)-pwm": PwmChip({Trait.PWM_NO_READBACK})}

@@ -1,20 +1,31 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""NVIDIA's Tegra SoCs."""
+"""NVIDIA Tegra SoCs."""
 
-from .vendor import Driver, Vendor, Place, Trait
-from .transmitter import READ, Transmitter
+from .chips import READ, Controller, Driver, PwmChip, Trait, Transmitter
+from .vendor import Place, Vendor
+
+TEGRA_DRM = Driver("tegra-drm", "DRM_TEGRA")
+DC_WITH_RGB = r"nvidia,tegra[23]0-dc"
 
 
 class Nvidia(Vendor):
     name = "NVIDIA"
     transmitters = {
-        r"nvidia,tegra[23]0-dc": Transmitter("Tegra RGB", None, READ,
-                                             properties="nvidia,(head|panel|ddc-i2c-bus)"),
-        r"nvidia,tegra\d+-sor": Transmitter("Tegra SOR", "edp", READ, needs_vdd=True,
-                                            properties="nvidia,(dpaux|panel)"),
+        DC_WITH_RGB: Transmitter("Tegra RGB", None, READ, driver=TEGRA_DRM, stops_boot_video=True,
+                                 properties="nvidia,(head|panel|ddc-i2c-bus)"),
+        r"nvidia,tegra\d+-sor": Transmitter("Tegra SOR", "edp", READ, driver=TEGRA_DRM,
+                                            needs_vdd=True, properties="nvidia,(dpaux|panel)"),
     }
-    upstream = {r"nvidia,tegra[23]0-dc": r"nvidia,head"}
-    drivers = {r"nvidia,tegra\d+-(dc|sor)": Driver("tegra-drm", "DRM_TEGRA")}
-    traits = {Trait.PARALLEL: r"nvidia,tegra[23]0-dc", Trait.BLIND_PWM: r"nvidia,tegra\d+-pwm"}
-    properties = {Place.PANEL_POINTER: ("nvidia,panel",), Place.AUX_POINTER: ("nvidia,dpaux",),
-                  Place.DDC_POINTER: ("nvidia,ddc-i2c-bus",)}
+    controllers = {
+        r"nvidia,tegra\d+-dc": Controller("nvidia,head", driver=TEGRA_DRM, stops_boot_video=True),
+    }
+    pwms = {
+        r"nvidia,tegra\d+-pwm":
+            PwmChip({Trait.PWM_NO_READBACK, Trait.PWM_CANNOT_INVERT}, "pwm-tegra", model="tegra"),
+    }
+    traits = {Trait.PARALLEL: DC_WITH_RGB}
+    properties = {
+        Place.PANEL_POINTER: ("nvidia,panel",),
+        Place.AUX_POINTER: ("nvidia,dpaux",),
+        Place.DDC_POINTER: ("nvidia,ddc-i2c-bus",),
+    }

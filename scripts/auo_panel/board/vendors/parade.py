@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Parade's bridges."""
+"""Parade bridges."""
 
-from .vendor import Vendor, Trait
-from .transmitter import IN_PRACTICE, READ, UNKNOWN_LVDS, Transmitter
+from .chips import IN_PRACTICE, READ, UNKNOWN_LVDS, Trait, Transmitter
+from .vendor import Vendor
 
 
 class Parade(Vendor):
@@ -11,4 +11,4 @@ class Parade(Vendor):
         r"parade,ps8640": Transmitter("PS8640", "edp", READ, too_slow=IN_PRACTICE),
         r"parade,ps862[25]": UNKNOWN_LVDS,
     }
-    traits = {Trait.RELAY: r"parade,ps8640"}
+    traits = {Trait.INPUT_ON_PORT_0: r"parade,ps8640"}

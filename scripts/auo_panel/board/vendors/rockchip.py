@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Rockchip's SoCs."""
+"""Rockchip SoCs."""
 
 from dataclasses import replace
-from typing import Iterable, Optional
+from typing import Iterator, Optional
 
 from ..tree.clocks import Setting, all_settings, assign
 from ..tree.edits import Edits
@@ -10,67 +10,88 @@ from ..tree.fdt import Node, Pin
 from ..tree.graph import fed_by
 from ..tree.specifiers import cells_of, specifiers
 from .analogix import ANALOGIX_CORE, force_hpd
+from .chips import (READ, RUN, UNKNOWN_EDP, UNKNOWN_LVDS, Controller, Driver, PwmChip, Trait,
+                    Transmitter)
 from .clock_source import ClockSource, Rule
-from .vendor import Banks, Driver, Function, Vendor, Pad, Place, Socket, Splitter, Trait, Trap
-from .transmitter import READ, Transmitter
+from .vendor import Banks, DualChannelProperty, Function, Pad, Place, Trap, Vendor
 
 NAME = "Rockchip"
-VOP2_EDP_ENDPOINTS = (3, 9)  # by these numbers the VOP's driver knows eDP 0 and 1
-VOP2_4K_PORTS = {"rockchip,rk3588-vop": (2, 0, 1), "rockchip,rk3576-vop": (0,)}
-# In the numbers of mainline's binding, which Rockchip's own kernels do not share
-RK3588_V0PLL, RK3588_DCLK_VOP0_SRC, RK3588_DCLK_VOP0 = 3, 606, 609
-RK3588_GPLL_HZ = 1_188_000_000
-# The only rate in the clock driver's table that divides into B156ZAN03.4's range
-RK3588_V0PLL_HZ = 2_136_000_000
-OWN_PLL = ("see that assigned-clock-parents gives the video port V0PLL, since the shared PLL of "
-           "1188 MHz makes 594 or 396 MHz and nothing between")
-PAD_CELLS = 4
+PAD_CELLS = 4  # in each entry of rockchip,pins
 
-_HBR = "stops at 2.7 Gb/s"
-LVDS = Transmitter("Rockchip LVDS", "lvds", READ, max_channels=1, reads_mapping=True, dark_in="7.3",
-                   properties="rockchip,output")
-VENDORS_LVDS = replace(LVDS, evidence=None, vendor=NAME, max_channels=None, reads_mapping=False,
-                       properties="rockchip,output|dual-channel")
+# The VOP2's driver identifies eDP 0 and eDP 1 by these endpoint numbers.
+VOP2_EDP_ENDPOINTS = (3, 9)
+# The video ports that can drive a 4K panel, in order of preference
+VOP2_4K_PORTS = {"rockchip,rk3588-vop": (2, 0, 1), "rockchip,rk3576-vop": (0,)}
+
+# Clock numbers in mainline's binding. Rockchip's downstream kernels use others.
+RK3588_V0PLL = 3
+RK3588_DCLK_VOP0_SRC = 606
+RK3588_DCLK_VOP0 = 609
+
+RK3588_GPLL_HZ = 1_188_000_000
+# The only rate in the clock driver's table that divides down to B156ZAN03.4's range
+RK3588_V0PLL_HZ = 2_136_000_000
+USE_V0PLL = ("see that assigned-clock-parents gives the video port V0PLL, since the shared PLL of "
+             "1188 MHz makes 594 or 396 MHz and nothing between")
+
+LVDS_DRIVER = Driver("rockchipdrm", "ROCKCHIP_LVDS", is_part=True)
+EDP_DRIVER = Driver("rockchipdrm", "ROCKCHIP_ANALOGIX_DP", is_part=True)
+
+LVDS = Transmitter("Rockchip LVDS", "lvds", READ, driver=LVDS_DRIVER, reads_mapping=True,
+                   dark_in="7.3", max_channels=1, output_ports=(1,), properties="rockchip,output")
+DOWNSTREAM_LVDS = replace(LVDS, evidence=None, vendor=NAME, max_channels=None, reads_mapping=False,
+                          properties="rockchip,output|dual-channel")
+EDP = replace(ANALOGIX_CORE, name="RK3288 or RK3399 eDP", driver=EDP_DRIVER, stops_boot_video=True,
+              can_force_hpd=True, output_ports=(1,), too_slow="stops at 2.7 Gb/s")
+
+VOP = Controller(
+    r"rockchip,(plane-mask|primary-plane|aclk-\w+-mode-rates)|disable-win-move|cursor-win-id",
+    driver=Driver("rockchipdrm", "ROCKCHIP_VOP", is_part=True), stops_boot_video=True)
+VOP2 = Controller(VOP.properties, driver=Driver("rockchipdrm", "ROCKCHIP_VOP2", is_part=True))
 
 
 def _pad_name(bank: int, line: int) -> str:
     return f"GPIO{bank}_{'ABCD'[line // 8 % 4]}{line % 8}"
 
 
-def _bank(controller: Node) -> int:
-    """By its alias, or else its place, as the driver counts"""
+def _bank_number(controller: Node) -> int:
+    """Like the driver, use the bank's alias, or else its position in the tree."""
     banks = [node for node in controller.root.walk() if node.is_a("rockchip,gpio-bank")]
-    return next((number for number in range(len(banks))
-                 if controller.root.find(f"gpio{number}") is controller), banks.index(controller))
+    for number in range(len(banks)):
+        if controller.root.find(f"gpio{number}") is controller:
+            return number
+    return banks.index(controller)
 
 
-def _leads_to(route: Node, transmitter: Node, link: Optional[str]) -> bool:
+def _route_leads_to(route: Node, transmitter: Node, link: Optional[str]) -> bool:
     if "connect" not in route:
         return bool(link) and route.name.startswith(f"route-{link}")
     return any(end.properties.get("remote-endpoint") == route.properties["connect"] or
                route.points_to("connect", end) for end in transmitter.walk())
 
 
-def _rk3588_pll(ends: list[Node], cru: Node, number: int) -> ClockSource:
-    """A video port divides the shared GPLL, unless the tree gives it another parent."""
+def _rk3588_pll(ends: list[Node], cru: Node, port: int) -> ClockSource:
+    """A video port divides the shared GPLL, unless the tree assigns another parent.
+
+    The ports' dividers never retune their parent.
+    """
     edp, vop, v0pll = ends[0].device, ends[-1].device, Pin(cru, (RK3588_V0PLL,))
-    clocks = [Pin(cru, (RK3588_DCLK_VOP0_SRC + port,)) for port in range(3)]
-    found = all_settings(cru.root, (edp, vop))
-    # The eDP's driver probes after the VOP's, so its word stands.
-    found.sort(key=lambda row: row[0] is edp)
-    parents = {its.clock: its.parent for _, its in found if its.parent}
-    rates = {its.clock: its.hz for _, its in found if its.hz}
-    parent = parents.get(clocks[number])
+    clocks = [Pin(cru, (RK3588_DCLK_VOP0_SRC + number,)) for number in range(3)]
+    # The eDP's driver probes after the VOP's, so its assignments take effect last.
+    assigned = sorted(all_settings(cru.root, (edp, vop)), key=lambda pair: pair[0] is edp)
+    parents = {setting.clock: setting.parent for _, setting in assigned if setting.parent}
+    rates = {setting.clock: setting.hz for _, setting in assigned if setting.hz}
+    parent = parents.get(clocks[port])
+    others = [display for number, clock in enumerate(clocks)
+              if number != port and parents.get(clock) == v0pll for display in fed_by(vop, number)]
 
     def set_rate(edits: Edits, hz: int) -> None:
         assign(edits, edp, "The video port divides V0PLL. That is inferred from the clock driver.",
-               Setting(v0pll, hz=hz), Setting(clocks[number], v0pll))
+               Setting(v0pll, hz=hz), Setting(clocks[port], v0pll))
 
-    return ClockSource(
-        "the video port's PLL", Rule.ROUNDED_DOWN, rates.get(parent) if parent else RK3588_GPLL_HZ,
-        table=(RK3588_V0PLL_HZ,), set_rate=set_rate,
-        other_displays=tuple(other for port, clock in enumerate(clocks) if port != number and
-                             parents.get(clock) == v0pll for other in fed_by(vop, port)))
+    return ClockSource("the video port's PLL", Rule.ROUNDED_DOWN,
+                       rates.get(parent) if parent else RK3588_GPLL_HZ, table=(RK3588_V0PLL_HZ,),
+                       set_rate=set_rate, other_displays=tuple(others))
 
 
 class Rockchip(Vendor):
@@ -78,69 +99,75 @@ class Rockchip(Vendor):
     transmitters = {
         r"rockchip,rk3288-lvds": replace(LVDS, max_channels=2),
         r"rockchip,px30-lvds": LVDS,
-        r"rockchip,rk3\d+-lvds": VENDORS_LVDS,
-        r"rockchip,rk3288-dp|rockchip,rk3399-edp": replace(ANALOGIX_CORE, too_slow=_HBR),
-        r"rockchip,rk3568-edp": Transmitter("RK3568 eDP", "edp", too_slow=_HBR, vendor=NAME),
-        r"rockchip,rk35(88|76)-edp": Transmitter("RK3588 or RK3576 eDP", "edp",
-                                                 properties="disable-audio"),
+        r"rockchip,rk3\d+-lvds": DOWNSTREAM_LVDS,
+        r"rockchip,\w+-lvds": replace(UNKNOWN_LVDS, driver=LVDS_DRIVER, output_ports=(1,)),
+        r"rockchip,rk3288-dp|rockchip,rk3399-edp": EDP,
+        r"rockchip,rk3568-edp": replace(EDP, name="RK3568 eDP", evidence=None, vendor=NAME,
+                                        stops_boot_video=False, can_force_hpd=False),
+        r"rockchip,rk35(88|76)-edp": replace(
+            EDP, name="RK3588 or RK3576 eDP", evidence=RUN, model="analogix", too_slow=None,
+            properties="disable-audio"),
+        r"rockchip,\w+-edp": replace(UNKNOWN_EDP, driver=EDP_DRIVER, output_ports=(1,)),
     }
-    sockets = {
-        r"rockchip,rk3288-lvds": Socket("lvds", 2, (1,)),
-        r"rockchip,\w+-lvds": Socket("lvds", 1, (1,)),
-        r"rockchip,(rk3288-dp|\w+-edp)": Socket("edp", 1, (1,)),
+    controllers = {
+        r"rockchip,rk3588-vop": replace(VOP2, max_widths=(4096, 4096, 4096, 2048)),
+        r"rockchip,rk3576-vop": replace(VOP2, max_widths=(4096, 2560, 1920)),
+        r"rockchip,rk3506-vop": VOP,
+        r"rockchip,rk35\d\d-vop": VOP2,
+        r"rockchip,rk3576-vop-lit": replace(VOP, max_widths=(1920,), stops_boot_video=False),
+        r"rockchip,px30-vop-(big|lit)": replace(VOP, max_widths=(1920,)),
+        r"rockchip,rk3288-vop": replace(VOP, max_widths=(3840,)),
+        r"rockchip,rk3399-vop-big": replace(VOP, max_widths=(4096,)),
+        r"rockchip,rk3399-vop-lit": replace(VOP, max_widths=(2560,)),
+        r"rockchip,\w+-vop(-big|-lit)?": VOP,
     }
-    upstream = {
-        r"rockchip,\w+-vop(-big|-lit)?":
-            r"rockchip,(plane-mask|primary-plane|aclk-\w+-mode-rates)|disable-win-move|"
-            r"cursor-win-id",
+    pwms = {
+        r"rockchip,\w+-pwm": PwmChip({Trait.ONE_CHANNEL_PWM}, "pwm-rockchip", model="rockchip"),
     }
-    widths = {
-        r"rockchip,rk3588-vop": (4096, 4096, 4096, 2048),
-        r"rockchip,rk3576-vop": (4096, 2560, 1920),
-        r"rockchip,(px30-vop-(big|lit)|rk3576-vop-lit)": (1920,),
-        r"rockchip,rk3288-vop": (3840,),
-        r"rockchip,rk3399-vop-big": (4096,),
-        r"rockchip,rk3399-vop-lit": (2560,),
+    traits = {
+        Trait.GPIO_BANK: r"rockchip,gpio-bank",
+        Trait.NO_OUTPUT: r"rockchip,(rkcif.*|\w+-cdn-dp)",  # camera inputs, and USB-C
     }
-    drivers = {pattern: Driver("rockchipdrm", f"ROCKCHIP_{option}", is_part=True)
-               for pattern, option in ((r"rockchip,\w+-lvds", "LVDS"),
-                                       (r"rockchip,(rk3288-dp|\w+-edp)", "ANALOGIX_DP"),
-                                       (r"rockchip,rk35\d\d-vop", "VOP2"),
-                                       (r"rockchip,\w+-vop(-big|-lit)?", "VOP"))}
-    traits = {Trait.ONE_CHANNEL_PWM: r"rockchip,\w+-pwm", Trait.GPIO_BANK: r"rockchip,gpio-bank",
-              Trait.NO_OUTPUT: r"rockchip,(rkcif.*|\w+-cdn-dp)"}  # cameras, and USB-C
-    properties = {Place.PANEL_POINTER: ("rockchip,panel",),
-                  Place.IMPLIED: (r"rockchip,data-(mapping|width)",),
-                  Place.PLUMBING: (r"rockchip,(grf|vo1-grf|vop-grf|pmu)",)}
-    splitters = (Splitter("dual-channel"), Splitter("rockchip,output", "duallvds", "lvds"))
+    properties = {
+        Place.PANEL_POINTER: ("rockchip,panel",),
+        Place.IMPLIED: (r"rockchip,data-(mapping|width)",),
+        Place.PLUMBING: (r"rockchip,(grf|vo1-grf|vop-grf|pmu)",),
+    }
+    dual_channel_properties = (DualChannelProperty("dual-channel"),
+                               DualChannelProperty("rockchip,output", "duallvds", "lvds"))
     power_properties = {"power-invert": "makes Rockchip's driver power the panel by turning its "
                                         "regulator off; this driver turns it on"}
     undescribed = dict.fromkeys(("rockchip,rk3588", "rockchip,rk3588s", "rockchip,rk3576"), "eDP")
 
-    def is_vendors_tree(self, root: Node) -> bool:
+    def is_downstream_tree(self, root: Node) -> bool:
         return bool(root.find("/display-subsystem/route")) or any(
             node.is_a("rockchip,fiq-debugger") for node in root.children.values())
 
-    def traps(self, transmitter: Node, link: Optional[str]) -> Iterable[Trap]:
-        """The enabled routes by which Rockchip's kernels keep a bootloader's logo on the panel"""
+    def traps(self, transmitter: Node, link: Optional[str]) -> Iterator[Trap]:
+        """List the enabled routes with which Rockchip's kernels keep a boot logo on this panel."""
         routes = transmitter.root.find("/display-subsystem/route")
-        return [Trap(route, "Rockchip's logo route would corrupt the kernel's memory",
-                     f"{route} keeps the bootloader's logo. For that, Rockchip's kernel takes any "
-                     "panel for one of panel-simple's, and writes into this driver's memory.",
-                     "For the bootloader's logo, Rockchip's driver would take this panel for one "
-                     "of its own and write into its memory.")
-                for route in (routes.children.values() if routes else ())
-                if route.enabled and _leads_to(route, transmitter, link)]
+        if not routes:
+            return
+        for route in routes.children.values():
+            if route.enabled and _route_leads_to(route, transmitter, link):
+                yield Trap(
+                    route, "Rockchip's logo route would corrupt the kernel's memory",
+                    f"{route} keeps the bootloader's logo. For that, Rockchip's kernel takes any "
+                    "panel for one of panel-simple's, and writes into this driver's memory.",
+                    "For the bootloader's logo, Rockchip's driver would take this panel for one "
+                    "of its own and write into its memory.")
 
-    def refine(self, device: Node, row: Transmitter, vendor: Optional[str]) -> Transmitter:
-        if row.name == LVDS.name and ("dual-channel" in device or vendor):
-            row = replace(VENDORS_LVDS, max_channels=row.max_channels)
-        return replace(row, link=None) if device.strings("rockchip,output") == ["rgb"] else row
+    def refine(self, device: Node, record: Transmitter, vendor: Optional[str]) -> Transmitter:
+        if record.name == LVDS.name and ("dual-channel" in device or vendor):
+            record = replace(DOWNSTREAM_LVDS, max_channels=record.max_channels)
+        if device.strings("rockchip,output") == ["rgb"]:
+            return replace(record, link=None)
+        return record
 
-    def set_channels(self, edits: Edits, device: Node, row: Transmitter, is_split: bool) -> None:
+    def set_channels(self, edits: Edits, device: Node, record: Transmitter, is_split: bool) -> None:
         if not device.matches("rockchip,.*"):
             return
-        if not row.vendor:
+        if not record.vendor:
             edits.put(device, "rockchip,output", "duallvds" if is_split else "lvds")
         elif is_split:
             edits.put(device, "dual-channel", [])
@@ -153,23 +180,26 @@ class Rockchip(Vendor):
         if not device.matches("rockchip,rk35(88|76)-edp"):
             return None
         nodes = list(edits.root.walk())
-        twins = sorted((node for node in nodes if node.compatibles == device.compatibles), key=str)
-        for vop, numbers in ((node, numbers) for node in nodes
-                             for name, numbers in VOP2_4K_PORTS.items() if node.is_a(name)):
-            number = min(numbers, key=lambda number: bool(fed_by(vop, number)))
-            return edits.endpoint(vop, number, VOP2_EDP_ENDPOINTS[min(twins.index(device), 1)])
+        edps = sorted((node for node in nodes if node.compatibles == device.compatibles), key=str)
+        endpoint = VOP2_EDP_ENDPOINTS[min(edps.index(device), 1)]
+        for vop in nodes:
+            for compatible, ports in VOP2_4K_PORTS.items():
+                if vop.is_a(compatible):
+                    free = [port for port in ports if not fed_by(vop, port)]
+                    return edits.endpoint(vop, (free or ports)[0], endpoint)
         return None
 
-    def clock_source(self, ends: list[Node], row: Transmitter,
+    def clock_source(self, ends: list[Node], record: Transmitter,
                      channels: int) -> Optional[ClockSource]:
-        vop, number = ends[-1].device, (ends[-1].parent or ends[-1]).number("reg")
-        clock = dict(zip(vop.strings("clock-names"), specifiers(vop, "clocks", "clock"))).get(
-            "dclk_vp0")
-        if not vop.is_a("rockchip,rk3588-vop") or number > 2:
+        vop, port = ends[-1].device, (ends[-1].parent or ends[-1]).number("reg")
+        if not vop.is_a("rockchip,rk3588-vop") or port > 2:
             return None
-        if clock and clock.cells == (RK3588_DCLK_VOP0,):
-            return _rk3588_pll(ends, clock.provider, number)
-        return ClockSource("the video port's PLL", Rule.ROUNDED_DOWN, fix=OWN_PLL)
+        clocks = dict(zip(vop.strings("clock-names"), specifiers(vop, "clocks", "clock")))
+        dclk = clocks.get("dclk_vp0")
+        if dclk and dclk.cells == (RK3588_DCLK_VOP0,):
+            return _rk3588_pll(ends, dclk.provider, port)
+        # The tree uses downstream clock numbers, so its assignments cannot be interpreted.
+        return ClockSource("the video port's PLL", Rule.ROUNDED_DOWN, fix=USE_V0PLL)
 
     def banks(self, controller: Node) -> Optional[Banks]:
         return Banks("A", 8) if controller.is_a("rockchip,gpio-bank") else None
@@ -177,9 +207,9 @@ class Rockchip(Vendor):
     def pad_of(self, gpio: Pin) -> Optional[Pad]:
         if not gpio.provider.is_a("rockchip,gpio-bank"):
             return None
-        return Pad(_pad_name(_bank(gpio.provider), gpio.cells[0]), (0,), True)
+        return Pad(_pad_name(_bank_number(gpio.provider), gpio.cells[0]), (0,), is_automatic=True)
 
     def pad_functions(self, group: Node) -> dict[str, Function]:
         cells = cells_of(group, "rockchip,pins")
-        return {_pad_name(bank, line): function
-                for bank, line, function in zip(*(cells[at::PAD_CELLS] for at in range(3)))}
+        entries = zip(cells[0::PAD_CELLS], cells[1::PAD_CELLS], cells[2::PAD_CELLS])
+        return {_pad_name(bank, line): function for bank, line, function in entries}

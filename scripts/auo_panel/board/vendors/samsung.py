@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Samsung's Exynos SoCs, and the DSI host that the i.MX8M has too."""
+"""Samsung Exynos SoCs, and Samsung's DSI host (DSIM), which the i.MX8M also uses."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -9,25 +9,33 @@ from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..tree.graph import input_lanes
 from .analogix import ANALOGIX_CORE
+from .chips import DSI_BITS_PER_PIXEL, Controller, Driver, PwmChip, Trait, Transmitter
 from .clock_source import ClockSource, Rule
-from .vendor import Driver, Vendor, Place, Trait
-from .transmitter import DSI_BITS, Transmitter
+from .vendor import Place, Vendor
 
 DSI_ESCAPE_HZ = 10_000_000
-BURST = "samsung,burst-clock-frequency"
+BURST_CLOCK = "samsung,burst-clock-frequency"
+EXYNOS_DRM = Driver("exynosdrm", "DRM_EXYNOS")
 
 
 class Samsung(Vendor):
     name = "Samsung"
     transmitters = {
         r"samsung,exynos5-dp": replace(
-            ANALOGIX_CORE, properties="samsung,(color-space|color-depth|link-rate|lane-count)"),
+            ANALOGIX_CORE, name="Exynos eDP", driver=EXYNOS_DRM,
+            properties="samsung,(color-space|color-depth|link-rate|lane-count)"),
     }
-    upstream = {r"samsung,exynos\d+-fimd": r"samsung,(sysreg|invert-vclk)"}
-    drivers = {r"samsung,exynos\d+-(dp|fimd)": Driver("exynosdrm", "DRM_EXYNOS")}
-    traits = {Trait.BLIND_PWM: r"samsung,.*-pwm", Trait.PWM_PULSES_AT_ZERO: r"samsung,.*"}
-    properties = {Place.LANE_COUNT: ("samsung,lane-count",),
-                  Place.I2C_SPEED: ("samsung,i2c-max-bus-freq",)}
+    controllers = {
+        r"samsung,exynos\d+-fimd": Controller("samsung,(sysreg|invert-vclk)", driver=EXYNOS_DRM),
+    }
+    pwms = {
+        r"samsung,.*-pwm":
+            PwmChip({Trait.PWM_NO_READBACK, Trait.PWM_PULSES_AT_ZERO}, "pwm-samsung"),
+    }
+    properties = {
+        Place.LANE_COUNT: ("samsung,lane-count",),
+        Place.I2C_SPEED: ("samsung,i2c-max-bus-freq",),
+    }
     lane_rates = {"samsung,link-rate": 270}
 
     def set_dsi_host(self, edits: Edits, host: Node) -> None:
@@ -35,15 +43,19 @@ class Samsung(Vendor):
             edits.put(host, "samsung,esc-clock-frequency", [DSI_ESCAPE_HZ],
                       "The driver does not probe without this.")
 
-    def clock_source(self, ends: list[Node], row: Transmitter,
+    def clock_source(self, ends: list[Node], record: Transmitter,
                      channels: int) -> Optional[ClockSource]:
-        """A burst rate holds the DSI clock still, and with it a bridge's LVDS clock."""
-        if row.vendor or not row.dsi_lane_mbps or len(ends) < 3:
+        """A burst rate fixes the DSI clock, from which a bridge derives its LVDS clock."""
+        if record.vendor or not record.dsi_lane_mbps or len(ends) < 3:
             return None
         host, lanes = ends[2].device, input_lanes(ends[1])
-        if not lanes or not host.number(BURST):
+        if not lanes or not host.number(BURST_CLOCK):
             return None
-        return ClockSource(
-            "the DSI host's burst clock", Rule.IGNORED, host.number(BURST),
-            Fraction(DSI_BITS, lanes), takes_any_rate=True, is_whole=False,
-            set_rate=lambda edits, hz: edits.put(host, BURST, [hz], "The bridge divides this."))
+
+        def set_rate(edits: Edits, hz: int) -> None:
+            edits.put(host, BURST_CLOCK, [hz], "The bridge divides this.")
+
+        # The DSIM's PLL is not modelled. That is safe, since this clock never counts as verified.
+        return ClockSource("the DSI host's burst clock", Rule.IGNORED, host.number(BURST_CLOCK),
+                           Fraction(DSI_BITS_PER_PIXEL, lanes), is_exact=lambda hz: True,
+                           set_rate=set_rate, is_only_clock=False)

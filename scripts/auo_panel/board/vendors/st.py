@@ -1,21 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""STMicroelectronics' SoCs."""
+"""STMicroelectronics SoCs."""
 
-from .vendor import Driver, Vendor
-from .transmitter import READ, Transmitter
-
-LTDC = r"st,stm32(mp25\d)?-ltdc"
+from .chips import READ, Controller, Driver, Transmitter
+from .vendor import Vendor
 
 
 class St(Vendor):
     name = "ST"
     transmitters = {
-        # It has no mapping for 18 bits, and JEIDA's first three pairs carry the same.
+        # It has no 18-bit mapping, but the first three pairs of JEIDA-24 carry the same bits.
         r"st,stm32mp25\d?-lvds": Transmitter(
-            "STM32MP25 LVDS", "lvds", READ, starts_early=True, stops_late=True, max_channels=2,
-            data_mapping="jeida-24", tunes_clock=True, properties="access-controllers"),
+            "STM32MP25 LVDS", "lvds", READ, driver=Driver("lvds", "DRM_STM_LVDS"),
+            starts_early=True, stops_late=True, data_mapping="jeida-24", max_channels=2,
+            swaps_channels=True, tunes_clock=True, properties="access-controllers"),
+        r"st,stih407-dvo": Transmitter(
+            "STi DVO", None,
+            caveat="its driver never calls the panel's prepare(), so the panel stays off"),
     }
-    upstream = {r"st,stm32(mp25\d)?-(dsi|ltdc)": "access-controllers"}
-    widths = {LTDC: (2048,)}
-    drivers = {r"st,stm32mp25\d?-lvds": Driver("lvds", "DRM_STM_LVDS"),
-               LTDC: Driver("stm-drm", "DRM_STM")}
+    controllers = {
+        r"st,stm32(mp25\d)?-ltdc":
+            Controller("access-controllers", (2048,), Driver("stm-drm", "DRM_STM")),
+        r"st,stm32(mp25\d)?-dsi": Controller("access-controllers"),
+    }

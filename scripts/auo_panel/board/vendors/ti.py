@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Texas Instruments' DSI bridges and SoCs."""
+"""Texas Instruments DSI bridges and SoCs."""
 
 import re
 from dataclasses import replace
@@ -9,14 +9,19 @@ from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..tree.graph import owner
 from ..tree.specifiers import groups_of
-from .vendor import Driver, Vendor, Place, Socket, Trait
-from .transmitter import IN_PRACTICE, RUN, Start, Transmitter
+from .chips import IN_PRACTICE, RUN, Driver, PwmChip, StartTime, Trait, Transmitter
+from .vendor import Place, Vendor
 
-K3_GPIO_MODE, K3_MODE_MASK, K3_RECEIVER = 7, 0xf, 1 << 18  # in a pad's register
+# Fields of a K3 pad configuration register
+K3_MODE_MASK = 0xf
+K3_GPIO_MODE = 7
+K3_INPUT_ENABLE = 1 << 18
 
-SN65DSI83 = Transmitter("SN65DSI83", "lvds", RUN, "sn65dsi83", Start(34.1, 28.8),
-                        refuses_after=True, max_channels=1, most_khz=(154_000,), dsi_lane_mbps=1000,
-                        properties="ti,lvds-(vod-swing-(data|clock)-microvolt|termination-ohms)")
+SN65DSI83 = Transmitter(
+    "SN65DSI83", "lvds", RUN, model="sn65dsi83", driver=Driver("ti-sn65dsi83", "DRM_TI_SN65DSI83"),
+    start_ms=StartTime(34.1, 28.8), refuses_after=True, max_channels=1, output_ports=(2,),
+    max_khz=(154_000,), dsi_lane_mbps=1000,
+    properties="ti,lvds-(vod-swing-(data|clock)-microvolt|termination-ohms)")
 OLDI = Transmitter("TI OLDI", "lvds", max_channels=2, is_paired=True)
 
 
@@ -24,53 +29,58 @@ class Ti(Vendor):
     name = "TI"
     transmitters = {
         r"ti,sn65dsi83": SN65DSI83,
-        r"ti,sn65dsi84": replace(SN65DSI83, name="SN65DSI84", model="sn65dsi84", max_channels=2),
-        r"ti,sn65dsi86": Transmitter("SN65DSI86", "edp", RUN, "sn65dsi86", too_slow=IN_PRACTICE,
-                                     properties="gpio-controller|suspend-gpios"),
-        r"ti,(am6\w+|j7\w+)-dss": Transmitter(
-            "TI DSS", None, caveat="its driver sends video to an unpowered panel in Linux 6.12, "
-            "and keeps the order in 7.3", children="oldi(-transmitters)?",
+        r"ti,sn65dsi84": replace(SN65DSI83, name="SN65DSI84", model="sn65dsi84", max_channels=2,
+                                 swaps_channels=True, output_ports=(2, 3)),
+        r"ti,sn65dsi86": Transmitter(
+            "SN65DSI86", "edp", RUN, model="sn65dsi86",
+            driver=Driver("ti-sn65dsi86", "DRM_TI_SN65DSI86"), too_slow=IN_PRACTICE,
+            properties="gpio-controller|suspend-gpios"),
+        r"ti,(am6\w+|j7\w+|k2g)-dss": Transmitter(
+            "TI DSS", None, driver=Driver("tidss", "DRM_TIDSS"),
+            caveat="its driver sends video to an unpowered panel in Linux 6.12, "
+            "and keeps the order in 7.3",
+            stops_boot_video=True, swaps_channels=False, children="oldi(-transmitters)?",
             properties="ti,((am65x-)?oldi-io-ctrl|(companion|secondary)-oldi)"),
     }
-    sockets = {
-        r"ti,sn65dsi83": Socket("lvds", 1, (2,)),
-        r"ti,sn65dsi84": Socket("lvds", 2, (2, 3)),
+    pwms = {
+        r"ti,am3352-ecap": PwmChip({Trait.PWM_NO_READBACK}, "pwm-tiecap"),
+        r"ti,am3352-ehrpwm": PwmChip({Trait.PWM_NO_READBACK, Trait.PWM_IDLES_LOW}, "pwm-tiehrpwm"),
+        r"ti,(am33xx-ehrpwm|omap-dmtimer-pwm|twl\d+-pwm)": PwmChip({Trait.PWM_NO_READBACK}),
     }
-    drivers = {
-        r"ti,sn65dsi8[34]": Driver("ti-sn65dsi83", "DRM_TI_SN65DSI83"),
-        r"ti,sn65dsi86": Driver("ti-sn65dsi86", "DRM_TI_SN65DSI86"),
-        r"ti,(am6\w+|j7\w+)-dss": Driver("tidss", "DRM_TIDSS"),
-    }
-    traits = {
-        Trait.RELAY: r"ti,sn65dsi8.",
-        Trait.DSI_BRIDGE: r"ti,sn65dsi8[34]",
-        Trait.BLIND_PWM: r"ti,(am3352-ehrpwm|am33xx-ehrpwm|omap-dmtimer-pwm|twl\d+-pwm)",
-        Trait.IDLE_LOW_PWM: r"ti,am3352-ehrpwm",
-    }
+    traits = {Trait.INPUT_ON_PORT_0: r"ti,sn65dsi8.", Trait.DSI_BRIDGE: r"ti,sn65dsi8[34]"}
     properties = {Place.REGULATOR: ("ti,overcurrent-wait",)}
-    bridges = {("DSI", "single-lvds"): "an SN65DSI83 on a bus of 100 kHz or more",
-               ("DSI", "dual-lvds"): "an SN65DSI84 on a bus of 100 kHz or more"}
+    bridges = {
+        ("DSI", "single-lvds"): "an SN65DSI83 on a bus of 100 kHz or more",
+        ("DSI", "dual-lvds"): "an SN65DSI84 on a bus of 100 kHz or more",
+    }
 
     def inner_outputs(self, device: Node) -> Iterator[tuple[Node, Transmitter]]:
-        """Two OLDIs pair up. A tree that has no nodes for them has OLDI on the DSS's first port."""
+        """In a tree without nodes for the OLDI transmitters, the DSS's first port is OLDI."""
         if not device.matches(r"ti,am6\w+-dss"):
             return
         if "oldi-transmitters" in device.children:
-            yield from ((node, OLDI)
-                        for node in device.children["oldi-transmitters"].children.values())
-        elif device.is_a("ti,am625-dss", "ti,am65x-dss"):
-            yield device, replace(OLDI, max_channels=2 if device.is_a("ti,am625-dss") else 1)
+            for node in device.children["oldi-transmitters"].children.values():
+                yield node, OLDI
+        elif device.is_a("ti,am625-dss"):
+            yield device, OLDI
+        elif device.is_a("ti,am65x-dss"):
+            yield device, replace(OLDI, max_channels=1)
+
+    def is_secondary(self, transmitter: Node) -> bool:
+        return "ti,secondary-oldi" in transmitter
 
     def drop_channel(self, edits: Edits, kept: Node, spare: Node) -> None:
-        """tidss takes an OLDI that has a companion and one channel for a clone, and refuses it."""
+        """With a companion and a single-channel panel, tidss assumes clone mode and rejects it."""
         if owner(kept).points_to("ti,companion-oldi", owner(spare)):
             edits.put(owner(kept), "ti,companion-oldi", [0], "The panel takes one channel.")
             edits.disable(owner(spare), "The panel takes one channel.")
 
     def blind_pad(self, panel: Node) -> Optional[str]:
-        if not re.search(r"ti,(am6|j7)", " ".join(panel.root.compatibles)) or not any(
-                value & (K3_MODE_MASK | K3_RECEIVER) == K3_GPIO_MODE for group in groups_of(panel)
-                for value in group.cells("pinctrl-single,pins")[1::2]):
+        if not re.search(r"ti,(am6|j7)", " ".join(panel.root.compatibles)):
+            return None
+        settings = [value for group in groups_of(panel)
+                    for value in group.cells("pinctrl-single,pins")[1::2]]
+        if all(value & (K3_MODE_MASK | K3_INPUT_ENABLE) != K3_GPIO_MODE for value in settings):
             return None
         return ("A pad of the panel is set to PIN_OUTPUT, so its GPIO reads as 0 and a "
                 "bootloader's picture blinks at hand-over. Set it to PIN_INPUT, which still "

@@ -1,68 +1,48 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What can be known of a maker. Each maker's file derives from Maker, and states what it knows."""
+"""The Vendor base class. Each vendor's file derives from it and overrides what applies."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Callable, Iterable, NamedTuple, Optional, Union
 
+from ...common.findings import Finding
 from ..tree.edits import Edits
 from ..tree.fdt import Node, Pin
+from .chips import Controller, Driver, PwmChip, Trait, Transmitter
 from .clock_source import ClockSource
-from .transmitter import Transmitter
 
-Function = Union[int, str]  # of a pad
+__all__ = ["Banks", "Driver", "DualChannelProperty", "Function", "Pad", "Place", "Trait", "Trap",
+           "Vendor", "VideoPads", "WrongMapping"]
 
-
-class Trait(Enum):
-    """What a compatible says of a device"""
-    RELAY = auto()  # its port 0 is an input; on a controller that may be another output
-    DSI_HOST = auto()
-    DSI_BRIDGE = auto()  # --on may link it to the board's only DSI host
-    PARALLEL = auto()  # it has a parallel RGB output
-    OTHER_LINK = auto()  # its output is neither LVDS nor eDP
-    NO_OUTPUT = auto()  # its name is like a transmitter's, but no panel can hang on it
-    BLIND_PWM = auto()  # its driver has no get_state in Linux 6.12
-    IDLE_LOW_PWM = auto()  # while it is disabled, it is low whatever its polarity
-    PWM_REFUSES_ZERO = auto()  # as its duty
-    PWM_PULSES_AT_ZERO = auto()
-    PWM_CANNOT_INVERT = auto()
-    PWM_CHOOSES_PERIOD = auto()  # its one cell is the channel
-    ONE_CHANNEL_PWM = auto()
-    PWM_GROUP_BY_CHANNEL = auto()  # one node has all the channels, each with its own pin group
-    GPIO_BANK = auto()  # of 32 lines
-    BLIND_REGULATORS = auto()  # they cannot be read until they have been switched
+Function = Union[int, str]  # a pad's mux setting
 
 
 class Place(Enum):
-    """What a maker's own property is"""
-    PANEL_POINTER = auto()  # names the panel, in a binding older than the graph
-    AUX_POINTER = auto()  # names the device that has the transmitter's aux-bus
+    """The role of a vendor-specific property."""
+
+    PANEL_POINTER = auto()  # a phandle to the panel, in a binding older than the OF graph
+    AUX_POINTER = auto()  # a phandle to the device that has the transmitter's aux-bus
     DDC_POINTER = auto()
     LANE_COUNT = auto()
     I2C_SPEED = auto()
-    # These are patterns, and add to those of judge/known.py.
+    # The rest are patterns. They extend the lists of known property names in checks/.
     IMPLIED = auto()
     REGULATOR = auto()
     PLUMBING = auto()
     PHY = auto()
 
 
-class Socket(NamedTuple):
-    """How --on links a panel to a transmitter"""
-    link: str
-    channels: int
-    ports: tuple[int, ...]  # of each channel that has its own
+class DualChannelProperty(NamedTuple):
+    """A transmitter's property that selects two LVDS channels behind a single graph link."""
 
-
-class Splitter(NamedTuple):
-    """A property that makes two channels behind one link of the graph"""
     name: str
-    for_two: Optional[str] = None  # its values, unless it is a flag
+    for_two: Optional[str] = None  # its value for two channels; None if it is a boolean property
     for_one: Optional[str] = None
 
 
 class WrongMapping(NamedTuple):
-    """A transmitter's own setting that overrides the panel's 18 bits"""
+    """A setting of the transmitter that overrides the panel's 18-bit data mapping."""
+
     node: Node
     reason: str
     fix: str
@@ -70,119 +50,118 @@ class WrongMapping(NamedTuple):
 
 
 class Trap(NamedTuple):
-    """A node that must be disabled, or the vendor's kernel does harm"""
+    """A node that must be disabled, because it makes the vendor's kernel do harm."""
+
     node: Node
-    what: str  # in a clause
-    reason: str  # in whole sentences
-    comment: str  # for the result
-
-
-class Driver(NamedTuple):
-    """In a mainline kernel"""
-    module: str
-    option: str  # of its configuration
-    is_part: bool = False  # the module exists without that option too
+    what: str  # the harm, as a clause
+    reason: str  # the explanation, in full sentences
+    comment: str  # for the generated overlay
 
 
 class Banks(NamedTuple):
-    """How a GPIO controller's lines are named, as in PB2"""
-    first: str
+    """How a GPIO controller groups its lines in names such as PB2."""
+
+    first: str  # the letter of the first bank
     size: int
 
 
 @dataclass(frozen=True)
 class Pad:
     name: str
-    as_gpio: tuple[Function, ...]
-    is_automatic: bool  # the GPIO's driver sets the function when the line is asked for
+    as_gpio: tuple[Function, ...]  # the mux settings that make it a GPIO
+    is_automatic: bool  # the GPIO driver sets the mux when the line is requested
 
 
 class VideoPads(NamedTuple):
-    """Pads that a transmitter shares with other functions"""
-    is_its: Callable[[Node], bool]  # of a pin group
-    group: str  # what to add, where the tree has none
+    """Pads that a transmitter shares with other functions."""
+
+    is_its: Callable[[Node], bool]  # whether a pin group assigns them to the transmitter
+    group: str  # a description of the group to add, if the tree has none
 
 
 class Vendor:
-    """Every maker is asked of every node, so a method must first see that the node is its own."""
+    """Callers ask every vendor about every node, so a method must ignore other vendors' nodes."""
 
-    name = ""  # as messages call it
+    name = ""  # for messages
 
-    # By a pattern for the compatible. The first row that matches counts.
+    # Each key is a pattern for a compatible. The first one that matches is used.
     transmitters: dict[str, Transmitter] = {}
-    sockets: dict[str, Socket] = {}
-    upstream: dict[str, str] = {}  # what comes before a transmitter, with its own properties
-    widths: dict[str, tuple[int, ...]] = {}  # a controller's most pixels in a line, or each port's
-    drivers: dict[str, Driver] = {}
+    controllers: dict[str, Controller] = {}
+    pwms: dict[str, PwmChip] = {}
+    other_drivers: dict[str, Driver] = {}  # of devices on the video path that have no record
+    platforms: dict[str, str] = {}  # the SoC's name in overlay_map.dtb
 
-    traits: dict[Trait, str] = {}  # patterns for compatibles
+    traits: dict[Trait, str] = {}  # a pattern for the compatibles that have each trait
     properties: dict[Place, tuple[str, ...]] = {}
-    splitters: tuple[Splitter, ...] = ()
-    lane_rates: dict[str, int] = {}  # properties, with their units in Mb/s
-    power_properties: dict[str, str] = {}  # what they do to VDD under the vendor's panel driver
-    bridges: dict[tuple[str, str], str] = {}  # to recommend, by the output and the panel's link
-    undescribed: dict[str, str] = {}  # the link that Linux 6.12's tree of a SoC leaves out
-    platforms: dict[str, str] = {}  # the names of SoCs in overlay_map.dtb, by a pattern
+    dual_channel_properties: tuple[DualChannelProperty, ...] = ()
+    lane_rates: dict[str, int] = {}  # properties for the eDP lane rate, with their unit in Mb/s
+    power_properties: dict[str, str] = {}  # what each does to VDD in the downstream panel driver
+    bridges: dict[tuple[str, str], str] = {}  # the one to recommend, by SoC output and panel link
+    undescribed: dict[str, str] = {}  # by SoC, an output that its tree in Linux 6.12 lacks
 
-    # The vendor's kernel
+    # Downstream kernels
 
-    def is_vendors_tree(self, root: Node) -> bool:
-        """By nodes that mainline's trees never have"""
+    def is_downstream_tree(self, root: Node) -> bool:
+        """Recognise this vendor's own trees, by nodes that mainline's never have."""
         return False
 
-    def foreign_display(self, root: Node) -> Optional[str]:
-        """What has the display in a kernel without DRM panels, and the way out"""
+    def non_drm_display(self, root: Node) -> Optional[str]:
+        """If the tree is for a kernel without DRM panels, say what drives the display instead."""
         return None
 
-    def rival_driver(self, root: Node) -> Optional[str]:
-        """A driver that takes the controller in place of DRM's"""
+    def competing_driver(self, root: Node) -> Optional[str]:
+        """Describe a driver that would take the display controller away from DRM."""
         return None
 
     def traps(self, transmitter: Node, link: Optional[str]) -> Iterable[Trap]:
         return ()
 
-    # The video
+    # The video path
 
-    def refine(self, device: Node, row: Transmitter, vendor: Optional[str]) -> Transmitter:
-        """The row, corrected by what the node and the tree's vendor show"""
-        return row
+    def refine(self, device: Node, record: Transmitter, vendor: Optional[str]) -> Transmitter:
+        """Adjust a record to the device's node. vendor is set if the tree is a downstream one."""
+        return record
 
     def wrong_mapping(self, source: Node) -> Optional[WrongMapping]:
         return None
 
-    def refusals(self, path: list[Node]) -> Iterable[str]:
-        """What else keeps the devices of the path from making a display"""
+    def refusals(self, path: list[Node]) -> Iterable[Finding]:
+        """Give vendor-specific reasons why the devices on this path would not form a display."""
         return ()
 
     def inner_outputs(self, device: Node) -> Iterable[tuple[Node, Transmitter]]:
-        """The transmitters inside a device that have no compatible of their own"""
+        """List the transmitters inside a device that have no compatible of their own."""
         return ()
 
-    def has_lone_second_channel(self, device: Node) -> bool:
-        """Whether the port of its second channel can carry a panel by itself"""
+    def second_channel_works_alone(self, device: Node) -> bool:
+        """Whether a single-channel panel can be linked to the second channel's port."""
         return False
 
-    def set_channels(self, edits: Edits, device: Node, row: Transmitter, is_split: bool) -> None:
-        """Sets an LVDS transmitter up. is_split is for two channels behind one link."""
+    def is_secondary(self, transmitter: Node) -> bool:
+        """Whether this is the second one of a pair of transmitters."""
+        return False
+
+    def set_channels(self, edits: Edits, device: Node, record: Transmitter, is_split: bool) -> None:
+        """Configure an LVDS transmitter. is_split asks for two channels behind one graph link."""
 
     def drop_channel(self, edits: Edits, kept: Node, spare: Node) -> None:
-        """Of two endpoints that fed one panel, the spare one no longer does."""
+        """Reconfigure for one channel. Both endpoints fed the panel, and now only kept does."""
 
     def set_hpd(self, edits: Edits, device: Node, panel: Node, is_gpio: bool) -> None:
-        """Sets an eDP transmitter up. is_gpio is for a panel that has hpd-gpios."""
+        """Configure an eDP transmitter's HPD. is_gpio is true if the panel has hpd-gpios."""
 
     def set_dsi_host(self, edits: Edits, host: Node) -> None:
-        """Gives a host that had no display what its driver needs."""
+        """Add the properties that a previously unused DSI host needs in order to probe."""
 
     def feed(self, edits: Edits, device: Node) -> Optional[Node]:
-        """A controller's endpoint, for a transmitter that the tree leaves without an input"""
+        """Return a controller's endpoint for a transmitter that has no input in the tree."""
         return None
 
     # The pixel clock
 
-    def clock_source(self, ends: list[Node], row: Transmitter,
+    def clock_source(self, ends: list[Node], record: Transmitter,
                      channels: int) -> Optional[ClockSource]:
-        """ends are the endpoints of the path, from the transmitter's output to the controller's."""
+        """ends lists the path's endpoints, from the transmitter's output to the controller's."""
         return None
 
     # GPIOs and pads
@@ -194,16 +173,16 @@ class Vendor:
         return None
 
     def pad_functions(self, group: Node) -> dict[str, Function]:
-        """What a pin group sets, by the pad's name"""
+        """Return the mux setting of each pad in a pin group, by the pad's name."""
         return {}
 
     def claims_pads(self, group: Node) -> bool:
-        """Whether the driver refuses a GPIO whose pad this group has"""
+        """Whether the pin controller rejects a GPIO request for a pad in this group."""
         return False
 
     def video_pads(self, transmitter: Node) -> Optional[VideoPads]:
         return None
 
     def blind_pad(self, panel: Node) -> Optional[str]:
-        """A note, if the panel's pin groups keep a GPIO from being read back"""
+        """Return a note if the panel's pin groups prevent a GPIO from being read back."""
         return None

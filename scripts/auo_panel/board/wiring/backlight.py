@@ -28,7 +28,7 @@ class Pwm:
     def kind(self) -> str:
         if self.having(Trait.PWM_CHOOSES_PERIOD):
             return "ec"
-        return "blind" if self.having(Trait.BLIND_PWM) else "plain"
+        return "blind" if self.having(Trait.PWM_NO_READBACK) else "plain"
 
     @property
     def period_cell(self) -> int:
@@ -44,7 +44,7 @@ class Pwm:
 
     @property
     def idles_active(self) -> bool:
-        return bool(self.having(Trait.IDLE_LOW_PWM)) and any(self.pin.cells[2:])
+        return bool(self.having(Trait.PWM_IDLES_LOW)) and any(self.pin.cells[2:])
 
     @property
     def hz(self) -> float:

@@ -2,11 +2,11 @@
 """The video link of a panel's node: who sends, on what, and how wide."""
 
 from dataclasses import dataclass, replace
-from typing import Optional
+from typing import Optional, Union
 
 from .. import vendors
-from ..vendors.vendor import Place, Splitter, Trap, WrongMapping
-from ..vendors.transmitter import UNKNOWN, Transmitter
+from ..vendors.vendor import DualChannelProperty, Place, Trap, WrongMapping
+from ..vendors.chips import UNKNOWN, Controller, Transmitter
 from ..tree.fdt import Node
 from ..tree.graph import input_lanes, ports_of, remote_of, stating
 from . import video_path
@@ -85,9 +85,9 @@ class Link:
         return {output.device for output in self.outputs}
 
     @property
-    def splitter(self) -> Optional[tuple[Node, Splitter]]:
+    def splitter(self) -> Optional[tuple[Node, DualChannelProperty]]:
         """What makes two channels behind one link of the graph, and the node that has it"""
-        for its in (its for vendor in vendors.ALL for its in vendor.splitters):
+        for its in (its for vendor in vendors.ALL for its in vendor.dual_channel_properties):
             node = self._stating(its.name)
             if node and (not its.for_two or node.strings(its.name) == [its.for_two]):
                 return node, its
@@ -119,8 +119,22 @@ class Link:
         return _enable_delay_us(self.device) if self.device else 0
 
     @property
+    def _chips(self) -> list[Union[Transmitter, Controller]]:
+        """The records of the transmitter, and of the controller that feeds it."""
+        if not self.source:
+            return []
+        first = video_path.endpoints(self.source)[-1].device
+        controller = vendors.row_for(first, vendors.CONTROLLERS) or identify(first)
+        return [self.transmitter, controller]
+
+    @property
+    def has_clock_gate(self) -> bool:
+        """Whether a boot splash stops when the kernel gates unused clocks."""
+        return any(chip.has_clock_gate for chip in self._chips)
+
+    @property
     def stops_boot_video(self) -> bool:
-        return self.transmitter.stops_boot_video or any(
+        return any(chip.stops_boot_video for chip in self._chips) or any(
             self.device and f"{name}-gpios" in self.device
             for name in ("enable", "reset", "powerdown"))
 

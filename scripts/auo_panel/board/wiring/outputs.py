@@ -9,7 +9,7 @@ from ...common.datasheets import Datasheet
 from ...common.errors import InputError
 from .. import vendors
 from ..vendors.vendor import Trait
-from ..vendors.transmitter import Transmitter
+from ..vendors.chips import Transmitter
 from ..tree import names
 from ..tree.fdt import Node
 from ..tree.graph import is_channel, owner, ports_of, remote
@@ -108,20 +108,20 @@ def _unlinkable(device: Node) -> Iterator[Output]:
 
 
 def _of_device(device: Node) -> Iterator[Output]:
-    kind = vendors.row_for(device, vendors.SOCKETS)
-    if not kind:
+    binding = vendors.row_for(device, vendors.TRANSMITTERS)
+    if not binding or not binding.output_ports:
         yield from _unlinkable(device)
         return
 
     row = identify(device)
-    link, channels, ports = kind
+    link, channels, ports = binding.link or "lvds", binding.max_channels or 1, binding.output_ports
     holders = list(filter(is_channel, device.children.values()))
     for holder in holders:
         second = holder.number("reg") == 1
         yield Output(device, holder, row, link, 1 if second else channels, ports[:1], second)
     if not holders:
         yield Output(device, device, row, link, channels, ports)
-        if any(vendor.has_lone_second_channel(device) for vendor in vendors.ALL):
+        if any(vendor.second_channel_works_alone(device) for vendor in vendors.ALL):
             yield Output(device, device, row, link, 1, ports[1:], True)
 
 

@@ -5,7 +5,7 @@ import re
 from typing import Iterable, Iterator, Optional
 
 from .. import vendors
-from ..vendors.vendor import Trait
+from ..vendors.chips import Trait
 from ..tree.fdt import Node
 from ..tree.graph import is_channel, is_off, ports_of, remote, sharers
 from ..tree.specifiers import providers
@@ -20,7 +20,7 @@ def inputs(output: Node) -> list[Node]:
     channel = next(filter(is_channel, output.lineage()), None)
     if channel:
         ports = list(ports_of(channel).values())
-    elif vendors.having(output.device, Trait.RELAY):
+    elif vendors.having(output.device, Trait.INPUT_ON_PORT_0):
         ports = [port for number, port in ports_of(output.device).items() if number == 0]
     else:
         return []
@@ -30,7 +30,10 @@ def inputs(output: Node) -> list[Node]:
 
 def width(end: Node) -> int:
     """The most pixels in a line from this endpoint; 0 unless it is a known controller's"""
-    widths = vendors.row_for(end.device, vendors.WIDTHS) or (0,)
+    controller = vendors.row_for(end.device, vendors.CONTROLLERS)
+    if not controller or not controller.max_widths:
+        return 0
+    widths = controller.max_widths
     return widths[min((end.parent or end).number("reg"), len(widths) - 1)]
 
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Chooses a result's pixel clock, and sets the board up to make it."""
+"""Chooses the pixel clock for the generated changes, and sets the board's PLL for it."""
 
 from typing import Optional
 
@@ -8,22 +8,29 @@ from ..checks import board_clock
 from ..checks.panel_timing import preferred_mode
 from ..tree.edits import Edits
 from ..units import in_mhz
+from ..vendors.clock_source import Rule
 from ..wiring.board import Board
 
 
 def choose(edits: Edits, board: Board, khz: Optional[int]) -> Optional[Mode]:
-    """The timing for khz, or for a clock that the board can make; None if it needs no new one"""
+    """Return the panel-timing to write, or None if none is needed. khz is from --clock."""
     if khz is not None:
-        board_clock.timing_for(board, khz)
-    chosen, hz = board_clock.plan(board, khz)
+        board_clock.timing_for(board, khz)  # rejects a clock that is out of range
+    chosen_khz, source_hz = board_clock.plan(board, khz)
     source = board_clock.source_of(board)
-    if hz and source and source.set_rate:
-        source.set_rate(edits, hz)
-        others = " and ".join(map(str, source.other_displays))
-        edits.notes.append(
-            f"It sets {source.name} to {in_mhz(hz / 1000)} MHz, for a pixel clock of "
-            f"{in_mhz(chosen)} MHz." + f" That also retunes the display of {others}, whose own "
-            "modes may then fail; disable it if you can do without it." * bool(others))
-    if khz is None and chosen == preferred_mode(board).khz:
-        return None
-    return board_clock.timing_for(board, chosen)
+    if source and source.set_rate and source_hz:
+        source.set_rate(edits, source_hz)
+        note = (f"It sets {source.name} to {in_mhz(source_hz / 1000)} MHz, for a pixel clock of "
+                f"{in_mhz(chosen_khz)} MHz.")
+        if source.other_displays:
+            others = " and ".join(map(str, source.other_displays))
+            note += (f" That also retunes the display of {others}, whose own modes may then fail; "
+                     "disable it if you can do without it.")
+        edits.notes.append(note)
+
+    preferred = preferred_mode(board)
+    if khz is not None or chosen_khz != preferred.khz:
+        return board_clock.timing_for(board, chosen_khz)
+    # A fixed rate suits this mode only, so the EDID must not select another.
+    has_fixed_rate = source and source.rule is not Rule.TUNED and (source_hz or source.hz)
+    return preferred if has_fixed_rate and board_clock.edid_may_choose_mode(board) else None

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Writes a result's panel-timing, with the clock's edge of the panel that it replaces."""
+"""Writes the panel-timing node, keeping the clock edge of the panel that is replaced."""
 
 from typing import Optional
 
@@ -14,23 +14,26 @@ from ..wiring.board import Board
 EDGE = "pixelclk-active"
 
 
-def _edge(panel: Node) -> list[int]:
-    """Empty where the tree states none"""
-    timings = panel.children.get("display-timings")
-    native = timings and panel.root.by_phandle.get(timings.number("native-mode"))
-    places = [panel.children.get("panel-timing"), native,
-              *(timings.children.values() if timings else ()), panel]
+def _clock_edge(panel: Node) -> list[int]:
+    """Return the panel's pixelclk-active as a list of one cell, or an empty list."""
+    places = [panel.children.get("panel-timing")]
+    if timings := panel.children.get("display-timings"):
+        places.append(panel.root.by_phandle.get(timings.number("native-mode")))
+        places.extend(timings.children.values())
+    places.append(panel)
     return next((cells_of(node, EDGE)[:1] for node in places if node and EDGE in node), [])
 
 
 def give_timing(board: Board, edits: Edits, mode: Optional[Mode]) -> None:
+    """Write mode as the panel-timing. If it is None, only correct the existing node."""
     node, fault = board.node.children.get("panel-timing"), timing_fault(board)
-    edge = [] if board.is_edp else _edge(edits.replaced.get(board.node, board.node))
-    if node and (fault or mode and board.is_trial):
-        edits.remove(node, f"This does not fit the panel: {fault}." if fault else
-                     "This was the old panel's.")
+    edge = [] if board.is_edp else _clock_edge(edits.replaced.get(board.node, board.node))
+    if node and fault:
+        edits.remove(node, f"This does not fit the panel: {fault}.")
+    elif node and mode and board.is_trial:
+        edits.remove(node, "This was the old panel's.")
     if edge and not mode and (fault or not node):
-        mode = board.sheet.modes[0]  # the driver takes the edge only from a whole timing
+        mode = board.sheet.modes[0]  # the driver reads the edge only from a complete timing
     if mode:
         node = edits.child(board.node, "panel-timing")
         edits.put(node, "clock-frequency", [mode.khz * 1000], describe(mode))
