@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Finds and fetches packages without root, and with no change to the machine's apt. Source it.
+# Finds and downloads Debian packages, without root and without changing the machine's apt
+# configuration. Source this file.
 # shellcheck source=scripts/dev/lib/common.sh
 . "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 keyring=/usr/share/keyrings/debian-archive-keyring.gpg
 apt_options=()
 
-# private_apt DIR: from now on, "${apt_options[@]}" keeps apt's lists and downloads in DIR.
+# private_apt DIR: sets apt_options so that apt keeps its lists and downloads in DIR.
 private_apt() {
 	mkdir -p "$1/lists/partial"
 	cat >"$1/apt.conf" <<-EOF
@@ -28,7 +29,8 @@ listed_mirror() {
 	apt-get "$@" indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | sed -n 1p
 }
 
-# debian_mirror DIR: where this machine gets Debian from. One with no lists yet needs DIR.
+# debian_mirror DIR: prints the URL of this machine's Debian mirror. If the machine has no
+# package lists yet, they are downloaded into DIR.
 debian_mirror() (
 	mirror=$(listed_mirror)
 	if [ -z "$mirror" ]; then
@@ -39,25 +41,46 @@ debian_mirror() (
 	echo "$mirror"
 )
 
-# use_suites DIR SUITE...: a private apt that knows these suites of Debian and nothing else.
-# A suite that is out of reach, or whose signature is not Debian's, is reported and left out.
-use_suites() {
-	local dir=$1 mirror suite
+# use_archive ARCHITECTURE DIR SUITE...: sets apt_options so that apt sees only these Debian
+# suites. apt reports and skips a suite that is unreachable or is not signed by Debian.
+use_archive() {
+	local architecture=$1 dir=$2 mirror suite
 
-	shift
+	shift 2
 	mirror=$(debian_mirror "$dir")
-	[ -n "$mirror" ] || { say "This machine's apt reaches no mirror of Debian." && return 1; }
+	if [ -z "$mirror" ]; then
+		say "apt cannot reach a Debian mirror, so nothing can be downloaded." \
+			"Check the network and /etc/apt/sources.list."
+		return 1
+	fi
 
 	private_apt "$dir"
 	for suite; do
-		echo "deb [arch=amd64 signed-by=$keyring] $mirror $suite main"
+		echo "deb [arch=$architecture signed-by=$keyring] $mirror $suite main"
 	done >"$dir/sources.list"
 	apt_options+=(-o Dir::Etc::sourcelist="$dir/sources.list" -o Dir::Etc::sourceparts=-)
+	apt_options+=(-o APT::Architecture="$architecture" -o APT::Architectures="$architecture")
 	apt-get "${apt_options[@]}" -qq update >&2 || true
 }
 
-# kernel_package VERSION: the newest kernel source of that version, as PACKAGE=RELEASE, or with
-# an empty VERSION the newest from 6.1 on. A package under 20 MB holds none, whatever its name.
+# use_suites DIR SUITE...
+use_suites() {
+	use_archive amd64 "$@"
+}
+
+# unpack_packages DIR PACKAGE...: downloads the packages and unpacks them into DIR. It neither
+# runs their maintainer scripts nor fetches their dependencies. Call use_archive first.
+unpack_packages() (
+	mkdir -p "$1/downloads"
+	cd "$1/downloads" || exit
+	apt-get "${apt_options[@]}" -qq download "${@:2}" >&2 || exit
+	printf '%s\n' ./*.deb | xargs -P "$jobs" -I {} dpkg-deb -x {} .. || exit
+	cd .. && rm -r downloads
+)
+
+# kernel_package VERSION: prints the newest linux-source package of that version, as
+# PACKAGE=RELEASE. An empty VERSION accepts any from 6.1 on. Packages under 20 MB are skipped,
+# because they are too small to contain a kernel's source.
 kernel_package() {
 	apt-cache "${apt_options[@]}" pkgnames linux-source- |
 		{ xargs -r apt-cache "${apt_options[@]}" show 2>/dev/null || true; } |
@@ -82,8 +105,8 @@ first_installable() {
 	done
 }
 
-# The newest amd64 headers that apt can install, of each series that it offers. A meta-package
-# will not do: the archive may have replaced the version that it depends on.
+# Prints the newest installable amd64 headers package of each kernel series. A meta-package is
+# unreliable, because the version that it depends on may have left the archive.
 installable_headers() {
 	local offered series packages
 

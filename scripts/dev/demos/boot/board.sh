@@ -1,0 +1,270 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2154
+# A Debian system for QEMU's i.MX6 SABRE Lite, made from Debian's unmodified armhf packages.
+# Source this file, and set $board to a directory for the system's files and logs.
+#
+# A complete Debian root takes many minutes to build and boot under emulation. So $board/root
+# holds only the kernels, u-boot-menu and auo-panel, and the boot ends in the initramfs.
+# shellcheck source=scripts/dev/lib/archive.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../../lib/archive.sh"
+
+boot_scripts=$scripts/dev/demos/boot
+debian_files=$cache/debian-armhf
+declare -A SUITE_OF_SERIES=([6.1]=bookworm [6.12]=trixie)
+
+# The example of getting-started.md. VDD is switched by GPIO1_IO09, and the inverter's on/off
+# pin is GPIO2_IO00. HDMI is disabled because its probe fails under QEMU.
+PINS=VDD=/soc/bus@2000000/gpio@209c000:9@3.3V,VLED=12V,LED_EN=/soc/bus@2000000/gpio@20a0000:0
+# shellcheck disable=SC2034
+PANEL_OPTIONS=(--panel b154ew01 --pins "$PINS" --disable /soc/hdmi@120000)
+
+# The data register of GPIO1 to GPIO7. The direction register follows each one.
+GPIO_BANKS=(0x209c000 0x20a0000 0x20a4000 0x20a8000 0x20ac000 0x20b0000 0x20b4000)
+
+# Limit for one boot. It is far above the usual time, so that a busy machine does not fail.
+BOOT_TIMEOUT_S=900
+
+# newest_release SERIES: prints the newest armmp kernel of that series in the current archive.
+newest_release() {
+	apt-cache "${apt_options[@]}" pkgnames "linux-headers-$1." |
+		sed -nE 's/^linux-headers-([^-]+(-[0-9]+)?-armmp)$/\1/p' | sort -V | tail -n 1
+}
+
+# Debian's headers expect to be in /usr/src on an armhf machine. Kbuild's helper programs must be
+# the armhf ones, run by qemu-user, because the amd64 modpost misreads 32-bit device tables.
+prepare_cross_build() {
+	local dir=$1 headers tool
+
+	headers=$(echo "$dir"/usr/src/linux-headers-*-armmp)
+	sed -i "s| /usr/src/| $debian_files/$series/usr/src/|" "$headers/Makefile"
+	# Without a vmlinux, Kbuild skips BTF, which would need pahole.
+	rm -f "$headers/vmlinux"
+
+	mv "$headers"/scripts/mod/modpost{.real-lsb-32,}
+	for tool in basic/fixdep genksyms/genksyms mod/modpost recordmcount; do
+		mv "$headers/scripts/$tool"{,.armhf}
+		cat >"$headers/scripts/$tool" <<-EOF
+			#!/bin/sh
+			exec qemu-arm -L "$debian_files/$series" "\$0.armhf" "\$@"
+		EOF
+		chmod +x "$headers/scripts/$tool"
+	done
+}
+
+# download_debian SERIES: unpacks that kernel and the other packages of its Debian release into
+# $debian_files/SERIES, unless they are there already.
+download_debian() (
+	series=$1
+	partial=$debian_files/$series.partial
+	mkdir -p "$debian_files"
+	exec 9>"$debian_files/$series.lock"
+	flock 9
+	[ ! -d "$debian_files/$series" ] || exit 0
+
+	say "Downloading Debian's armhf Linux $series and U-Boot into $debian_files/$series"
+	need_space "$debian_files" 600
+	rm -rf "$partial"
+	use_archive armhf "$partial/apt" "${SUITE_OF_SERIES[$series]}"
+	release=$(newest_release "$series")
+	[ -n "$release" ] || die "Debian ${SUITE_OF_SERIES[$series]} offers no armmp kernel $series"
+	kbuild=$(apt-cache "${apt_options[@]}" depends "linux-headers-$release" |
+		grep -o 'linux-kbuild-.*')
+
+	unpack_packages "$partial" "linux-"{image,headers}"-$release" "$kbuild" \
+		"linux-headers-${release%-armmp}-common" libc6 busybox-static \
+		u-boot-imx u-boot-sunxi u-boot-menu
+	[ -e "$partial/lib" ] || ln -s usr/lib "$partial/lib"
+	prepare_cross_build "$partial"
+	rm -rf "$partial/apt"
+	echo "$release" >"$partial/release"
+	mv "$partial" "$debian_files/$series"
+)
+
+# release_of SERIES: prints the kernel's full version, as "uname -r" would.
+release_of() {
+	cat "$debian_files/$1/release"
+}
+
+# stock_tree SERIES: prints the path of the kernel's own device tree on the board.
+stock_tree() {
+	echo "/usr/lib/linux-image-$(release_of "$1")/imx6q-sabrelite.dtb"
+}
+
+# Creates $board/root with Debian 13's u-boot-menu and our tools, but no kernel.
+create_board() {
+	local root=$board/root
+
+	is_debian || die "this demo downloads Debian's armhf packages, so it runs only on Debian"
+	need qemu-system-arm:qemu-system-arm qemu-user:qemu-arm cpio:cpio kmod:depmod fdisk:sfdisk \
+		e2fsprogs:mke2fs gcc-arm-linux-gnueabihf:arm-linux-gnueabihf-gcc make:make python3 \
+		linux-base device-tree-compiler:dtc
+	download_debian 6.12
+
+	rm -rf "$root"
+	mkdir -p "$root"/{boot,dev,etc/default,proc,tmp,var/lib,usr/{lib/modules,sbin,share}}
+	ln -s usr/{bin,sbin,lib,lib64} "$root"
+	cp -a /etc/alternatives "$root/etc"
+	echo '/dev/sda1 / ext4 defaults 0 1' >"$root/etc/fstab"
+
+	(cd "$debian_files/6.12" &&
+		cp -a --parents etc/kernel usr/sbin/u-boot-update usr/share/u-boot-menu "$root")
+	cat >"$root/etc/default/u-boot" <<-EOF
+		U_BOOT_MENU_LABEL=Debian
+		U_BOOT_TIMEOUT=1
+		U_BOOT_PARAMETERS="console=ttymxc1,115200 quiet panic=-1"
+	EOF
+	DESTDIR=$root PREFIX=/usr "$scripts/packaging/tools" install >/dev/null
+}
+
+# on_board COMMAND...: runs the command with $board/root as its root directory. The host's /usr
+# supplies the shell and Python, read-only. This needs no privileges.
+on_board() {
+	# shellcheck disable=SC2016
+	unshare --map-root-user --mount sh -ec '
+		cd "$0"
+		mount -t overlay overlay -o lowerdir=usr:/usr usr
+		mount --rbind /dev dev
+		mount --rbind /proc proc
+		exec chroot . env -i PATH=/usr/sbin:/usr/bin LANG=C.UTF-8 "$@"' "$board/root" "$@"
+}
+
+# build_modules SERIES: cross-builds the drivers against Debian's headers, and installs them.
+# Debian 13 names gcc-14, which older hosts lack, so the compiler is given explicitly.
+build_modules() {
+	local objects=$build/armmp-$1 release
+
+	release=$(release_of "$1")
+	mirror "$objects"
+	make -s -j"$jobs" -C "$debian_files/$1/usr/src/linux-headers-$release" M="$objects" \
+		"${ARM[@]}" CC=arm-linux-gnueabihf-gcc KCFLAGS=-g0 modules
+	install -m644 -Dt "$board/root/lib/modules/$release/updates" "$objects"/drivers/*/*.ko
+	depmod -b "$board/root" "$release"
+}
+
+# run_kernel_hooks postinst|postrm RELEASE: does what the kernel package's script of that name does.
+run_kernel_hooks() {
+	local action=configure
+
+	[ "$1" = postinst ] || action=remove
+	on_board env DEB_MAINT_PARAMS=$action run-parts --report --exit-on-error \
+		--arg="$2" --arg="/boot/vmlinuz-$2" "/etc/kernel/$1.d"
+}
+
+# install_kernel SERIES: installs Debian's kernel and our modules, and runs the kernel hooks.
+install_kernel() {
+	local from=$debian_files/$1 release
+
+	download_debian "$1"
+	release=$(release_of "$1")
+	cp "$from/boot/"{vmlinuz,config}"-$release" "$board/root/boot"
+	install -Dm644 "$from$(stock_tree "$1")" "$board/root$(stock_tree "$1")"
+	mkdir -p "$board/root/lib/modules/$release"
+	ln -s "$from/lib/modules/$release"/{kernel,modules.{builtin,builtin.modinfo,order}} \
+		"$board/root/lib/modules/$release"
+	build_modules "$1"
+
+	# u-boot-update lists an initramfs only if the file exists. make_initramfs fills it.
+	touch "$board/root/boot/initrd.img-$release"
+	run_kernel_hooks postinst "$release"
+}
+
+# remove_kernel SERIES
+remove_kernel() {
+	local release
+
+	release=$(release_of "$1")
+	rm -r "$board/root"/{boot/*-,lib/modules/,usr/lib/linux-image-}"$release"
+	run_kernel_hooks postrm "$release"
+}
+
+# make_initramfs RELEASE: packs busybox, ./init and exactly the modules that our initramfs hook
+# lists. An image on the panel therefore shows that the hook's list is complete.
+make_initramfs() {
+	local dir=$board/initramfs modules file
+
+	rm -rf "$dir"
+	mkdir -p "$dir/lib/modules/$1"
+	install -Dt "$dir/bin" "$debian_files/6.12/usr/bin/busybox"
+	install "$boot_scripts/init" "$dir"
+
+	mapfile -t modules < <("$scripts/packaging/initramfs/list-modules" "$1" "$board/root")
+	modprobe -d "$board/root" -S "$1" --ignore-install --show-depends --all "${modules[@]}" |
+		awk '$1 == "insmod" { print $2 }' | sort -u | xargs cp -t "$dir/lib/modules/$1"
+	# Decompressing is much faster here than under emulation.
+	for file in "$dir/lib/modules/$1"/*.xz; do
+		[ ! -e "$file" ] || xz -d "$file"
+	done
+	cp "$board/root/lib/modules/$1"/modules.{builtin,builtin.modinfo,order} "$dir/lib/modules/$1"
+	depmod -b "$dir" "$1"
+	(cd "$dir" && find . | cpio --quiet -o -H newc -R 0:0) >"$board/root/boot/initrd.img-$1"
+}
+
+# make_disk DIR IMAGE: writes a disk image whose only partition holds the files of DIR.
+make_disk() {
+	rm -f "$2"
+	truncate -s 128M "$2"
+	echo 'start=2048, type=linux, bootable' | sfdisk --quiet "$2"
+	mke2fs -q -t ext4 -E offset=$((2048 * 512)) -d "$1" "$2" 127M
+}
+
+# run_qemu LAST_LINE MONITOR_COMMANDS QEMU_ARGUMENT...: runs QEMU until $console has a line that
+# matches LAST_LINE. Then it runs the monitor commands, and prints their output.
+#
+# With -icount the guest's clock counts instructions, so the host's load does not change the times
+# that the driver measures.
+run_qemu() {
+	: >"$console"
+	{
+		# The empty line ends this loop if QEMU has exited.
+		until grep -aq "$1" "$console"; do
+			echo || exit 0
+			sleep 1
+		done
+		printf '%s\nquit\n' "$2"
+	} | timeout --foreground $BOOT_TIMEOUT_S qemu-system-arm -icount shift=${SHIFT:-3},sleep=off \
+		-nic none -display none -monitor stdio -no-reboot "${@:3}" 2>"$board/qemu.log" || true
+	sed -i 's/\r//g' "$console"
+	grep -aq "$1" "$console" ||
+		die "the emulated board did not finish; see $console and $board/qemu.log"
+}
+
+# boot_board NAME: boots the default entry of the board's extlinux.conf, and sets $console to the
+# log of the serial console, $board/NAME.log.
+boot_board() {
+	local u_boot=$debian_files/6.12/usr/lib/u-boot/mx6qsabrelite/u-boot-dtb.imx image
+
+	for image in "$board"/root/boot/initrd.img-*; do
+		make_initramfs "${image##*/initrd.img-}"
+	done
+	make_disk "$board/root" "$board/disk.img"
+
+	# The loader devices do the job of the boot ROM, which QEMU does not emulate.
+	console=$board/$1.log
+	run_qemu '^== end' "$(printf 'xp /2wx %s\n' "${GPIO_BANKS[@]}")" \
+		-M sabrelite -smp 1 -m 1G -serial null -serial file:"$console" \
+		-device loader,addr=0x177ff400,force-raw=on,file="$u_boot" \
+		-device loader,addr=0x17800000,cpu-num=0 \
+		-drive if=none,id=disk,format=raw,file="$board/disk.img" \
+		-device usb-storage,bus=usb-bus.1,drive=disk >"$board/monitor.log"
+}
+
+# section NAME: prints one section of the report that ./init wrote in the last boot.
+section() {
+	sed -n "/^== $1\$/,/^== /{/^== /!p}" "$console"
+}
+
+# Prints the GPIOs that were driven high at the end of the last boot. The values come from QEMU's
+# registers, so they do not depend on what a driver believes.
+high_gpios() {
+	local bank=0 data direction line
+
+	tr -d '\r' <"$board/monitor.log" | grep -aE '^[0-9a-f]+: 0x' |
+		while read -r _ data direction; do
+			bank=$((bank + 1))
+			for line in {0..31}; do
+				if (((data & direction) >> line & 1)); then
+					printf 'GPIO%d_IO%02d\n' $bank "$line"
+				fi
+			done
+		done
+}
