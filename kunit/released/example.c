@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Puts the example under /released in the place of the simulated board's own
- * panel, switches it on and off twice, and logs what the board saw.
+ * Replaces the simulated board's panel with the example under /released, turns
+ * it on and off twice, and logs what the board recorded.
  */
 
 #include <linux/module.h>
@@ -35,9 +35,12 @@ static int cycle(struct sim_board *board)
 {
 	int ret = sim_display_switch(board, true);
 
+	if (ret)
+		return ret;
+
 	sim_sleep_ms(1000);
 
-	return ret ?: sim_display_switch(board, false);
+	return sim_display_switch(board, false);
 }
 
 static int __init example_init(void)
@@ -49,14 +52,18 @@ static int __init example_init(void)
 	struct sim_board *board;
 	int ret;
 
-	board = sim_parse_wiring(&config, wiring) ? NULL : sim_create(&config);
+	ret = sim_parse_wiring(&config, wiring);
+	if (ret)
+		return ret;
+
+	board = sim_create(&config);
 	if (!board)
 		return -EINVAL;
 
 	board->panel_np = of_graph_get_port_parent(in);
 	sim_prop_u32(board, out, "remote-endpoint", in->phandle);
 
-	/* An example that brings its own rail or inverter takes the pins of the board's. */
+	/* An example with its own regulator or inverter uses the pins of the board's one. */
 	sim_add_up_to(board, SIM_PART_DDC);
 	if (sim_node(of_root, "released/host/regulator-panel"))
 		sim_remove(board, SIM_PART_VDD);
@@ -65,22 +72,24 @@ static int __init example_init(void)
 	sim_add(board, SIM_PART_DISPLAY);
 	add_devices(sim_node(of_root, "released"));
 
-	ret = cycle(board) ?: cycle(board);
-	if (ret)
-		return ret;
+	for (int i = 0; i < 2; i++) {
+		ret = cycle(board);
+		if (ret)
+			return ret;
+	}
 
 	sim_sleep_ms(1000);
 	checker_idle(&board->checker, ktime_get_boottime());
 	mode = list_first_entry(&board->connector->modes, struct drm_display_mode, head);
-	pr_info("example: %s, %s, lit %u times, ends %s, %s\n", mode->name,
+	pr_info("example: %s, %s, turned on %u times, ends %s, %s\n", mode->name,
 		board->connector->display_info.panel_orientation ==
-		DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP ? "turned" : "upright",
+		DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP ? "rotated" : "upright",
 		board->rises[SIM_LIGHT], sim_is_high(board, SIM_VDD) ? "on" : "off",
-		board->checker.broken ? board->checker.first : "no breach");
+		board->checker.broken ? board->checker.first : "no violation");
 
 	return 0;
 }
 module_init(example_init);
 
-MODULE_DESCRIPTION("A released binding example on the simulated board");
+MODULE_DESCRIPTION("An example panel node on the simulated board");
 MODULE_LICENSE("GPL");

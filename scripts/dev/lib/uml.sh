@@ -78,7 +78,7 @@ uml_boot() {
 
 	# Setting up 1 GB and kmemleak would take a quarter of a short job's time.
 	case $job in
-	check-display | demo | halt | released | tables) memory=(mem=256M kmemleak=off) ;;
+	check-display | demo | example | halt | tables) memory=(mem=256M kmemleak=off) ;;
 	esac
 
 	shift 3

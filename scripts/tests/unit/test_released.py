@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The earlier versions' traces, captures, trees and overlays give what they gave then."""
+"""The earlier releases' traces, captures, trees and overlays give the same results today."""
 
 import io
 import re
@@ -13,6 +13,7 @@ from tests.support.boards import BoardCase, Result
 
 INPUTS = Path(__file__).resolve().parents[3] / "kunit/released"
 CHANNELS = {"counted.csv": "VDD=CH1,VIDEO=CH2,LED_EN=CH3",
+            "late-video.csv": "VDD=CH1,VIDEO=CH2,LED_EN=CH3",
             "early-light.csv": "VDD=Kanal A,VIDEO=Kanal B,LED_EN=Kanal C"}
 
 
@@ -32,7 +33,7 @@ def intervals(table):
 
 
 def limits(answer):
-    """Each limit that is settled, with whether it is kept"""
+    """Each limit that is known to be met or violated"""
     return set(re.findall(r"^  (kept|NOT KEPT) +([^,\n]+)", answer, re.MULTILINE))
 
 
@@ -42,8 +43,11 @@ class Released(BoardCase):
         self.assertEqual(len(paths), count)
         return paths
 
+    def appended(self, source, fragment):
+        return self.save(source.read_text() + fragment.read_text(), source.name)
+
     def test_traces(self):
-        for path in self.stored("**/traces/*.trace", 11):
+        for path in self.stored("**/traces/*.trace", 15):
             with self.subTest(str(path.relative_to(INPUTS))):
                 status, now = reported(path)
                 then = rows(path.with_suffix(".report").read_text())
@@ -51,7 +55,7 @@ class Released(BoardCase):
                 self.assertEqual((status, rows(now)), (0, then))
 
     def test_captures(self):
-        for path in self.stored("**/captures/*.report", 9):
+        for path in self.stored("**/captures/*.report", 12):
             with self.subTest(path.stem):
                 then = path.read_text()
                 channels = ["--map", CHANNELS[path.stem]] if path.stem in CHANNELS else []
@@ -64,20 +68,25 @@ class Released(BoardCase):
         for path in self.stored("**/trees/*.dts", 3):
             with self.subTest(path.name):
                 self.assertEqual(Result(path, "--panel", path.stem).status, 1)
-                cured = Result(self.save(path.read_text() + path.with_suffix(".dtsi").read_text()))
-                self.assertEqual(cured.status, 0, cured.out + cured.err)
+                fixed = Result(self.appended(path, path.with_suffix(".dtsi")))
+                self.assertEqual(fixed.status, 0, fixed.out + fixed.err)
 
-    def test_results_keep_their_limits(self):
-        boards = INPUTS / "format-3/boards"
-        appended = self.save((boards / "a20.dts").read_text() + (boards / "a20.dtsi").read_text())
-        for name, status, argv in (
-            ("imx8mp", 0, [boards / "imx8mp.dts", "--overlay", boards / "imx8mp.dtbo"]),
-            ("a20", 1, [boards / "a20.dts", "--overlay", boards / "a20.dtso"]),
-            ("a20", 1, [appended]),
-            ("rk3588", 0, [boards / "rk3588.dtb"]),
+    def test_generated_trees_meet_the_same_limits(self):
+        v3, v4 = INPUTS / "format-3/boards", INPUTS / "format-4/boards"
+        imx8mp, a20 = v3 / "imx8mp.dts", v3 / "a20.dts"
+        for output, status, argv in (
+            (v3 / "imx8mp.answer", 0, [imx8mp, "--overlay", v3 / "imx8mp.dtbo"]),
+            (v3 / "a20.answer", 1, [a20, "--overlay", v3 / "a20.dtso"]),
+            (v3 / "a20.answer", 1, [self.appended(a20, v3 / "a20.dtsi")]),
+            (v3 / "rk3588.answer", 0, [v3 / "rk3588.dtb"]),
+            (v4 / "imx8mp.answer", 0, [v4 / "imx8mp.dtb"]),
+            (v4 / "imx8mp.answer", 0, [imx8mp, "--overlay", v4 / "imx8mp.dtbo"]),
+            (v4 / "imx8mp.answer", 0, [imx8mp, "--overlay", v4 / "imx8mp.dtso"]),
+            (v4 / "imx8mp.answer", 0, [self.appended(imx8mp, v4 / "imx8mp.dtsi")]),
+            (v4 / "imx8mp.answer", 0, [v4 / "unlabelled.dtb", "--overlay", v4 / "phandles.dtbo"]),
         ):
-            with self.subTest(argv[-1].name):
-                then = limits((boards / f"{name}.answer").read_text())
+            with self.subTest(str(argv[-1])):
+                then = limits(output.read_text())
                 now = Result(*argv, "--verbose")
                 self.assertTrue(then)
                 self.assertEqual((now.status, then - limits(now.out)), (status, set()), now.out)
