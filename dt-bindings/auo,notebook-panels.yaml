@@ -10,11 +10,11 @@ maintainers:
   - The panel-auo-notebook project <maintainers@panel-auo-notebook.invalid>
 
 description:
-  The datasheets of these panels fix the order and the timing of the logic
-  supply, the video and the backlight's three pins. The compatible implies all
-  of that, and the modes, so the node describes only the wiring. The eDP panel
-  belongs under its host's aux-bus, and stands on its own only where the host
-  has none.
+  The datasheets of these panels specify the order and the timing of the logic
+  supply, the video and the backlight's three pins. The compatible implies that
+  sequence and the modes, so the node describes only the wiring. The eDP panel
+  belongs under its host's aux-bus. It is a standalone node only if the host
+  has no AUX bus.
 
 select:
   properties:
@@ -39,7 +39,7 @@ properties:
       - description:
           Only behind Allwinner's TCON, whose driver sends parallel RGB to any
           other node. The node must then have no data-mapping, so that the
-          driver of panel-lvds refuses it.
+          panel-lvds driver does not bind to it.
         items:
           - enum:
               - auo,b150xg02
@@ -48,10 +48,10 @@ properties:
 
   power-supply:
     description:
-      VDD, 3.0 to 3.6 V. Leave it out where the rail is always on. Give this
-      regulator and the backlight's the property regulator-boot-on if, and only
-      if, the bootloader lights the panel. A rail is allowed 10 ms to rise,
-      unless its regulator states a rise and no enable-gpios follows it.
+      VDD, 3.0 to 3.6 V. Omit it if VDD is always on. This regulator and the
+      backlight's need regulator-boot-on if, and only if, the bootloader turns
+      the panel on. The rise time is taken as 10 ms, unless the regulator
+      specifies one and the panel has no enable-gpios.
 
   enable-gpios:
     description:
@@ -66,27 +66,29 @@ properties:
 
   backlight-supply:
     description:
-      VLED, or the rail of an inverter that a PWM dims. Leave it out where the
-      rail is always on.
+      VLED, or the supply of an inverter that is dimmed by PWM. Omit it if that
+      supply is always on.
 
   backlight-enable-gpios:
     maxItems: 1
     description:
-      LED_EN, or the on/off pin of an inverter that a PWM dims. Leave it out
-      where the pin is tied high.
+      LED_EN, or the on/off pin of an inverter that is dimmed by PWM. It is
+      optional only so that existing boards can be described. Tying LED_EN high
+      drives an input while VDD is off, which the datasheets forbid.
 
   backlight:
     description:
-      A separate backlight device, instead of pwms. With backlight-supply or
-      backlight-enable-gpios it only dims, and must not name those pins itself.
+      An external backlight device, instead of pwms. If the panel has
+      backlight-supply or backlight-enable-gpios, that device only controls the
+      brightness, and its own node must not list those pins.
 
   auo,boot-video-stops:
     type: boolean
     description:
-      The video that the bootloader leaves running does not survive the set-up
-      of the transmitter. This is implied for a transmitter that has an enable,
-      reset or power-down GPIO, for the LDB of the i.MX53 and i.MX6, and for
-      the eDP hosts of MediaTek and Rockchip.
+      The video of the boot splash stops before the first modeset, for example
+      because the display controller is reset or its clock is gated. This is
+      implied for a transmitter that has an enable, reset or power-down GPIO,
+      and for the transmitters and controllers that are known to reset.
 
   data-mapping:
     enum:
@@ -94,15 +96,16 @@ properties:
       - jeida-24
     default: jeida-18
     description:
-      The LVDS panels take 18 bits on three pairs. Say jeida-24 for a transmitter
-      that cannot send those alone; its fourth pair stays unconnected.
+      The LVDS panels use 18 bits on three pairs. Use jeida-24 for a transmitter
+      that has no 18-bit mode, and leave its fourth pair unconnected.
 
   auo,prepare-after-transmitter:
     type: boolean
     description:
-      The transmitter is slow to power up and keeps its outputs quiet meanwhile,
-      so VDD is to rise after that. Otherwise video would come too long after
-      VDD. Not for the SN65DSI83 and SN65DSI84, which start their clock at once.
+      Turn VDD on after the transmitter has powered up. This is for a slow
+      transmitter whose outputs stay idle until then, and whose video would
+      otherwise come too long after VDD. Do not use it for the SN65DSI83 or
+      SN65DSI84, which start their clock at once.
 
   ddc-i2c-bus:
     $ref: /schemas/types.yaml#/definitions/phandle
@@ -116,7 +119,7 @@ properties:
 
   selftest-gpios:
     maxItems: 1
-    description: The input that makes the panel show test patterns of its own.
+    description: The input that makes the panel show its built-in test patterns.
 
   hpd-gpios:
     description:
@@ -125,8 +128,8 @@ properties:
 
   panel-timing:
     description:
-      A preferred mode within the datasheet's limits. Its pixelclk-active holds
-      for every mode. DE is active high.
+      A preferred mode within the datasheet's limits. Its pixelclk-active
+      applies to every mode. DE is active high.
 
   label: true
   no-hpd: true
@@ -134,7 +137,7 @@ properties:
 
   port:
     description:
-      The only input. B173HW02 may have this instead of two ports where the
+      The only input. B173HW02 may have this instead of two ports if the
       transmitter splits the pixels by itself, as with fsl,dual-channel or
       dual-channel.
 
@@ -257,7 +260,7 @@ examples:
   - |
     #include <dt-bindings/gpio/gpio.h>
 
-    /* A rail that rises in 2 ms, and is kept off for 500 ms after a fall of 10 ms */
+    /* VDD rises in 2 ms. After a fall time of 10 ms, it stays off for 500 ms. */
     panel_3v3: regulator-panel {
         compatible = "regulator-fixed";
         regulator-name = "PANEL_VDD";
@@ -291,8 +294,6 @@ examples:
         enable-gpios = <&gpio 1 GPIO_ACTIVE_HIGH>;
         ddc-i2c-bus = <&i2c2>;
         pwms = <&pwm 0 5000000 0>;
-        data-mapping = "jeida-24";
-        rotation = <180>;
 
         port {
             endpoint {

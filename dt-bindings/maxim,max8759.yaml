@@ -12,7 +12,7 @@ maintainers:
 description:
   These controllers drive one cold-cathode lamp, and are switched and dimmed
   over SMBus. The inverters of AUO's B150XG02 V3 (MAX8709) and B154EW01 VC
-  (MAX8759) are inferred to carry them.
+  (MAX8759) are inferred to use them.
 
 properties:
   compatible:
@@ -25,8 +25,8 @@ properties:
 
   power-supply:
     description:
-      The inverter's rail, 7.5 to 21 V. Give a MAX8759 a switched one, since
-      nothing else is sure to stop it when the bus fails.
+      The inverter's supply, 7.5 to 21 V. A MAX8759 should have a switched one,
+      because nothing else is sure to turn the lamp off if the bus fails.
 
   enable-gpios:
     maxItems: 1
@@ -34,15 +34,15 @@ properties:
 
   default-brightness:
     description:
-      The level of a lamp that the bootloader has not lit. 0 is off, 1 is the
-      dimmest, and the brightest is 32 on a MAX8709 and 256 on a MAX8759.
-      It may not exceed max-brightness.
+      The initial level if the bootloader has left the lamp off. 0 is off, 1 is
+      the minimum, and the maximum is 32 on a MAX8709 and 256 on a MAX8759.
+      It must not exceed max-brightness.
     maximum: 256
 
   max-brightness:
     description:
-      The brightest level that the lamp may get, in any mode. 249 holds
-      B154EW01 VC to the brightest code in its EDID.
+      The maximum level, in every dimming mode. 249 limits B154EW01 VC to the
+      highest brightness that its EDID lists.
     minimum: 1
     maximum: 256
 
