@@ -84,8 +84,9 @@ class Evaluation:
         if not self.result:
             return []
         edits = self.result.edits
-        return [*(note("output-note", message) for message in edits.notes),
-                *(note("pinmux-to-do", message) for message in edits.to_do)]
+        return [entry if isinstance(entry, Finding) else note(identifier, entry)
+                for identifier, entries in (("output-note", edits.notes),
+                                            ("pinmux-to-do", edits.to_do)) for entry in entries]
 
     @property
     def findings(self) -> list[Finding]:

@@ -3,7 +3,7 @@
 
 from typing import Optional
 
-from ..vendors.transmitter import Transmitter
+from ..vendors.chips import Transmitter
 from ..wiring.board import Board, Role
 from ...common.findings import Finding
 from .findings import passed, failed, unverified
