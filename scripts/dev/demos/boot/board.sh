@@ -12,8 +12,10 @@ boot_scripts=$scripts/dev/demos/boot
 debian_files=$cache/debian-armhf
 declare -A SUITE_OF_SERIES=([6.1]=bookworm [6.12]=trixie)
 
-# The example of getting-started.md. VDD is switched by GPIO1_IO09, and the inverter's on/off
-# pin is GPIO2_IO00. HDMI is disabled because its probe fails under QEMU.
+# The example of getting-started.md. HDMI is disabled because its probe fails under QEMU, and the
+# display controller would wait for it for ever.
+VDD_GPIO=GPIO1_IO09
+LED_EN_GPIO=GPIO2_IO00
 PINS=VDD=/soc/bus@2000000/gpio@209c000:9@3.3V,VLED=12V,LED_EN=/soc/bus@2000000/gpio@20a0000:0
 # shellcheck disable=SC2034
 PANEL_OPTIONS=(--panel b154ew01 --pins "$PINS" --disable /soc/hdmi@120000)
@@ -124,7 +126,6 @@ on_board() {
 		cd "$0"
 		mount -t overlay overlay -o lowerdir=usr:/usr usr
 		mount --rbind /dev dev
-		mount --rbind /proc proc
 		exec chroot . env -i PATH=/usr/sbin:/usr/bin LANG=C.UTF-8 "$@"' "$board/root" "$@"
 }
 
@@ -221,7 +222,7 @@ run_qemu() {
 			sleep 1
 		done
 		printf '%s\nquit\n' "$2"
-	} | timeout --foreground $BOOT_TIMEOUT_S qemu-system-arm -icount shift=${SHIFT:-3},sleep=off \
+	} | timeout --foreground $BOOT_TIMEOUT_S qemu-system-arm -icount shift=4,sleep=off \
 		-nic none -display none -monitor stdio -no-reboot "${@:3}" 2>"$board/qemu.log" || true
 	sed -i 's/\r//g' "$console"
 	grep -aq "$1" "$console" ||
@@ -267,4 +268,25 @@ high_gpios() {
 				fi
 			done
 		done
+}
+
+# Checks that the last boot turned the panel on. init loads modules only by their aliases.
+check_panel_is_on() {
+	section modules | grep -qx panel_auo_notebook || die "the driver did not load; see $console"
+	section status | grep -qx 'LIGHT: on' || die "the backlight is off; see $console"
+	[ "$(high_gpios | grep -cx -e $VDD_GPIO -e $LED_EN_GPIO)" = 2 ] ||
+		die "$VDD_GPIO (VDD) and $LED_EN_GPIO (LED_EN) must both be high; see $board/monitor.log"
+
+	# B154EW01's datasheet: at most 50 ms from VDD to video (T2), and at least 200 ms from
+	# video to backlight (T5).
+	section status | awk '
+		/BREACH/ { violated = 1 }
+		{ measured = $0; sub(/.* measured /, "", measured) }
+		$1 == "T2" { t2_met = measured + 0 > 0 && measured + 0 <= 50 }
+		$1 == "T5" { t5_met = measured + 0 >= 200 }
+		END { exit violated || !t2_met || !t5_met }' ||
+		die "a timing requirement was violated or was not measured; see $console"
+	if section log | grep -E 'WARNING:.*panel|\[panel_auo_notebook\]|BUG:|Oops'; then
+		die "the kernel logged a fault; see $console"
+	fi
 }
