@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The first step: makes one tree of the files that the user has."""
+"""Loads the user's device tree and overlays, and merges them into one tree."""

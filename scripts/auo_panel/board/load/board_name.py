@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Tells whether an overlay is for a board, by what it declares or else by its file's name.
+"""Decides whether an overlay is for a board, from its compatibles or else from its file name.
 
-That it applies tells nothing, since the boards of one SoC share most of their labels.
+It is not enough that the overlay applies, because boards with the same SoC share most labels.
 """
 
 import os
@@ -13,9 +13,9 @@ from ..tree.fdt import Node
 Words = list[str]
 
 FUNCTION = re.compile(r"d?lvds\d?|edp\d?|oldi\d?|dsi\d?|panel|lcd\d*|display|overlay|enable")
-# A board's overlays often leave these words of its name out.
+# Overlay file names often omit these words of the board's name.
 OPTIONAL = {"rdk", "base", "board", "wifi", "nonwifi"}
-# With one of these, it is another board's name.
+# Each of these words makes the name that of a different board.
 MODELS = {"plus", "mini", "pro", "lite", "nano", "max", "ultra"}
 
 
@@ -28,7 +28,7 @@ def _model(compatible: str) -> Words:
 
 
 def _declared(overlay: Node) -> set[str]:
-    """In its root, in a metadata node, or in a fragment for the tree's root"""
+    """Return the compatibles in the overlay's root, its metadata, or a fragment for "/"."""
     places = [overlay, overlay.children.get("metadata"),
               *(fragment.children.get("__overlay__") for fragment in overlay.children.values()
                 if fragment.strings("target-path") == ["/"])]
@@ -43,18 +43,21 @@ class BoardName:
         self.model = _model(self.compatibles[0])
 
     def _is_soc(self, word: str) -> bool:
-        """A family's name is a part of its members', or ends in x for them."""
+        """Match the SoC or its family, whose name is shorter or ends in x, as in am62x."""
         return bool(re.search(r"\d", word)) and any(
             soc.startswith(word.rstrip("x")) or word.startswith(soc) for soc in self.soc)
 
-    def _plain(self, words: Words) -> Words:
+    def _without_soc(self, words: Words) -> Words:
         return ["" if self._is_soc(word) else word for word in words]
 
     def _head(self, overlay: Node, name: str) -> tuple[Words, bool]:
-        """The words before the first that says what the overlay does, and whether one does"""
+        """Return the words of the file name that come before a function such as "lvds".
+
+        The second value is false if the name has no such word.
+        """
         parts = {word for node in overlay.walk() if "panel" in node.path or "backlight" in node
-                 for its in node.compatibles for word in _model(its)[:1]}
-        words = self._plain(_words(name))
+                 for compatible in node.compatibles for word in _model(compatible)[:1]}
+        words = self._without_soc(_words(name))
         end: Optional[int] = next((at for at, word in enumerate(words)
                                    if FUNCTION.fullmatch(word) or word in parts), None)
         return words[:end], end is not None
@@ -66,18 +69,19 @@ class BoardName:
         if declared - ours and not declared & set(boards):
             return False
 
-        head, is_whole = self._head(overlay, name)
-        file, model = self._plain(self.file), self._plain(self.model)
+        head, has_function = self._head(overlay, name)
+        file, model = self._without_soc(self.file), self._without_soc(self.model)
         if MODELS & set(head) != MODELS & {*file, *model}:
             return False
         if any(file) and head[:len(file)] == file:
             return True
-        # A maker's name may come first, or a sister board's; another SoC's, with its digits, not.
+        # The name of a vendor or a related board may come first. A word with digits is
+        # probably another SoC.
         for at, word in enumerate(head):
             if any(model) and head[at:at + len(model)] == model:
                 return True
             if word not in file and re.search(r"\d", word):
                 break
-        # It names a family of boards, or it names none and declares the SoC.
-        return is_whole and set(head) <= {"", *file, *model} and (
+        # Accept the name of a board family, or no board name if the overlay declares the SoC.
+        return has_function and set(head) <= {"", *file, *model} and (
             any(head) or declared == {self.compatibles[-1]})

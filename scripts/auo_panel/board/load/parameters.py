@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What some loaders add to overlays: parameters, as in config.txt, and a map of their names."""
+"""Raspberry Pi's extensions to overlays: parameters, as in config.txt, and overlay_map.dtb."""
 
 import re
 from typing import Iterator, Optional
@@ -8,15 +8,16 @@ from ...common.errors import InputError
 from .. import vendors
 from ..tree.fdt import Node
 
+MAX_DECLARATION = 16 << 10
 SIZES = {".": 1, ";": 2, ":": 4, "#": 8}
 WORDS = {**dict.fromkeys(("y", "yes", "on", "true", "down"), 1),
          **dict.fromkeys(("n", "no", "off", "false"), 0), "up": 2}
 STATUSES = {**dict.fromkeys(("y", "yes", "on", "true", "enable", "1"), "okay"),
             **dict.fromkeys(("n", "no", "off", "false", "0"), "disabled")}
 
-# A phandle; then a property, its type and offset, and "=" or "{" if the value is replaced
+# A phandle, a property, its type and offset, and "=" or "{" for a literal or a lookup table
 TARGET = re.compile(r"(.{4})([^\0.;:#?!\[={]*)([.;:#?!\[]?)(\d{0,4})([={]?)", re.DOTALL)
-# A key of a table, alone or with a cell, a quoted text or a plain one
+# A key of a lookup table, alone or with a value: a cell, a quoted string or a plain string
 ENTRY = re.compile(r"([^\0=,}]*)(?:=(?:\0(.{4})|'([^\0']*)',?|([^\0,}]*),?)|,?)", re.DOTALL)
 DAMAGED = "its declaration is damaged"
 
@@ -32,11 +33,11 @@ def _integer(value: str, size: int = 8) -> int:
         number = int(value, 8 if re.match(r"-?0\d", value) else 0)
         if abs(number) < 256 ** size:
             return number & ((1 << 8 * size) - 1)
-    raise InputError(f"it is {value!r}, allowed on, off or a number of {8 * size} bits")
+    raise InputError(f"the value is {value[:40]!r}, allowed on, off or a number of {8 * size} bits")
 
 
 def _look_up(text: str, key: str) -> tuple[str, str]:
-    """The value for a key, and the declaration after the table"""
+    """Return the value for a key, and the rest of the declaration after the table."""
     table: dict[str, str] = {}
     while text[:1] not in "}\0" and (entry := ENTRY.match(text)):
         name, cell, quoted, plain = entry.groups()
@@ -44,12 +45,12 @@ def _look_up(text: str, key: str) -> tuple[str, str]:
                                      if value is not None), key))
         text = text[entry.end():]
     if key not in table and "" not in table:
-        raise InputError(f"it is {key!r}, allowed {', '.join(map(ascii, table))}")
+        raise InputError(f"the value is {key!r}, allowed {', '.join(map(ascii, table))}")
     return table.get(key, table.get("", "")), text[2:]
 
 
 def _targets(text: str, given: str) -> Iterator[tuple[int, str, str, int, str]]:
-    """Each phandle, property, type and offset of a declaration, with the value that it gets"""
+    """Yield the phandle, property, type, offset and new value of each target."""
     while text:
         target = TARGET.match(text)
         if not target:
@@ -77,15 +78,15 @@ def _choose_fragments(root: Node, steps: str, value: str) -> None:
         if not fragment:
             raise InputError(DAMAGED)
         wanted = sign == "+" or sign == ("=" if is_on else "!")
-        old, new = ("__dormant__", "__overlay__")[::1 if wanted else -1]
-        # The old name stays as the node's path, by which its labels find it.
+        old, new = ("__dormant__", "__overlay__") if wanted else ("__overlay__", "__dormant__")
+        # Node.path keeps the old name, because __symbols__ refers to the node by that path.
         if old in fragment.children:
             fragment.children[new] = fragment.children.pop(old)
 
 
 def _rename(node: Node, name: str) -> None:
     if not re.fullmatch(r"[\w,.+@-]+", name, re.ASCII):
-        raise InputError(f"it is {name!r}, allowed the name of a node")
+        raise InputError(f"the value is {name!r}, which is not a valid node name")
     if node.parent:
         node.parent.children = {name if child is node else key: child
                                 for key, child in node.parent.children.items()}
@@ -100,7 +101,7 @@ def _new_value(old: bytes, name: str, kind: str, at: int, value: str) -> Optiona
         try:
             return bytes.fromhex(value.replace(":", ""))
         except ValueError as error:
-            raise InputError(f"it is {value!r}, allowed hexadecimal bytes") from error
+            raise InputError(f"the value is {value!r}, allowed hexadecimal bytes") from error
     if kind:
         return b"" if bool(_integer(value)) == (kind == "?") else None
     text = STATUSES.get(value, value) if name == "status" else value
@@ -121,13 +122,17 @@ def _assign(node: Node, name: str, kind: str, at: int, value: str) -> None:
 
 
 def set_parameter(word: str, *roots: Node) -> None:
-    """word is NAME or NAME=VALUE, as in config.txt. The first tree that declares it takes it."""
+    """Apply NAME or NAME=VALUE, as in config.txt, to the first tree that declares NAME."""
     name, equals, given = word.partition("=")
     lists = [root.children["__overrides__"] for root in roots if "__overrides__" in root.children]
     declared = next((node for node in lists if name in node), None)
     if not declared:
         names = sorted(set(lists[0].properties) - {"name"}) if lists else []
-        raise InputError(f"it has no parameter {name!r}, allowed {', '.join(names) or 'none'}")
+        raise InputError(f"it has no parameter {name!r}, allowed {', '.join(names) or 'none'}",
+                         "bad-parameter")
+    if len(declared.properties[name]) > MAX_DECLARATION:
+        raise InputError(f"the declaration of parameter {name} exceeds the limit of "
+                         f"{MAX_DECLARATION >> 10} KiB", "too-large")
     try:
         for phandle, target, kind, at, value in _targets(
                 declared.properties[name].decode("latin-1"), given if equals else "true"):
@@ -138,19 +143,21 @@ def set_parameter(word: str, *roots: Node) -> None:
             else:
                 raise InputError(DAMAGED)
     except InputError as error:
-        raise InputError(f"the parameter {name}: {error}") from error
+        raise InputError(f"parameter {name}: {error}", "bad-parameter") from error
 
 
 def mapped_name(table: Node, base: Node, name: str) -> str:
-    """The overlay that the loader takes for this name on this board, with any parameters"""
+    """Return the overlay, with any parameters, that the firmware loads for name on this board."""
     entry, board = table.children.get(name), " ".join(base.compatibles)
-    platform = next((its for vendor in vendors.ALL for pattern, its in vendor.platforms.items()
+    platform = next((chip for vendor in vendors.ALL for pattern, chip in vendor.platforms.items()
                      if re.search(pattern, board)), None)
     if not entry or not platform:
         return name
     for key in (platform, "renamed"):
         if key in entry:
             return "".join(entry.strings(key)) or name
-    raise InputError("overlay_map.dtb says that it is " + (
-        f"deprecated: {''.join(entry.strings('deprecated'))}" if "deprecated" in entry else
-        f"not for the {platform}"))
+    if "deprecated" in entry:
+        reason = f"deprecated: {''.join(entry.strings('deprecated'))}"
+    else:
+        reason = f"not for the {platform}"
+    raise InputError(f"overlay_map.dtb says that it is {reason}", "overlay-does-not-apply")

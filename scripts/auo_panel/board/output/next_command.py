@@ -1,36 +1,35 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The commands to run next, on a tree that has no panel. Each runs as it is printed."""
+"""Suggests commands for a tree that has no panel. Each one can be run exactly as printed."""
 
 import os
 import re
 import shlex
 import sys
-import textwrap
-import time
 from typing import Iterator, NamedTuple, Optional, Sequence
 
 from ...common.datasheets import Datasheet
 from ...common.errors import InputError
 from .. import vendors
-from ..load.overlay_search import overlays_for
-from ..load.source import with_overlay
+from ..load.overlay_search import merged_trees_for, overlays_for
+from ..load.source import load_blob, with_overlay
 from ..tree import fdt, names
 from ..tree.edits import Edits
 from ..wiring import outputs
 from ..wiring.board import read_board
 from ..wiring.outputs import LINKS
 from ..wiring.panels import replaceable
+from ..wrap import item, wrapped
 from ..write.disable_option import InTheWay, unwanted_nodes
 from ..write.placing import place
 from ..write.result import why_no_fragment
-from .text import WIDTH, item
 
-SEARCH_S = 3  # of the CPU's time
+MAX_TRIED = 32
 MAX_DISABLED = 4
 
 
 class Request(NamedTuple):
-    """What the user has asked already"""
+    """The arguments that the user gave, and the tree that was loaded from them."""
+
     file: str
     overlays: Sequence[str]
     includes: Sequence[str]
@@ -38,62 +37,75 @@ class Request(NamedTuple):
     sheets: Sequence[Datasheet]
 
     def command(self, sheet: Datasheet, *more: str) -> str:
-        # auo-panel gives its commands a name of two words.
+        # Under auo-panel, argv[0] is the two words "auo-panel check-board", so it is not quoted.
         program = shlex.quote(sys.argv[0]) if os.path.exists(sys.argv[0]) else sys.argv[0]
         words = [f"./{self.file}" if self.file.startswith("-") else self.file,
                  *(f"--overlay={word}" for word in self.overlays),
                  *(f"-I{directory}" for directory in self.includes), *more]
-        return f"    {program} {shlex.join(words)} --panel {sheet.compatible[4:]}"
+        return f"    {program} {shlex.join(words)} --panel {sheet.compatible.removeprefix('auo,')}"
 
 
 def _advice(first: str) -> str:
-    return textwrap.fill(f"{first} Add the pins that you wire with --pins, which --help explains, "
-                         "and -o panel.dtbo to write the overlay.", WIDTH, break_on_hyphens=False)
+    return wrapped(f"{first} Add --pins with the pins that you wired (see --help). When the "
+                   "verdict is good, run sudo auo-panel install-dtb with the same arguments.")
 
 
-def _offers(request: Request, path: str) -> Iterator[str]:
-    root = fdt.parse(with_overlay(request.blob, path))
+def _offers(path: str, request: Request, *options: str) -> Iterator[str]:
+    """Describe each panel that path brings into request.blob, with the command to check it."""
+    root = fdt.parse(request.blob)
     panels = [] if vendors.foreign_kernel(root) else replaceable(root)
     for node in panels:
         boards = [read_board(node, sheet) for sheet in request.sheets]
         link = boards[0].link
-        is_named = re.search("lvds|oldi|edp", os.path.basename(path))
-        if not link.is_on or not link.kind and not is_named:
+        name_suggests_link = re.search("lvds|oldi|edp", os.path.basename(path))
+        if not link.is_on or not link.kind and not name_suggests_link:
             continue
-        fits = [board for board in boards if not why_no_fragment(board)]
-        what = (f"{path} ({LINKS.get(link.kind or '', 'a panel')}: {link.transmitter.name}" +
-                ", two channels" * (link.channels == 2) + ")")
-        if not fits:
-            yield item(f"{what} is not for {boards[0].sheet.model}, as "
+        details = f"{LINKS.get(link.kind or '', 'a panel')}: {link.transmitter.name}"
+        if link.channels == 2:
+            details += ", two channels"
+        suitable = [board.sheet for board in boards if not why_no_fragment(board)]
+        if not suitable:
+            yield item(f"{path} ({details}) does not suit {boards[0].sheet.model}, because "
                        f"{why_no_fragment(boards[0])}.")
             continue
-        yield item(f"{what} has a link for {', '.join(board.sheet.model for board in fits)}:")
-        yield request.command(fits[0].sheet, f"--overlay={path}",
-                              *["--node", node.path] * (len(panels) > 1))
+        yield item(f"{path} ({details}) suits {', '.join(sheet.model for sheet in suitable)}:")
+        node_option = ["--node", node.path] if len(panels) > 1 else []
+        yield request.command(suitable[0], *options, *node_option)
+
+
+def _try_file(request: Request, path: str, is_overlay: bool) -> list[str]:
+    if is_overlay:
+        merged = request._replace(blob=with_overlay(request.blob, path))
+        return list(_offers(path, merged, f"--overlay={path}"))
+    blob = load_blob(path, request.overlays, request.includes)
+    return list(_offers(path, request._replace(file=path, blob=blob)))
 
 
 def with_an_overlay(request: Request) -> list[str]:
-    root, start = fdt.parse(request.blob), time.process_time()
-    lines, skipped, broken = [], 0, []
-    for path in overlays_for(root, request.file):
-        if time.process_time() - start > SEARCH_S:
-            skipped += 1
-            continue
+    """Return lines that offer the vendor's merged trees and overlays for this board."""
+    root = fdt.parse(request.blob)
+    candidates = [(path, False) for path in merged_trees_for(root, request.file)]
+    candidates += [(path, True) for path in overlays_for(root, request.file)]
+    lines, errors = [], []
+    for path, is_overlay in candidates[:MAX_TRIED]:
         try:
-            lines += list(_offers(request, path))
+            lines += _try_file(request, path, is_overlay)
         except InputError as error:
-            broken.append(str(error))
+            if is_overlay:
+                errors.append(str(error))
     if lines:
-        lines = ["These overlays are for this board, and bring the whole path of the video:",
-                 *lines, _advice("That judges the maker's wiring.")]
-    elif broken:
-        lines = [item(f"This board has an overlay that does not apply ({broken[0]}).")]
-    return lines + [item(f"{skipped} more of its overlays were not tried, for want of time; "
-                         "--overlay takes any of them.")] * bool(skipped)
+        lines = ["These files for this board describe a complete video path:", *lines,
+                 _advice("That command checks the vendor's wiring.")]
+    elif errors:
+        lines = [item(f"This board has an overlay that does not apply ({errors[0]}).")]
+    if len(candidates) > MAX_TRIED:
+        lines.append(item(f"Only {MAX_TRIED} of this board's {len(candidates)} overlays and merged "
+                          "trees were tried. Specify any other one with --overlay, or as FILE."))
+    return lines
 
 
-def _words_for(request: Request, output: str, sheet: Datasheet) -> Optional[list[str]]:
-    """What it takes for --on to succeed, found by trying"""
+def _working_options(request: Request, output: str, sheet: Datasheet) -> Optional[list[str]]:
+    """Return --on, with as many --disable options as it needs to succeed."""
     disabled: list[str] = []
     while len(disabled) <= MAX_DISABLED:
         root = fdt.parse(request.blob)
@@ -109,11 +121,13 @@ def _words_for(request: Request, output: str, sheet: Datasheet) -> Optional[list
 
 
 def on_an_output(request: Request) -> list[str]:
-    fits = [(output, sheet) for output in outputs.outputs(fdt.parse(request.blob))
-            for sheet in request.sheets if output.ports and not output.why_not(sheet)]
-    for output, sheet in sorted(fits, key=lambda fit: bool(fit[0].sinks)):
-        words = _words_for(request, output.name, sheet)
-        if words:
-            return [_advice("Without an overlay of the maker's, this puts the panel on an output."),
-                    request.command(sheet, *words)]
+    """Return lines that offer --on. An unused output is preferred."""
+    pairs = [(output, sheet) for output in outputs.outputs(fdt.parse(request.blob))
+             for sheet in request.sheets if output.ports and not output.why_not(sheet)]
+    pairs.sort(key=lambda pair: bool(pair[0].sinks))
+    for output, sheet in pairs[:MAX_TRIED]:
+        options = _working_options(request, output.name, sheet)
+        if options:
+            return [_advice("Without a vendor's overlay, this command connects the panel to an "
+                            "output."), request.command(sheet, *options)]
     return []

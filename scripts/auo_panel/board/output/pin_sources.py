@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Where each of the panel's pins comes from."""
+"""Describes the source of each of the panel's pins."""
 
 from typing import Iterator
 
@@ -11,9 +11,9 @@ from .clock_line import clock_line
 
 def _rail(rail: Rail) -> str:
     if not rail.chain:
-        return "not in the tree, so taken to be always on"
+        return "not in the tree, so assumed to be always on"
     if rail.always_on or not rail.switch:
-        held = f", held by {rail.held_on_by}" * (rail.held_on_by in rail.neighbours)
+        held = f", kept on by {rail.held_on_by}" if rail.held_on_by in rail.neighbours else ""
         return f"{rail.chain[0]}, {rail.volts}, always on{held}"
     through = f" in {rail.switch}" if len(rail.chain) > 1 else ""
     shared = f"; shared with {', '.join(map(str, rail.neighbours))}" if rail.shared else ""
@@ -28,19 +28,33 @@ def _video(board: Board) -> str:
     vendor = link.transmitter.vendor
     evidence = link.transmitter.evidence or (
         f"{vendor}'s own driver, which was not run" if vendor else "its timing is not known")
-    return f"{link.device}, {link.transmitter.name} ({evidence})" + \
-        ", two channels" * (link.channels == 2)
+    channels = ", two channels" if link.channels == 2 else ""
+    return f"{link.device}, {link.transmitter.name} ({evidence}){channels}"
 
 
 def _enable(board: Board) -> str:
     named = f', named "{board.enable_name}"' if board.enable_name else ""
     roles = board.enable_roles
-    role = f"taken to be {roles[0].value}" if len(roles) == 1 else \
-        "the tree does not tell what it switches"
-    return f"{board.enable}{named}; {role}"
+    if len(roles) == 1:
+        return f"{board.enable}{named}; assumed to be {roles[0].value}"
+    return f"{board.enable}{named}; the tree does not show what it switches"
 
 
-def _light(board: Board) -> Iterator[tuple[str, str]]:
+def _hpd(board: Board) -> str:
+    if gpio := board.node.gpio("hpd"):
+        return str(gpio)
+    if board.link.aux_bus and "no-hpd" not in board.node:
+        return "the AUX host"
+    return "not connected to the driver"
+
+
+def _edid(board: Board) -> str:
+    if bus := board.node.follow("ddc-i2c-bus"):
+        return str(bus)
+    return "the AUX channel" if board.link.aux_bus else "not in the tree"
+
+
+def _backlight(board: Board) -> Iterator[tuple[str, str]]:
     light, pwm, is_led = board.light, board.light.pwm, bool(board.sheet.pwm_hz)
     if light.device:
         yield "backlight", f"{light.device}, {(light.device.compatibles or ['unknown'])[0]}"
@@ -63,20 +77,21 @@ def _pins(board: Board) -> Iterator[tuple[str, str]]:
     yield "video", _video(board)
     yield "clock", clock_line(board)
     if board.is_edp:
-        yield "HPD", str(node.gpio("hpd") or ("the AUX host" if board.link.aux_bus and
-                                              "no-hpd" not in node else "not seen by the driver"))
-    yield "EDID", str(node.follow("ddc-i2c-bus") or
-                      ("the AUX channel" if board.link.aux_bus else "not in the tree"))
-    yield from _light(board)
+        yield "HPD", _hpd(board)
+    yield "EDID", _edid(board)
+    yield from _backlight(board)
     for name in ("overdrive", "selftest"):
         if node.gpio(name):
             yield name, str(node.gpio(name))
 
 
 def pins(found: Assessment) -> Iterator[tuple[str, str]]:
+    """Yield the label and the text of each row."""
     for label, text in _pins(found.board):
         others = [str(use) for line in found.lines if line.label == label
                   for use in line.others]
-        yield label, text + f"; the pin is also used by {', '.join(others)}" * bool(others)
+        if others:
+            text += f"; the pin is also used by {', '.join(others)}"
+        yield label, text
     if found.drivers.needed:
         yield "drivers", str(found.drivers)

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A device tree as such: its nodes, names and graph, and changes to it."""
+"""Generic device tree handling: nodes, labels, the graph, and edits."""

@@ -1,16 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Changes to a tree, each with its reason. They are gathered first, and then made in memory."""
+"""Collects changes to a tree, each with a comment, and then applies them in memory."""
 
 import functools
 import struct
 from typing import Optional, Sequence, Union
 
+from ...common.findings import Finding, Status
 from .fdt import Node, Pin
 from .graph import is_channel, is_off, ports_of
 
 Cells = list[Union[int, Node]]
 Value = Union[tuple[str, ...], Cells, bytes]
-Change = tuple[Optional[Value], str]  # the new value, or None to delete it, and why
+Change = tuple[Optional[Value], str]  # the new value (None deletes the property) and a comment
 
 
 def pin_cells(pin: Pin) -> Cells:
@@ -36,15 +37,19 @@ class Edits:
         self.properties: dict[Node, dict[str, Change]] = {}
         self.added: dict[Node, str] = {}
         self.removed: dict[Node, str] = {}
-        self.replaced: dict[Node, Node] = {}  # for a new panel, the one that made way
-        self.numbered: list[Node] = []  # they had no phandle
-        self.notes: list[str] = []  # what the owner must know of the changes
-        self.doubts: list[str] = []  # the names in the panel's node that are not understood
-        self.to_do: list[str] = []  # the pin multiplexing that is left to the owner
-        self.guesses: list[str] = []  # what the video's path is taken to be, without evidence
+        self.replaced: dict[Node, Node] = {}  # maps a new panel to the panel that it replaces
+        self.numbered: list[Node] = []  # nodes that got their phandle from these edits
+        self.notes: list[Union[str, Finding]] = []  # for the user, about the changes
+        self.doubts: list[str] = []  # unknown properties and subnodes of the panel node
+        self.to_do: list[Finding] = []  # pin multiplexing that the user must add
+        self.guesses: list[str] = []  # assumptions that were made about the video path
 
     def __bool__(self) -> bool:
         return bool(self.properties or self.added or self.removed)
+
+    def note(self, identifier: str, message: str, subject: object = "") -> None:
+        """Tell the user about a change, in the output and in the generated file."""
+        self.notes.append(Finding(identifier, Status.NOTE, message, subject=str(subject)))
 
     def put(self, node: Node, name: str, value: Union[str, Value], why: str = "") -> None:
         value = (value,) if isinstance(value, str) else value
@@ -58,7 +63,7 @@ class Edits:
                 why = ""
 
     def add(self, parent: Node, name: str, why: str = "") -> Node:
-        """A new node. It is in the tree at once, under another name if this one is taken."""
+        """Add a node to the tree immediately. If the name is taken, "-auo" is appended."""
         stem, at, address = name.partition("@")
         count = 1
         while name in parent.children and parent.children[name] not in self.removed:
@@ -69,7 +74,7 @@ class Edits:
         return node
 
     def child(self, parent: Node, name: str, reg: Optional[int] = None) -> Node:
-        """The node of this name, which is added if it is missing"""
+        """Return the subnode with this name, and add it if it is missing."""
         name = name if reg is None else f"{name}@{reg:x}"
         node = parent.children.get(name)
         if not node or node in self.removed:
@@ -81,7 +86,7 @@ class Edits:
         return node
 
     def endpoint(self, holder: Node, number: int, reg: int = 0) -> Node:
-        """An endpoint of a port, where either may still be missing"""
+        """Return an endpoint of a port, and add the port or the endpoint if it is missing."""
         port = ports_of(holder).get(number)
         if not port:
             is_bare = "ports" not in holder.children and (ports_of(holder) or is_channel(holder))
@@ -97,15 +102,23 @@ class Edits:
         self.put(one, "remote-endpoint", [other])
         self.put(other, "remote-endpoint", [one])
 
-    def enable(self, nodes: Sequence[Node], why: str = "The panel needs this.") -> None:
+    def enable(self, nodes: Sequence[Node], why: str = "Required for the panel.") -> None:
         for node in filter(is_off, nodes):
             self.put(node, "status", "okay", why)
 
     def disable(self, node: Node, why: str) -> None:
         self.put(node, "status", "disabled", why)
 
+    def set_pin_groups(self, node: Node, groups: Sequence[Node]) -> None:
+        """Set the groups of the node's default state. Its other states are not changed."""
+        states = node.strings("pinctrl-names")
+        if "default" not in states:
+            states.append("default")
+            self.put(node, "pinctrl-names", tuple(states))
+        self.put(node, f"pinctrl-{states.index('default')}", [*dict.fromkeys(groups)])
+
     def forget(self, top: Node) -> None:
-        """Drops every change to this node and to those below it."""
+        """Discard all changes to this node and its subnodes."""
         for node in {*self.properties, *self.added, *self.removed}:
             if top in node.lineage():
                 self.properties.pop(node, None)
@@ -113,7 +126,7 @@ class Edits:
                 if self.added.pop(node, None) is not None and node.parent:
                     del node.parent.children[node.name]
 
-    def _number(self) -> None:
+    def _assign_phandles(self) -> None:
         last = max((number for number in self.root.by_phandle if number < 1 << 31), default=0)
         for changes in self.properties.values():
             for node in (node for value, _ in changes.values() for node in referred_to(value)):
@@ -123,19 +136,20 @@ class Edits:
                     self.numbered.append(node)
 
     def apply(self) -> None:
-        """May be called again after further changes."""
+        """Change the tree in memory. This may be called again after further edits."""
         for node in self.removed:
             if node.parent and node.parent.children.get(node.name) is node:
                 del node.parent.children[node.name]
             for gone in node.walk():
                 self.properties.pop(gone, None)
-        self._number()
+        self._assign_phandles()
         for node, changes in self.properties.items():
             for name, (value, _) in changes.items():
                 if value is None:
                     node.properties.pop(name, None)
                 else:
                     node.properties[name] = binary(value)
+        # Cached lookups such as by_phandle are now out of date.
         for name, member in vars(Node).items():
             if isinstance(member, functools.cached_property):
                 vars(self.root).pop(name, None)

@@ -24,7 +24,7 @@ PHANDLES = ("phandle", "linux,phandle")
 
 
 class Node:
-    """Names and strings are made printable here, so they are safe in any output."""
+    """A device tree node. Names and strings have "?" in place of each unprintable byte."""
 
     def __init__(self, name: str, parent: Optional["Node"]):
         self.name = name
@@ -47,7 +47,7 @@ class Node:
             stack.extend(reversed(node.children.values()))
 
     def lineage(self) -> list["Node"]:
-        """This node, then its ancestors"""
+        """Return this node, followed by its ancestors."""
         return [self] + (self.parent.lineage() if self.parent else [])
 
     def find(self, path: str) -> Optional["Node"]:
@@ -68,7 +68,8 @@ class Node:
     def cells(self, name: str) -> list[int]:
         value = self.properties.get(name, b"")
         if len(value) % 4:
-            raise InputError(f"{self}: {name} is {len(value)} bytes long, allowed 32-bit cells")
+            raise InputError(f"{self}: {name} is {len(value)} bytes long, but must consist of "
+                             "32-bit cells", "bad-property")
         return list(struct.unpack(f">{len(value) // 4}I", value))
 
     def number(self, name: str, default: int = 0) -> int:
@@ -79,11 +80,12 @@ class Node:
         return self.strings("compatible")
 
     def is_a(self, *compatibles: str) -> bool:
-        return "compatible" in self and any(its in compatibles for its in self.compatibles)
+        return "compatible" in self and any(name in compatibles for name in self.compatibles)
 
     def matches(self, pattern: str) -> bool:
-        """Whether any of its compatibles does"""
-        return "compatible" in self and any(re.fullmatch(pattern, its) for its in self.compatibles)
+        """Return whether any compatible matches the regular expression."""
+        return "compatible" in self and any(re.fullmatch(pattern, name)
+                                            for name in self.compatibles)
 
     @property
     def enabled(self) -> bool:
@@ -91,12 +93,12 @@ class Node:
 
     @property
     def device(self) -> "Node":
-        """The nearest node, from this one upward, that has a compatible"""
+        """This node if it has a compatible, or else the nearest ancestor that has one."""
         return next((node for node in self.lineage() if "compatible" in node), self.root)
 
     @property
     def phandle(self) -> int:
-        """0 if it has none"""
+        """The phandle, or 0 if the node has none."""
         return self.number("phandle") or self.number("linux,phandle")
 
     @functools.cached_property
@@ -105,22 +107,22 @@ class Node:
                 for name in PHANDLES if name in node}
 
     def follow(self, name: str) -> Optional["Node"]:
-        """The node that a property's first cell points to"""
+        """Return the node that the property's first cell points to."""
         if name not in self:
             return None
         target = self.root.by_phandle.get(self.number(name))
         if not target:
-            raise InputError(f"{self}: {name} is {self.number(name):#x}, which is the phandle of "
-                             "no node")
+            raise InputError(f"{self}: {name} is {self.number(name):#x}, but no node has that "
+                             "phandle. A stale overlay can cause this", "bad-property")
         return target
 
     def points_to(self, name: str, target: "Node") -> bool:
-        """Never fails, for other devices' mistakes are none of ours."""
+        """Unlike follow(), this never raises, so it is safe on unrelated devices' nodes."""
         phandle = target.properties.get("phandle") or target.properties.get("linux,phandle")
         return self.properties.get(name, b"")[:4] == phandle
 
     def pin(self, *names: str) -> Optional["Pin"]:
-        """The first GPIO or PWM of the first of these properties that names one"""
+        """Return the first GPIO or PWM that any of these properties specifies."""
         for name in names:
             provider = self.follow(name) if self.number(name) else None
             if provider:
@@ -134,12 +136,14 @@ class Node:
 
 @dataclass(frozen=True)
 class Pin:
+    """A specifier of a GPIO, a PWM or a clock: the provider and its argument cells."""
+
     provider: Node
     cells: tuple[int, ...]
 
     @property
     def line(self) -> tuple[Node, tuple[int, ...]]:
-        """A GPIO without its flags"""
+        """The GPIO without its flags cell."""
         return self.provider, self.cells[:-1] or self.cells
 
     def __str__(self) -> str:

@@ -9,12 +9,12 @@ from .specifiers import cells_of
 
 
 def is_off(node: Node) -> bool:
-    """By its own status, whatever its parents say"""
+    """Return whether the node's own status disables it. Its ancestors are ignored."""
     return node.strings("status") not in ([], ["okay"], ["ok"])
 
 
 def remote(endpoint: Node) -> Optional[Node]:
-    """None for a broken link too, which may be that of another display."""
+    """Return the remote endpoint. A broken link gives None, as it may be another display's."""
     linked = len(endpoint.properties.get("remote-endpoint", b"")) == 4
     return endpoint.root.by_phandle.get(endpoint.number("remote-endpoint")) if linked else None
 
@@ -25,7 +25,7 @@ def is_live(endpoint: Node) -> bool:
 
 
 def _port_number(port: Node) -> int:
-    """Some trees leave reg out, and go by the name."""
+    """Some trees omit reg, so fall back to the unit address."""
     address = re.fullmatch(r"port@([0-9a-f]{1,8})", port.name)
     return port.number("reg", int(address[1], 16) if address else 0)
 
@@ -34,39 +34,39 @@ def ports_of(node: Node) -> dict[int, Node]:
     holder = node.children.get("ports", node)
     ports = {_port_number(port): port for name, port in holder.children.items()
              if name.partition("@")[0] == "port"}
-    # A vendor's tree may have an endpoint straight under ports.
+    # A vendor's tree may have an endpoint directly under ports.
     is_bare = not ports and holder is not node and any(
         "remote-endpoint" in end for end in holder.children.values())
     return {0: holder} if is_bare else ports
 
 
 def remote_of(port: Node) -> Optional[Node]:
-    """Of several endpoints, one that is switched on"""
+    """Return the port's remote endpoint. If there are several, prefer an enabled one."""
     ends = [end for end in port.children.values() if "remote-endpoint" in end]
     ends.sort(key=lambda end: end.strings("status") == ["disabled"])
     return ends[0].follow("remote-endpoint") if ends else None
 
 
 def owner(end: Node) -> Node:
-    """The node whose port this is. Unlike a device, it may be a placeholder without compatible."""
+    """Return the node that has this endpoint. It may be a placeholder without a compatible."""
     return next(node for node in end.lineage() if not re.match("port|endpoint", node.name) or
                 "compatible" in node)
 
 
 def fed_by(holder: Node, number: int) -> list[Node]:
-    """The enabled devices on a port"""
+    """Return the enabled devices that are linked to this port."""
     port = ports_of(holder).get(number)
     return [other.device for end in (port.children.values() if port else ())
             if (other := remote(end)) and other.enabled]
 
 
 def is_channel(node: Node) -> bool:
-    """Some LVDS transmitters keep each channel's ports in a child of its own."""
+    """Some LVDS transmitters have a subnode with its own ports for each channel."""
     return node.name.startswith("lvds-channel")
 
 
 def stating(end: Node, name: str) -> Optional[Node]:
-    """The endpoint, or the nearest node above it in its device, with this property"""
+    """Return the first node that has this property, from the endpoint up to its device."""
     for node in end.lineage():
         if name in node:
             return node
@@ -76,7 +76,7 @@ def stating(end: Node, name: str) -> Optional[Node]:
 
 
 def sharers(end: Node) -> list[Node]:
-    """The other enabled devices on this endpoint's port"""
+    """Return the other enabled devices that are linked to this endpoint's port."""
     return [owner(remote(other) or other) for other in (end.parent or end).children.values()
             if other is not end and is_live(other)]
 

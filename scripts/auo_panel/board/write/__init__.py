@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The last step: changes a tree for the panel, and writes the change to a file."""
+"""Edits a tree for the panel, and writes the edits to a file."""

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The changes to a tree that put the backlight's pins in order, and its PWM in range."""
+"""Edits that let the driver sequence the backlight's pins, and bring the PWM into range."""
+
+import math
 
 from ..checks import backlight_limits
 from ...common.findings import Status
 from ..vendors.vendor import Trait
 from ..tree.edits import Cells, Edits, pin_cells
-from ..tree.specifiers import groups_of
+from ..tree.specifiers import intended_groups
 from ..wiring.board import Board, Role
 
 FULL_SCALE = 65535
@@ -13,18 +15,18 @@ DEFAULT_STEPS, DEFAULT_LEVEL = 255, 200
 
 
 def _pwm_must_move(board: Board) -> bool:
-    """These PWMs do not rest at a duty of 0, which is all that a dimmer without pins asks."""
+    """An external backlight turns off by a duty cycle of 0, which does not stop some PWMs."""
     light = board.light
     is_dimmer = light.kind == "dimmer" or light.kind == "pwm-backlight" and bool(board.sheet.pwm_hz)
     return is_dimmer and light.pwm is not None and any(
         map(light.pwm.having, (Trait.PWM_REFUSES_ZERO, Trait.PWM_PULSES_AT_ZERO)))
 
 
-def _lines(board: Board, edits: Edits) -> None:
+def _move_supply_and_enable(board: Board, edits: Edits) -> None:
     node, light = board.node, board.light
-    why = "The panel puts VLED and LED_EN in order, and the backlight only dims."
+    why = "The panel driver sequences VLED and LED_EN. The backlight only sets the brightness."
     if board.enable and board.enable_roles == [Role.LED_EN] and light.kind != "none":
-        edits.delete(node, "enable-gpios", "enable-gpio", why="This pin is the backlight's enable.")
+        edits.delete(node, "enable-gpios", "enable-gpio", why="This pin is LED_EN.")
         if not light.enable:
             edits.put(node, "backlight-enable-gpios", pin_cells(board.enable))
     if not light.device or light.kind != "pwm-backlight" or not board.sheet.pwm_hz:
@@ -36,67 +38,69 @@ def _lines(board: Board, edits: Edits) -> None:
                   "" if light.supply else why)
     if not _pwm_must_move(board):
         edits.delete(light.device, "power-supply", "enable-gpios", "enable-gpio",
-                     "post-pwm-on-delay-ms", "pwm-off-delay-ms", why="These are the panel's now.")
+                     "post-pwm-on-delay-ms", "pwm-off-delay-ms",
+                     why="The panel driver now handles these.")
 
 
-def _take_pwm(board: Board, edits: Edits, cells: Cells) -> None:
+def _move_pwm_to_panel(board: Board, edits: Edits, cells: Cells) -> None:
     node, device = board.node, board.light.device
-    edits.put(node, "pwms", cells, "Only the panel's own driver can stop this PWM.")
+    edits.put(node, "pwms", cells, "This PWM does not stop at a duty cycle of 0, so the panel "
+              "driver must control it.")
     edits.delete(node, "backlight")
     if device:
-        edits.disable(device, "The panel dims itself.")
-        if groups_of(device):
-            edits.put(node, "pinctrl-names", "default")
-            edits.put(node, "pinctrl-0", [*groups_of(node), *groups_of(device)])
+        edits.disable(device, "The panel driver now controls the PWM itself.")
+        if intended_groups(device):
+            edits.set_pin_groups(node, intended_groups(node) + intended_groups(device))
 
 
 def _can_mirror(board: Board) -> bool:
-    """Falling levels give the same light once they rise and the PWM's polarity is reversed."""
+    """Descending levels can be replaced by ascending ones if the PWM has a polarity cell."""
     pwm = board.light.pwm
     return bool(board.light.levels_fall and pwm and len(pwm.pin.cells) == 3)
 
 
-def _waveform(board: Board, edits: Edits) -> None:
+def _fix_pwm(board: Board, edits: Edits) -> None:
     pwm, why = board.light.pwm, ""
     if not pwm or not pwm.pin.cells:
         return
     cells = pin_cells(pwm.pin)
     if len(pwm.pin.cells) == 2 and pwm.pin.provider.number("#pwm-cells") == 3:
-        cells, why = [*cells, 0], "The PWM takes a third cell, for its polarity."
+        cells, why = [*cells, 0], "This PWM needs a third cell, for the polarity."
     if board.sheet.pwm_hz and \
             backlight_limits.frequency(board, Role.NOTHING).status is Status.FAILED:
         cells[1 + pwm.period_cell] = backlight_limits.PERIOD_NS
-        why = f"1 kHz; the panel takes {board.sheet.pwm_hz} Hz."
+        why = f"1 kHz, because the panel accepts {board.sheet.pwm_hz} Hz."
     if _can_mirror(board):
         cells[3] = pwm.pin.cells[2] ^ 1
-        why += " The polarity is reversed, so that a duty of 0 is dark."
+        why += " The polarity is inverted, so that a duty cycle of 0 turns the backlight off."
     if _pwm_must_move(board):
-        _take_pwm(board, edits, cells)
+        _move_pwm_to_panel(board, edits, cells)
     elif why:
         edits.put(pwm.owner, "pwms", cells, why.strip())
 
 
-def _levels(board: Board, edits: Edits) -> None:
+def _fix_levels(board: Board, edits: Edits) -> None:
     light, percent = board.light, board.sheet.min_duty_percent
     levels = light.levels or [0, 1]
     if not light.pwm or not light.device or _pwm_must_move(board):
         return
     if _can_mirror(board):
         levels = [max(levels) - level for level in levels]
-        edits.put(light.device, "brightness-levels", [*levels], "They rise now.")
+        edits.put(light.device, "brightness-levels", [*levels], "Changed to ascending order.")
     elif light.levels_fall:
         return
     if board.sheet.pwm_hz and backlight_limits.duty(board, Role.NOTHING).status is Status.FAILED:
-        # Half a percent more, for a PWM that rounds down
-        floor = -(-FULL_SCALE * (2 * percent + 1) // 200)
+        # Add half a percent, because the PWM may round the duty cycle down.
+        lowest = math.ceil(FULL_SCALE * (percent + 0.5) / 100)
         edits.put(light.device, "brightness-levels",
-                  [floor + level * (FULL_SCALE - floor) // max(levels) for level in levels],
-                  f"From just above {percent} % up. Level 0 is still off.")
+                  [lowest + level * (FULL_SCALE - lowest) // max(levels) for level in levels],
+                  f"The minimum duty cycle is {percent} %. Level 0 still means off.")
         if not light.levels:
             edits.put(light.device, "num-interpolated-steps", [DEFAULT_STEPS])
             edits.put(light.device, "default-brightness-level", [DEFAULT_LEVEL])
 
 
-def fix_light(board: Board, edits: Edits) -> None:
-    for step in (_lines, _waveform, _levels):
-        step(board, edits)
+def fix_backlight(board: Board, edits: Edits) -> None:
+    _move_supply_and_enable(board, edits)
+    _fix_pwm(board, edits)
+    _fix_levels(board, edits)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads --disable, and advises it where it would help."""
+"""Parses --disable, and suggests it where it would help."""
 
-from typing import Sequence
+from typing import Iterable, Sequence
 
 from ...common.errors import InputError
 from ..tree import names
@@ -11,10 +11,10 @@ from ..wiring.link import read_link
 
 
 class InTheWay(InputError):
-    """A device holds what the panel needs."""
+    """Another device uses an output, a controller or a PHY that the panel needs."""
 
     def __init__(self, reason: str, node: Node):
-        super().__init__(f"{reason}; add --disable {names.shortest(node)}")
+        super().__init__(f"{reason}; add --disable {names.shortest(node)}", "device-in-the-way")
         self.node = node
 
 
@@ -23,18 +23,25 @@ def unwanted_nodes(root: Node, words: Sequence[str]) -> list[Node]:
     for name in words:
         node = names.find(root, name)
         if not node or not node.parent:
-            raise InputError(f"--disable is {name!r}, allowed a node's label or path" +
-                             names.lacking(root, name))
+            raise InputError(f"--disable is {name!r}, which is not the label or path of a node" +
+                             names.lacking(root, name), "bad-option")
         nodes.append(node)
     return nodes
 
 
 def needed_by(panel: Node) -> set[Node]:
-    """What --disable cannot name"""
+    """Return the nodes that must stay enabled for the panel to work."""
     return {*panel.lineage(), *(node for output in read_link(panel).outputs
                                 for node in video_path.needed(output))}
 
 
+def refuse_disabling(needed: Iterable[Node], unwanted: list[Node]) -> None:
+    for node in needed:
+        if node in unwanted:
+            raise InputError(f"--disable is {names.shortest(node)}, but the panel needs that node",
+                             "node-is-needed")
+
+
 def or_disable(node: Node, panel: Node) -> str:
-    """To end the advice on a pin that this node has"""
+    """Return a clause that suggests --disable, unless the panel needs this node."""
     return "" if node in needed_by(panel) else f", or add --disable {names.shortest(node)}"

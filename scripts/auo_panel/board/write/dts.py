@@ -10,14 +10,14 @@ from ..tree import names, stale
 from ..tree.edits import Edits, Value, referred_to
 from ..tree.fdt import Node
 
-# dtc takes a few more, but with those a name could open a comment.
+# dtc accepts a few more characters, but a name with those could open a comment.
 WRITABLE = re.compile(r"[A-Za-z0-9,._+#@/-]+")
 
 
 def _name(text: str) -> str:
     if not WRITABLE.fullmatch(text) or "//" in text:
-        raise InputError(f"the name {text!r} cannot be written in a fragment, allowed letters, "
-                         "digits and , . _ + # @ -")
+        raise InputError(f"the name {text!r} cannot be written as source; allowed are letters, "
+                         "digits and , . _ + # @ -", "bad-property")
     return text
 
 
@@ -26,6 +26,7 @@ def _string(text: str) -> str:
 
 
 def comment(text: str) -> list[str]:
+    """Return the lines of a comment, with anything that cpp or dtc would interpret broken up."""
     text = re.sub(r"\*(?=/)|/(?=\*)|\?(?=\?)", r"\g<0> ", text).replace("\\", "/ ")
     lines = [line for paragraph in text.split("\n")
              for line in textwrap.wrap(paragraph, 84, break_long_words=False,
@@ -36,11 +37,13 @@ def comment(text: str) -> list[str]:
 
 
 def _braced(head: str, body: list[str]) -> list[str]:
-    return [f"{head} {{", *(line and f"\t{line}" for line in body[body[:1] == [""]:]), "};"]
+    if body and not body[0]:
+        body = body[1:]
+    return [f"{head} {{", *(f"\t{line}" if line else "" for line in body), "};"]
 
 
 class Fragment:
-    """Names every node by its path, so that it needs no labels."""
+    """Refers to every node by its path, so the source needs no labels."""
 
     def __init__(self, edits: Edits):
         self.edits = edits
@@ -81,7 +84,7 @@ class Fragment:
                         *_braced(label + _name(child.name), list(self._body(child)))]
 
     def blocks(self) -> list[str]:
-        """Deletions come first and by themselves, since a new node may take an old one's name."""
+        """Deletions come first, in separate blocks, because a new node may reuse the name."""
         edits = self.edits
         blocks = [_braced(self._target(node.parent),
                           [*comment(why), f"/delete-node/ {_name(node.name)};"])
@@ -94,7 +97,7 @@ class Fragment:
 
 
 class Overlay(Fragment):
-    """Names a node by its label. Failing that, by its phandle, or else by a label of our own."""
+    """Refers to a node by its label, or else by its raw phandle, or else by a new label."""
 
     def __init__(self, edits: Edits):
         super().__init__(edits)

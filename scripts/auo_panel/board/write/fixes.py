@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The changes to a tree that make the best of its wiring."""
+"""Edits a tree so that the panel meets as many limits as the board's wiring allows."""
 
 import re
 from typing import Optional
@@ -13,32 +13,36 @@ from ..checks.unknowns import IMPLIED, Unknown, unknowns
 from ..tree.edits import Edits, pin_cells
 from ..tree.fdt import Node
 from ..tree.graph import remote, remote_of
+from ..tree.specifiers import groups_of
 from ..wiring.board import Board
 from ..wiring.link import AFTER_TRANSMITTER, PIXEL_MARKS
 from ..wiring.rails import Rail, gpio_of, is_fixed
 from . import links
-from .backlight_fixes import fix_light
+from .backlight_fixes import fix_backlight
 from .panel_timing import give_timing
 
 ENDPOINT_PROPERTIES = ("remote-endpoint", "reg", "name", "phandle", "linux,phandle")
-PANELS_RAIL = re.compile("lcd|lvds|panel|pnl|disp|edp|auo", re.IGNORECASE)
+PANEL_RAIL_NAME = re.compile("lcd|lvds|panel|pnl|disp|edp|auo", re.IGNORECASE)
 HPD = ("no-hpd", "hpd-gpios", "hpd-gpio")
+ONE_CHANNEL = "The panel has one LVDS channel."
 JEIDA_24 = "jeida-24"
-IS_IMPLIED = "The compatible implies what these said."
+IS_IMPLIED = "The driver knows these values from the compatible."
 
 
-def name_panel(edits: Edits, node: Node, compatible: str, is_behind_tcon: bool) -> None:
+def set_compatible(edits: Edits, node: Node, compatible: str, is_behind_tcon: bool) -> None:
     if is_behind_tcon:
         edits.put(node, "compatible", (compatible, "panel-lvds"),
-                  "Without panel-lvds, the TCON sends parallel RGB. The stock driver of that name "
-                  "cannot take a node that has no data-mapping.")
+                  "Without panel-lvds, the TCON outputs parallel RGB. The in-tree panel-lvds "
+                  "driver cannot bind to this node, because it has no data-mapping.")
+    elif len(node.compatibles) > 1:
+        edits.put(node, "compatible", compatible,
+                  "No fallback compatible, because an in-tree driver could bind to it.")
     else:
-        edits.put(node, "compatible", compatible, "With a fallback beside it, a stock driver "
-                  "could take the node." if len(node.compatibles) > 1 else "")
+        edits.put(node, "compatible", compatible)
 
 
-def _mapping(board: Board) -> Optional[str]:
-    """Of a transmitter that we do not know, JEIDA-24 may be the only mapping that suits."""
+def _data_mapping(board: Board) -> Optional[str]:
+    """An existing jeida-24 is kept if the transmitter is unknown, since it may be required."""
     transmitter = board.link.transmitter
     if board.is_edp or transmitter.asks_panel:
         return None
@@ -47,53 +51,64 @@ def _mapping(board: Board) -> Optional[str]:
     return transmitter.data_mapping or (JEIDA_24 if stays else None)
 
 
-def _hpd(board: Board, edits: Edits) -> None:
+def _fix_hpd(board: Board, edits: Edits) -> None:
     transmitter, found = board.link.transmitter, [name for name in HPD if name in board.node]
     if found and transmitter.needs_own_hpd:
-        edits.delete(board.node, *HPD, why="The transmitter must see HPD itself.")
-        edits.notes.append(f"It deletes {found[0]}, since the {transmitter.name} sends no video "
-                           "unless it sees HPD itself. Wire HPD to its own pin.")
+        edits.delete(board.node, *HPD, why="HPD must be wired to the transmitter.")
+        edits.note("wire-hpd", f"It deletes {found[0]}, because the {transmitter.name} sends no "
+                   "video until it detects HPD. Wire HPD to the transmitter's HPD pin.")
 
 
-def _node(board: Board, edits: Edits) -> None:
+def _rename_old_gpio_properties(board: Board, edits: Edits) -> None:
     node = board.node
-    name_panel(edits, node, board.sheet.compatible,
-               board.link.kind == "lvds" and board.link.transmitter.asks_panel)
+    uses_hpd_gpio = board.is_edp and not board.link.transmitter.needs_own_hpd
+    for name in node.properties:
+        if not name.endswith("-gpio") or not re.fullmatch(known.PANEL, name):
+            continue
+        pin = node.pin(name)
+        if pin:
+            edits.delete(node, name, why=f"The binding calls this {name}s.")
+            if f"{name}s" not in node and (name != "hpd-gpio" or uses_hpd_gpio):
+                edits.put(node, f"{name}s", pin_cells(pin))
+
+
+def _fix_panel_node(board: Board, edits: Edits) -> None:
+    node = board.node
+    set_compatible(edits, node, board.sheet.compatible,
+                   board.link.kind == "lvds" and board.link.transmitter.asks_panel)
     edits.enable(disabled_nodes(board))
     for name, reason in forbidden_properties(board).items():
-        edits.delete(node, name, why=f"The driver refuses this: {reason}.")
-    mapping = _mapping(board)
+        edits.delete(node, name, why=f"The driver rejects this: {reason}.")
+    mapping = _data_mapping(board)
     edits.delete(node, *(name for name in filter(IMPLIED.fullmatch, node.properties)
                          if name != "data-mapping" or not mapping), why=IS_IMPLIED)
     if mapping:
-        edits.put(node, "data-mapping", mapping, "The transmitter has no mapping for 18 bits. This "
-                  "one carries the same bits on the first three pairs.")
+        edits.put(node, "data-mapping", mapping, "The transmitter has no 18-bit mapping. This one "
+                  "sends the same bits on the first three LVDS pairs.")
     for name in filter(IMPLIED.fullmatch, node.children):
-        edits.remove(node.children[name], "The driver has the panel's own modes.")
-    for name in node.properties:
-        pin = node.pin(name) if name.endswith("-gpio") and re.fullmatch(known.PANEL, name) else None
-        if pin:
-            edits.delete(node, name, why=f"The schema knows this as {name}s.")
-            if f"{name}s" not in node and (name != "hpd-gpio" or board.is_edp and
-                                           not board.link.transmitter.needs_own_hpd):
-                edits.put(node, f"{name}s", pin_cells(pin))
+        edits.remove(node.children[name], "The driver knows the panel's modes.")
+    _rename_old_gpio_properties(board, edits)
     for trap in board.link.traps:
         edits.disable(trap.node, trap.comment)
 
 
-def _has_the_schemas_shape(board: Board, count: int) -> bool:
-    """One port, or ports with a numbered port for each link; and one endpoint in each"""
+def _ports_match_binding(board: Board, count: int) -> bool:
+    """The binding allows "port", or "ports" with a port@N per link. Each has one endpoint."""
     tops = [child for name, child in board.node.children.items() if name.startswith("port")]
     if [top.name for top in tops] == ["port"]:
         return count == 1 and list(tops[0].children) == ["endpoint"]
-    return [top.name for top in tops] == ["ports"] and count == board.channels_needed and [
-        (name, port.cells("reg"), list(port.children))
-        for name, port in sorted(tops[0].children.items())
-    ] == [(f"port@{number}", [number], ["endpoint"]) for number in range(count)]
+    if [top.name for top in tops] != ["ports"] or count != board.channels_needed:
+        return False
+    actual = [(name, port.cells("reg"), list(port.children))
+              for name, port in sorted(tops[0].children.items())]
+    return actual == [(f"port@{number}", [number], ["endpoint"]) for number in range(count)]
 
 
 def _sources(board: Board) -> list[Node]:
-    """One channel is the transmitter's first. Of two, the old panel's odd one stays the odd one."""
+    """Return the transmitter's endpoints for the panel, the one with the odd pixels first.
+
+    A single-channel panel uses the transmitter's first channel.
+    """
     ends = {port: end for _, port in sorted(board.link.ports.items()) if (end := remote_of(port))}
     if board.channels_needed == 1:
         return sorted(ends.values(), key=str)[:1]
@@ -101,102 +116,134 @@ def _sources(board: Board) -> list[Node]:
         board.is_trial and PIXEL_MARKS[1] in port))][:2]
 
 
-def _graph(board: Board, edits: Edits) -> None:
+def _clean_up_ports(edits: Edits, ports: dict[int, Node], is_dual: bool) -> None:
+    for number, port in ports.items():
+        if is_dual:
+            links.mark(edits, port, number)
+        else:
+            edits.delete(port, *PIXEL_MARKS, why=ONE_CHANNEL)
+        for end in port.children.values():
+            edits.delete(end, *(name for name in end.properties
+                                if name not in ENDPOINT_PROPERTIES), why=IS_IMPLIED)
+
+
+def _replace_ports(board: Board, edits: Edits, sources: list[Node]) -> None:
+    old = [child for name, child in board.node.children.items() if name.startswith("port")]
+    for top in old:
+        edits.remove(top, "The ports are recreated in the form that the binding requires.")
+    ends = {end for top in old for end in top.walk()}
+    for end in board.node.root.walk():
+        if end not in ends and remote(end) in ends:
+            edits.delete(end, "remote-endpoint", why="The panel does not use this link.")
+    links.give_ports(edits, board.node, sources)
+
+
+def _fix_graph(board: Board, edits: Edits) -> None:
     ports = dict(sorted(board.link.ports.items()))
     linked, sources = [end for port in ports.values() if (end := remote_of(port))], _sources(board)
     for spare in (end for end in linked if end not in sources):
         for vendor in vendors.ALL:
             vendor.drop_channel(edits, sources[0], spare)
-    if _has_the_schemas_shape(board, len(sources)) and sources == linked or not sources:
-        for number, port in ports.items():
-            if len(sources) == 2:
-                links.mark(edits, port, number)
-            else:
-                edits.delete(port, *PIXEL_MARKS, why="The panel has one link.")
-            for end in port.children.values():
-                edits.delete(end, *(name for name in end.properties
-                                    if name not in ENDPOINT_PROPERTIES), why=IS_IMPLIED)
-        return
-
-    old = [child for name, child in board.node.children.items() if name.startswith("port")]
-    for top in old:
-        edits.remove(top, "The ports are made again, as the schema asks for them.")
-    ends = {end for top in old for end in top.walk()}
-    for end in board.node.root.walk():
-        if end not in ends and remote(end) in ends:
-            edits.delete(end, "remote-endpoint", why="The panel does not take this link.")
-    links.give_ports(edits, board.node, sources)
+    if not sources or _ports_match_binding(board, len(sources)) and sources == linked:
+        _clean_up_ports(edits, ports, len(sources) == 2)
+    else:
+        _replace_ports(board, edits, sources)
 
 
-def _link(board: Board, edits: Edits) -> None:
+def _fix_link(board: Board, edits: Edits) -> None:
     link = board.link
     if mapping := link.wrong_mapping:
-        edits.put(mapping.node, mapping.width_property, [18], "The panel has three pairs.")
+        edits.put(mapping.node, mapping.width_property, [18], "The panel has three data pairs.")
     if board.channels_needed == 1 and link.splitter:
         node, splitter = link.splitter
         if splitter.for_one:
-            edits.put(node, splitter.name, splitter.for_one, "The panel takes one channel.")
+            edits.put(node, splitter.name, splitter.for_one, ONE_CHANNEL)
         else:
-            edits.delete(node, splitter.name, why="The panel takes one channel.")
+            edits.delete(node, splitter.name, why=ONE_CHANNEL)
     if link.transmitter.start_after_ms and not board.is_edp:
         edits.put(board.node, AFTER_TRANSMITTER, [],
-                  f"Video then follows VDD after {transmitter_ms(board, True):g} ms, not "
-                  f"{transmitter_ms(board, False):g}.")
+                  f"Video then starts {transmitter_ms(board, True):g} ms after VDD, instead of "
+                  f"{transmitter_ms(board, False):g} ms.")
 
 
-def _is_the_panels_alone(rail: Rail) -> bool:
-    """A tree need not list every consumer, so the rail's name must say so too."""
-    return bool(rail.switch and gpio_of(rail.switch) and not rail.neighbours and PANELS_RAIL.search(
-        " ".join([rail.switch.name, *rail.switch.strings("regulator-name")])))
+def _is_dedicated_to_panel(rail: Rail) -> bool:
+    """A tree may omit consumers, so the regulator must also be named after a display."""
+    if not rail.switch or not gpio_of(rail.switch) or rail.neighbours:
+        return False
+    names = [rail.switch.name, *rail.switch.strings("regulator-name")]
+    return any(map(PANEL_RAIL_NAME.search, names))
 
 
-def _rails(board: Board, edits: Edits) -> None:
-    vdd, slope_us = board.vdd, board.sheet.rise_ms * 1000
+def _fix_vdd(board: Board, edits: Edits) -> None:
+    vdd, max_rise_us = board.vdd, board.sheet.rise_ms * 1000
     if board.link.transmitter.needs_vdd:
         return
-    freed = _is_the_panels_alone(vdd)
-    for regulator in vdd.chain if freed else ():
-        edits.delete(regulator, "regulator-always-on",
-                     why="The driver must switch VDD. Check on the schematic that this rail "
-                     "feeds nothing else.")
-    if vdd.always_on and not freed or not vdd.switch:
+    if not vdd.switch:
+        return
+    if _is_dedicated_to_panel(vdd):
+        for regulator in vdd.chain:
+            edits.delete(regulator, "regulator-always-on",
+                         why="The driver must switch VDD. Check on the schematic that this rail "
+                         "supplies nothing else.")
+    elif vdd.always_on:
         return
     if (board.is_trial or board.node in edits.added) and not board.is_edp and not vdd.neighbours:
         for regulator in vdd.chain:
             edits.delete(regulator, "regulator-boot-on", why="VDD must not rise long before video. "
-                         "Leave this line out if the bootloader shows a picture on the new panel.")
+                         "Remove this line if the bootloader shows a splash on the new panel.")
     if is_fixed(vdd.switch) and vdd.off_on_us < board.off_on_us_needed:
         edits.put(vdd.switch, "off-on-delay-us", [board.off_on_us_needed],
-                  "The off-time and the fall; the regulator then keeps them for every consumer.")
-    if vdd.rise_us > slope_us and not board.is_edp:
+                  "The panel's minimum off time, plus the fall time of VDD.")
+    if vdd.rise_us > max_rise_us and not board.is_edp:
         for name in ("regulator-enable-ramp-delay", "startup-delay-us"):
-            if vdd.switch.number(name) > slope_us:
-                edits.put(vdd.switch, name, [slope_us], "A longer wait delays the video. The "
-                          "datasheet allows no slower rise; measure that this rail keeps it.")
+            if vdd.switch.number(name) > max_rise_us:
+                edits.put(vdd.switch, name, [max_rise_us], "The datasheet's maximum rise time. A "
+                          "longer delay would start the video late. Measure this rail's rise time.")
 
 
-def _own_up(board: Board, edits: Edits, strange: list[Unknown]) -> None:
-    """What is not understood in the panel's own node stays, or the result would seem safe."""
-    for unknown in strange:
+def _fix_pinctrl_names(board: Board, edits: Edits) -> None:
+    pwm = board.light.pwm
+    nodes = [board.node, board.light.device, board.link.device, pwm.pin.provider if pwm else None,
+             *board.vdd.chain, *board.vled.chain]
+    for node in filter(None, nodes):
+        if groups_of(node) and "pinctrl-names" not in node:
+            edits.put(node, "pinctrl-names", "default",
+                      "Without this, the kernel does not apply pinctrl-0.")
+
+
+def _is_deleted(edits: Edits, node: Node, name: str) -> bool:
+    change = edits.properties.get(node, {}).get(name)
+    if change and change[0] is None:
+        return True
+    return any(ancestor in edits.removed for ancestor in node.lineage())
+
+
+def _note_unknowns(board: Board, edits: Edits, found: list[Unknown]) -> None:
+    """Unknown properties of the panel node stay, or else the new tree would look safe."""
+    for unknown in found:
         node, name = unknown.node, unknown.name
-        if edits.properties.get(node, {}).get(name, ((), ""))[0] is None or any(
-                gone in node.lineage() for gone in edits.removed):
-            edits.notes.append(f"It deletes {name} from {node}. That is not understood, and "
-                               f"{unknown.what}; check that the panel does without it.")
+        if _is_deleted(edits, node, name):
+            edits.note("unknown-deleted", f"It deletes {name} from {node}. That is unknown to "
+                       f"check-board, and {unknown.what}. Check that the panel does not need it.",
+                       name)
         elif node is board.node:
-            edits.notes.append(f"It leaves {name} in {node}. That is not understood, and "
-                               f"{unknown.what}. The driver ignores it and the schema objects, so "
-                               "delete it once you know that the panel does without it.")
+            edits.note("unknown-kept", f"It leaves {name} in the panel node. That is unknown to "
+                       f"check-board, and {unknown.what}. The driver ignores it and the binding "
+                       "does not allow it, so delete it once you know that it is not needed.", name)
         else:
             continue
         edits.doubts.append(name)
 
 
 def fix(board: Board, edits: Edits, timing: Optional[Mode] = None) -> None:
-    strange = unknowns(board)
-    for step in (_node, _hpd, _link, _rails, fix_light):
-        step(board, edits)
-    # These two add nodes, which are empty until the edits are applied.
+    found = unknowns(board)
+    _fix_panel_node(board, edits)
+    _fix_hpd(board, edits)
+    _fix_link(board, edits)
+    _fix_vdd(board, edits)
+    _fix_pinctrl_names(board, edits)
+    fix_backlight(board, edits)
+    # These come last, because the nodes that they add are empty until the edits are applied.
     give_timing(board, edits, timing)
-    _graph(board, edits)
-    _own_up(board, edits, strange)
+    _fix_graph(board, edits)
+    _note_unknowns(board, edits, found)

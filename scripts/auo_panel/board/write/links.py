@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Makes the links of the video: from the controller to an output, and from there to the panel."""
+"""Links the display controller to an output, and the output to the panel."""
 
 from typing import Optional, Sequence
 
@@ -20,11 +20,13 @@ def mark(edits: Edits, port: Node, number: int) -> None:
 
 
 def give_ports(edits: Edits, panel: Node, sources: Sequence[Node]) -> None:
-    """The panel's side of one link or two, in the shape that the schema asks for"""
-    ports = edits.add(panel, "ports" if len(sources) == 2 else "port")
+    """Add the panel's ports as the binding requires them, and link them to the sources."""
+    is_dual = len(sources) == 2
+    container = edits.add(panel, "ports" if is_dual else "port")
     for number, source in enumerate(sources):
-        port = edits.child(ports, "port", number) if len(sources) == 2 else ports
-        if len(sources) == 2:
+        port = container
+        if is_dual:
+            port = edits.child(container, "port", number)
             mark(edits, port, number)
         edits.link(edits.add(port, "endpoint"), source)
 
@@ -35,18 +37,19 @@ def _feed_from_dsi(edits: Edits, bridge: Node) -> Optional[Node]:
     if len(hosts) != 1:
         return None
     [host] = hosts
-    for rival in fed_by(host, 1):
-        raise InTheWay(f"{host}, which must feed {bridge}, is in use by {rival}", rival)
+    users = fed_by(host, 1)
+    if users:
+        raise InTheWay(f"{host} must drive {bridge}, but is in use by {users[0]}", users[0])
     edits.put(edits.endpoint(bridge, 0), "data-lanes", [1, 2, 3, 4])
-    edits.guesses.append(f"the tree did not say what feeds {bridge}, so that is taken to be four "
-                         f"lanes of {host}")
+    edits.guesses.append(f"the tree does not specify the input of {bridge}, so four lanes from "
+                         f"{host} are assumed")
     for vendor in vendors.ALL:
         vendor.set_dsi_host(edits, host)
     return edits.endpoint(host, 1)
 
 
 def feed(edits: Edits, output: Output) -> None:
-    """Links a controller to an output that the SoC's or the module's tree leaves without one."""
+    """Link a display controller to an output that has no input in the tree."""
     device = output.device
     if vendors.having(device, Trait.DSI_BRIDGE):
         source = _feed_from_dsi(edits, device)
@@ -55,5 +58,5 @@ def feed(edits: Edits, output: Output) -> None:
     if source:
         edits.link(edits.endpoint(device, 0), source)
     else:
-        edits.notes.append(f"The tree does not show which controller feeds {device}; you must "
-                           "link one to its input.")
+        edits.note("link-controller", f"The tree does not specify which display controller drives "
+                   f"{device}. Link one to its input port yourself.", device)

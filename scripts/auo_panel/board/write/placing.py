@@ -1,11 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Puts a panel on one of a board's outputs, from its pins alone."""
+"""Implements --on: adds a panel to one of the board's outputs."""
 
 from ...common.datasheets import Datasheet
 from ...common.errors import InputError
 from .. import vendors
-from ..checks.hazards import stray_rails
-from ..tree import names
+from ..checks.hazards import overvoltage_rails
 from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..tree.graph import sharers
@@ -14,65 +13,72 @@ from ..wiring.outputs import Output, outputs
 from ..wiring.panels import replaceable
 from . import links, pins_option
 from .connecting import connect
-from .fixes import name_panel
-from .disable_option import InTheWay
+from .fixes import set_compatible
+from .disable_option import InTheWay, refuse_disabling
 from .multiplexing import Multiplexing
 
 
-def _neighbours(output: Output, sheet: Datasheet) -> list[Output]:
-    """The other channel, unless it can go on with a display of its own"""
+def _tied_channels(output: Output, sheet: Datasheet) -> list[Output]:
+    """Return the transmitter's other channel, unless it can still drive its own display."""
     return [other for other in outputs(output.device) if other != output and (
         sheet.link == "dual-lvds" or other.holder is output.holder)]
 
 
-def _make_way(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node]) -> list[Node]:
-    """Disables the output's old panel with its backlight, and what the owner has named."""
-    root, others = edits.root, _neighbours(output, sheet)
-    sinks = dict.fromkeys(sink for its in (output, *others) for sink in its.sinks)
+def _free_output(edits: Edits, output: Output, sheet: Datasheet,
+                 unwanted: list[Node]) -> list[Node]:
+    """Disable the old panel, its backlight and the nodes of --disable. Return all of these."""
+    root, others = edits.root, _tied_channels(output, sheet)
+    sinks = dict.fromkeys(sink for channel in (output, *others) for sink in channel.sinks)
     panels = replaceable(root) if sinks else []
     for sink in sinks:
         if sink not in panels and sink not in unwanted:
             raise InTheWay(f"--on is {output.name}, which is in use by {sink}", sink)
-    lights = [light for sink in sinks if (light := sink.follow("backlight")) and light.enabled and
-              not any(node.points_to("backlight", light) and node.enabled and node not in sinks
-                      for node in root.walk())]
+    backlights = []
+    for sink in sinks:
+        backlight = sink.follow("backlight")
+        if backlight and backlight.enabled and not any(
+                node.points_to("backlight", backlight) and node.enabled and node not in sinks
+                for node in root.walk()):
+            backlights.append(backlight)
     channels = [other.holder for other in others
                 if other.holder is not output.holder and other.holder.enabled]
-    gone = list(dict.fromkeys([*sinks, *lights, *channels, *unwanted]))
-    for node in gone:
-        edits.disable(node, "It makes way for the panel.")
-    if gone:
-        edits.notes.append(f"It disables {', '.join(map(str, gone))}.")
-    return gone
+    disabled = list(dict.fromkeys([*sinks, *backlights, *channels, *unwanted]))
+    for node in disabled:
+        edits.disable(node, "This device conflicts with the new panel.")
+    if disabled:
+        edits.note("nodes-disabled", f"It disables {', '.join(map(str, disabled))}.")
+    return disabled
 
 
-def _refuse_rivals(source: Node, sheet: Datasheet, unwanted: list[Node]) -> None:
-    for node in video_path.needed(source):
-        if node in unwanted:
-            raise InputError(f"--disable is {names.shortest(node)}, which the panel needs")
-    for node, rival in conflicts.of_phys(source):
-        raise InTheWay(f"the PHY of {node} is in use by {rival}", rival)
+def _refuse_conflicts(source: Node, sheet: Datasheet, unwanted: list[Node]) -> None:
+    refuse_disabling(video_path.needed(source), unwanted)
+    for node, user in conflicts.of_phys(source):
+        raise InTheWay(f"the PHY of {node} is in use by {user}", user)
     found = conflicts.too_small(source, sheet.size[0])
     if found and found.large:
-        # The small controller is taken if the large one is busy, or if it alone feeds the output.
+        # The small controller was chosen because the large one is busy or is not linked.
         small_input = video_path.endpoints(source)[-2]
         raise InTheWay(found.reason, next(iter(sharers(found.large)), small_input))
 
 
-def _video(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node]) -> Node:
+def _add_panel(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node]) -> Node:
+    """Add the panel node, link it to the output, and enable the whole video path."""
     is_dual = sheet.link == "dual-lvds"
-    sources = [edits.endpoint(output.holder, number) for number in output.ports[:1 + is_dual]]
-    for vendor in vendors.ALL if output.link == "lvds" else ():
-        vendor.set_channels(edits, output.device, output.transmitter, is_dual and len(sources) == 1)
+    channels = 2 if is_dual else 1
+    sources = [edits.endpoint(output.holder, number) for number in output.ports[:channels]]
+    if output.link == "lvds":
+        splits_one_port = is_dual and len(sources) == 1
+        for vendor in vendors.ALL:
+            vendor.set_channels(edits, output.device, output.transmitter, splits_one_port)
     has_bus = output.transmitter.needs_aux_bus or "aux-bus" in output.device.children
     panel = edits.add(edits.child(output.device, "aux-bus") if has_bus else edits.root, "panel")
-    name_panel(edits, panel, sheet.compatible, output.transmitter.asks_panel)
+    set_compatible(edits, panel, sheet.compatible, output.transmitter.asks_panel)
     links.give_ports(edits, panel, sources)
     edits.apply()
     if not video_path.inputs(sources[0]):
         links.feed(edits, output)
         edits.apply()
-    _refuse_rivals(sources[0], sheet, unwanted)
+    _refuse_conflicts(sources[0], sheet, unwanted)
     edits.enable(video_path.needed(sources[0]) + sources)
     edits.apply()
     return panel
@@ -80,26 +86,29 @@ def _video(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node])
 
 def place(edits: Edits, sheet: Datasheet, output: Output, pins: dict[str, str],
           unwanted: list[Node]) -> Node:
-    """Only adds and changes, so that an overlay can say it all. Returns the panel's node."""
+    """Return the new panel node. Nothing is deleted, so an overlay can express every edit."""
     root = edits.root
     reason = output.why_not_wired(sheet)
     if reason:
-        raise InputError(f"--on is {output.name}, which cannot carry {sheet.model}, as {reason}")
+        raise InputError(f"--on is {output.name}, which cannot drive {sheet.model}: {reason}",
+                         "unsuitable-output")
 
-    warnings = stray_rails(root)
-    gone = _make_way(edits, output, sheet, unwanted)
+    warnings = overvoltage_rails(root)
+    disabled = _free_output(edits, output, sheet, unwanted)
     edits.apply()
-    panel = _video(edits, output, sheet, unwanted)
-    edits.replaced.update((panel, old) for old in gone[:1] if old not in unwanted)
+    panel = _add_panel(edits, output, sheet, unwanted)
+    if disabled and disabled[0] not in unwanted:
+        edits.replaced[panel] = disabled[0]
     sources = pins_option.resolve(panel, pins, sheet)
     if "PWM" not in pins and pins.keys() & {"VLED", "LED_EN"}:
-        raise InputError(pins_option.NEEDS_PWM)
+        raise InputError(pins_option.NEEDS_PWM, "missing-pin")
     pins_option.refuse_used(panel, pins, sources)
     connect(edits, panel, sources)
-    for vendor in vendors.ALL if output.link == "edp" else ():
-        vendor.set_hpd(edits, output.device, panel, "HPD" in sources)
+    if output.link == "edp":
+        for vendor in vendors.ALL:
+            vendor.set_hpd(edits, output.device, panel, "HPD" in sources)
     edits.apply()
-    multiplexing = Multiplexing(edits, panel, gone)
+    multiplexing = Multiplexing(edits, panel, disabled)
     multiplexing.video(output.device)
     multiplexing.sources(sources)
     edits.notes += warnings

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Disables a node and adds a changed copy: to move it, or for an overlay, which cannot delete."""
+"""Replaces a node with a modified copy. An overlay cannot delete or move in any other way."""
 
 import re
 from typing import Optional
@@ -17,7 +17,7 @@ TEXT = re.compile(rb"([ -~]+\0)+")
 
 
 def _value(node: Node, name: str) -> Value:
-    """A property as its source would state it, with nodes in place of their phandles"""
+    """Return a property as source would have it, with nodes in place of phandles."""
     data, nodes = node.properties[name], node.root.by_phandle
     if TEXT.fullmatch(data):
         return tuple(node.strings(name))
@@ -58,40 +58,50 @@ def _repoint(edits: Edits, copies: dict[Node, Node], gone: set[Node]) -> None:
                                  for cell in cells], why
 
 
-def _owner(node: Node, panels: list[Node]) -> Optional[Node]:
-    """Only a device that is nothing but its node can be made again under another name."""
+def _copyable_device(node: Node, panels: list[Node]) -> Optional[Node]:
+    """Return the device that contains node, if the device still works under another name."""
     return next((above for above in node.lineage() if above in panels or
                  above.is_a("pwm-backlight", "regulator-fixed")), None)
 
 
 def without_deletions(edits: Edits, panels: list[Node]) -> list[Node]:
-    """Drops the deletions that no copy can make, and returns the nodes that need a copy."""
+    """Return the nodes to replace by copies, and drop the deletions that a copy cannot make."""
     deletions = [(node, name) for node, changes in edits.properties.items()
                  for name, (value, _) in changes.items() if value is None]
-    owners = [_owner(node, panels) for node in (*(node for node, _ in deletions), *edits.removed)]
+    changed = [*(node for node, _ in deletions), *edits.removed]
+    devices = [_copyable_device(node, panels) for node in changed]
     for node, name in deletions:
-        if not _owner(node, panels):
+        if not _copyable_device(node, panels):
             del edits.properties[node][name]
             if not edits.properties[node]:
                 del edits.properties[node]
-            # A link to a disabled panel is no link.
+            # A leftover link to a disabled panel does no harm.
             if name != "remote-endpoint":
-                edits.notes.append(f"An overlay cannot delete {name} from {node}. Write the whole "
-                                   "tree (.dtb) or a fragment (.dtsi) for that.")
-    return list(dict.fromkeys(filter(None, owners)))
+                edits.note("cannot-delete", f"An overlay cannot delete {name} from {node}. Use "
+                           "auo-panel install-dtb, or write a .dtb or a .dtsi.", node)
+    return list(dict.fromkeys(filter(None, devices)))
 
 
-def by_copies(edits: Edits, nodes: list[Node], homes: dict[Node, Node]) -> dict[Node, Node]:
-    """homes has the new parent of each panel that must move. Returns the copy of each node."""
+def by_copies(edits: Edits, nodes: list[Node], parents: dict[Node, Node]) -> dict[Node, Node]:
+    """Replace nodes by copies, and move each key of parents to its new parent.
+
+    Returns a map from each replaced node, subnodes included, to its copy.
+    """
     copies: dict[Node, Node] = {}
     gone: set[Node] = set()
-    for old in dict.fromkeys([*nodes, *homes]):
-        parent, name = (homes[old], "panel") if old in homes else (old.parent or old, old.name)
+    for old in dict.fromkeys([*nodes, *parents]):
+        if old in parents:
+            parent, name = parents[old], "panel"
+            why = "The transmitter's driver looks for the panel under aux-bus."
+        else:
+            parent, name = old.parent or old, old.name
+            why = "An overlay cannot delete anything, so a modified copy replaces this node."
         gone.update(old.walk())
-        _copy(edits, old, edits.add(parent, name, f"In place of {old}"), copies)
+        _copy(edits, old, edits.add(parent, name, f"Replaces {old}."), copies)
         edits.forget(old)
-        edits.disable(old, "The transmitter's driver looks for its panel under aux-bus."
-                      if old in homes else "An overlay cannot delete, so a copy takes over.")
+        edits.disable(old, why)
+        edits.note("node-replaced", f"{old} is disabled, and {copies[old]} replaces it. Make any "
+                   f"further change to {copies[old]}.", copies[old])
     if copies:
         _repoint(edits, copies, gone)
     return copies

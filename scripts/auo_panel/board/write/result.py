@@ -1,23 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What -o writes, in the form that the file's suffix asks for, and what is said of it."""
+"""Generates the output of -o, in the form that the file's suffix selects."""
 
-import contextlib
 import os
-from typing import Iterator, Optional, Sequence
+import re
+from dataclasses import replace
+from typing import Optional, Sequence
 
-from ...common.errors import InputError
+from ...common.files import write_file
+from ...common.findings import Finding
 from ..checks.assessment import Assessment
-from ...common.findings import Finding, Status
-from ..checks.findings import unverified
-from ..load import source
+from ..checks.findings import note, unverified
+from ..load.compiler import compile_generated
 from ..tree import fdt, names
 from ..tree.edits import Edits
+from ..tree.fdt import Node
 from ..wiring.board import Board, read_board
-from ..wrap import item
-from . import clock, fixes, dts
+from . import clock, dts, fixes
+from .overwrite import OVERLAY_MARKER, refuse_inputs
 from .remake import by_copies, without_deletions
 
+__all__ = ["Result", "form_of", "refuse_inputs", "why_no_fragment"]
+
 FORMS = {".dtso": "overlay", ".dtbo": "overlay", ".dtb": "tree"}
+PATH = re.compile(r"/[\w,.+@/-]*\w")
 
 
 def _suffix(path: str) -> str:
@@ -29,6 +34,7 @@ def form_of(path: str) -> str:
 
 
 def why_no_fragment(board: Board) -> Optional[str]:
+    """Return the reason why no edit can make the panel work on this link, if there is one."""
     if board.link_differs:
         return "the board's link is of another kind"
     if board.link.channels < board.channels_needed:
@@ -36,130 +42,134 @@ def why_no_fragment(board: Board) -> Optional[str]:
     return None
 
 
-def _faults(after: Assessment) -> list[str]:
-    return after.hazards + after.refusals + [
-        f"{verdict.title}: {verdict.finding.message}. Cure: {verdict.finding.fix}."
-        for verdict in (*after.verdicts, *after.needs) if verdict.finding.status is Status.FAILED]
+def _open_points(edits: Edits) -> list[Finding]:
+    """Return what was assumed or left to the user, which the edited tree does not show."""
+    findings = [unverified("video-path-assumed", guess, "check that on the schematic")
+                for guess in edits.guesses]
+    if edits.to_do:
+        findings.append(unverified("pinmux-incomplete", "the pin multiplexing is incomplete",
+                                   "first add the pin groups that are listed below",
+                                   subject=edits.to_do[0].subject))
+    return findings
 
 
-def _left(edits: Edits) -> list[Finding]:
-    return [unverified("path", guess, "check that on the schematic") for guess in edits.guesses] + [
-        unverified("multiplexing", "pin multiplexing is left to add",
-                  "first add what is listed below")] * bool(edits.to_do)
+def _redirect_to_copies(edits: Edits, copies: dict[Node, Node]) -> None:
+    """Advice must refer to the copy of a node, because the original is now disabled."""
+    paths = {old.path: new.path for old, new in copies.items()}
+
+    def redirected(text: str) -> str:
+        return PATH.sub(lambda match: paths.get(match[0], match[0]), text)
+
+    edits.to_do = [replace(step, message=redirected(step.message), subject=redirected(step.subject))
+                   for step in edits.to_do]
 
 
 class Result:
-    """Cures the boards in memory, so whatever reads them as they were must come first."""
+    """The edits for one or more panels, and an assessment of each panel with the edits applied.
+
+    This modifies the boards' tree, so assess the original boards first.
+    """
 
     def __init__(self, edits: Edits, boards: Sequence[Board], form: str, khz: Optional[int] = None):
         self.edits, self.form = edits, form
         for board in boards:
             fixes.fix(board, edits, clock.choose(edits, board, khz))
-        nodes = [board.node for board in boards]
-        homes = {board.node: edits.child(board.link.device, "aux-bus") for board in boards
-                 if board.link.device and board.link.transmitter.needs_aux_bus and
-                 not board.link.aux_bus}
-        copies = by_copies(edits, without_deletions(edits, nodes) if form == "overlay" else [],
-                           homes)
+        copies = self._replace_nodes(boards)
         edits.apply()
-        self.after = [Assessment(read_board(copies.get(board.node, board.node), board.sheet,
-                                            board.is_vendors_path), _left(edits))
-                      for board in boards]
+        self.after = [Assessment(read_board(copies.get(board.node, board.node), board.sheet),
+                                 _open_points(edits)) for board in boards]
         self.writer = dts.Overlay(edits) if form == "overlay" else dts.Fragment(edits)
         if isinstance(self.writer, dts.Overlay) and self.writer.by_number:
-            edits.notes.append(
-                f"The tree has no label for {self.writer.by_number[0]}, so the overlay names nodes "
-                "by their phandles. It fits this very DTB alone, with no overlay but those given "
-                "here; write it again for any other.")
+            edits.note("raw-phandles",
+                       f"The tree has no label for {self.writer.by_number[0]}, so the overlay uses "
+                       "raw phandles. It is valid only for this exact DTB and the same other "
+                       "overlays. After a kernel upgrade it may drive the wrong pins; auo-panel "
+                       "install-dtb avoids that.")
+
+    def _replace_nodes(self, boards: Sequence[Board]) -> dict[Node, Node]:
+        """Move panels under aux-bus where needed, and work around an overlay's lack of deletion."""
+        edits, parents = self.edits, {}
+        for board in boards:
+            link = board.link
+            if link.device and link.transmitter.needs_aux_bus and not link.aux_bus:
+                parents[board.node] = edits.child(link.device, "aux-bus")
+        nodes = []
+        if self.form == "overlay":
+            nodes = without_deletions(edits, [board.node for board in boards])
+        copies = by_copies(edits, nodes, parents)
+        _redirect_to_copies(edits, copies)
+        return copies
 
     def follows(self, overlays: Sequence[str], path: Optional[str]) -> None:
-        """Notes that the result builds on these overlays."""
+        """Add a note that the output must be applied after these overlays."""
         order = ", then ".join(map(os.path.basename, overlays))
         if overlays and self.form == "overlay":
             stem = os.path.splitext(os.path.basename(path or "panel"))[0]
-            self.edits.notes.append(f"Load the overlays in this order: {order}, then {stem}.dtbo.")
+            self.edits.note("overlay-order",
+                            f"Load the overlays in this order: {order}, then {stem}.dtbo.")
         elif overlays and self.form == "fragment":
-            self.edits.notes.append(f"It must come after the source of {order}.")
+            self.edits.note("overlay-order", f"It must come after the source of {order}.")
 
-    def remarks(self) -> Iterator[str]:
-        for title, texts in ((f"About the {self.form}", self.edits.notes),
-                             ("Pin multiplexing that you must still add", self.edits.to_do)):
-            if texts:
-                yield "\n".join([title, *map(item, texts)])
+    def _notes(self) -> list[Finding]:
+        return [note("output-note", entry) if isinstance(entry, str) else entry
+                for entry in self.edits.notes]
 
-    def outlook(self) -> Iterator[str]:
-        for after in self.after:
-            left = ", ".join(verdict.rule for verdict in (*after.verdicts, *after.needs)
-                             if verdict.finding.status is Status.FAILED)
-            if after.is_wrong:
-                state = ("still has faults" + ", which its first comment lists" *
-                         (self.form == "fragment") + f" ({left})" * bool(left))
-            elif self.edits.doubts:
-                state = f"is right only if it does without {', '.join(self.edits.doubts)}"
-            else:
-                state = "has no known fault" + "".join(f", but a picture is not certain, as "
-                                                       f"{need.finding.message}"
-                                                       for need in after.needs[:1])
-            yield f"With the {self.form}, {after.board.node} {state}."
+    def findings(self) -> list[Finding]:
+        """Return the notes about the output, followed by the pin multiplexing to add."""
+        return self._notes() + self.edits.to_do
 
-    def text(self) -> str:
+    def advice(self, path: str) -> str:
+        """Return the next step after the output has been written to path."""
+        if self.edits.to_do:
+            return ("Next: add the pin multiplexing that is listed above, as overlays.md in the "
+                    "manual shows. Then install the change with sudo auo-panel install-dtb.")
+        return ("Next: to boot with this change, also after kernel upgrades, run sudo auo-panel "
+                f"install-dtb with the same arguments but without -o. To use {path} by hand, see "
+                "overlays.md in the manual.")
+
+    def _header(self) -> str:
+        """overwrite.SOURCE_HEADER recognises the first sentence, so do not change it."""
         panels = " and ".join(f"{after.board.sheet.model} at {after.board.node}"
                               for after in self.after)
-        is_overlay = self.form == "overlay"
-        head = [f"{panels}, written by check-board." +
-                " Append this to the board's source." * (not is_overlay) +
-                " The tree needs no change." * (not self.edits), *self.edits.notes,
-                *(f"Check on the schematic: {guess}." for guess in self.edits.guesses)]
-        for title, texts in (("Pin multiplexing that you must still add:", self.edits.to_do),
-                             (f"What this {self.form} cannot cure:",
-                              [fault for after in self.after for fault in _faults(after)])):
-            head += [title, *texts] if texts else []
-        blocks = self.writer.blocks()
-        if is_overlay:
-            blocks = ["/dts-v1/;\n/plugin/;", *(blocks or ["&{/} {\n};"])]
-        return "\n\n".join(["\n".join(dts.comment("\n\n".join(head))), *blocks]) + "\n"
+        first = f"{panels}, written by check-board."
+        if self.form != "overlay":
+            first += " Append this to the board's source."
+        if not self.edits:
+            first += " The tree needs no change."
+        paragraphs = [first, *(finding.message for finding in self._notes()),
+                      *(f"Check on the schematic: {guess}." for guess in self.edits.guesses)]
+        if self.edits.to_do:
+            paragraphs.append("Pin multiplexing that you must still add:")
+            paragraphs += [step.message for step in self.edits.to_do]
+        faults = [fault for after in self.after for fault in after.faults()]
+        if faults:
+            paragraphs += [f"What this {self.form} cannot fix:", *faults]
+        return "\n".join(dts.comment("\n\n".join(paragraphs)))
 
-    def _content(self, suffix: str, base: bytes) -> bytes:
-        if suffix == ".dtb":
-            root = self.edits.root
-            symbols, alive = root.children.get("__symbols__"), names.labels(root)
-            if symbols and self.edits.removed:
-                symbols.properties = {label: symbols.properties[label] for label in alive
-                                      if alive[label] not in self.edits.added}
-            return fdt.flatten(root, base)
-        text = self.text().encode("ascii", "replace")
-        return source.run(["dtc", "-q", "-I", "dts", "-O", "dtb", "-"], text) \
-            if suffix == ".dtbo" else text
+    def text(self) -> str:
+        """Return the source of the overlay or the fragment."""
+        blocks = self.writer.blocks()
+        if self.form == "overlay":
+            # Loaders reject an overlay that has no fragment.
+            blocks = ["/dts-v1/;\n/plugin/;", f'/ {{\n\t{OVERLAY_MARKER} = "check-board";\n}};',
+                      *(blocks or ["&{/} {\n};"])]
+        return "\n\n".join([self._header(), *blocks]) + "\n"
+
+    def _whole_tree(self, base: bytes) -> bytes:
+        root = self.edits.root
+        symbols, labels = root.children.get("__symbols__"), names.labels(root)
+        if symbols and self.edits.removed:
+            # Drop the labels of deleted nodes, even if a new node has taken the same path.
+            symbols.properties = {label: symbols.properties[label] for label, node in labels.items()
+                                  if node not in self.edits.added}
+        return fdt.flatten(root, base)
 
     def save(self, path: str, base: bytes) -> None:
         """base is the DTB that the tree was read from."""
-        data = self._content(_suffix(path), base)
-        try:
-            with open(path, "wb") as file:
-                file.write(data)
-        except OSError as error:
-            raise InputError(f"cannot write {path}: {error.strerror}") from error
-
-
-def _may_be_included(path: str, directories: Sequence[str]) -> bool:
-    """A source near the tree's, other than an earlier result"""
-    if _suffix(path) not in (".dts", ".dtsi", ".h") or not os.path.isfile(path):
-        return False
-    with contextlib.suppress(OSError), open(path, "rb") as file:
-        if b"check-board." in file.read(400):
-            return False
-    return any(_is_inside(path, directory) for directory in directories)
-
-
-def _is_inside(path: str, directory: str) -> bool:
-    return os.path.realpath(path).startswith(os.path.join(os.path.realpath(directory), ""))
-
-
-def refuse_inputs(path: str, inputs: Sequence[str], includes: Sequence[str]) -> None:
-    """A file inside /proc/device-tree, or any folder that is the input, counts too."""
-    directories = [*includes, *(os.path.dirname(other) for other in inputs)]
-    if includes and _may_be_included(path, directories):
-        raise InputError(f"-o is {path}, which the input may include; name another file")
-    for other in filter(os.path.exists, inputs):
-        if os.path.exists(path) and os.path.samefile(path, other) or _is_inside(path, other):
-            raise InputError(f"-o is {path}, which is an input; name another file")
+        if _suffix(path) == ".dtb":
+            data = self._whole_tree(base)
+        else:
+            data = self.text().encode("ascii", "replace")
+        if _suffix(path) == ".dtbo":
+            data = compile_generated(data)
+        write_file(path, data)
