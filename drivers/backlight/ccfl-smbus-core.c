@@ -42,7 +42,7 @@ static const struct backlight_ops ccfl_ops = {
 };
 
 /* Sets the brightest level, and returns the default one or an error. */
-static int ccfl_read_levels(struct ccfl *ccfl)
+static int ccfl_parse_levels(struct ccfl *ccfl)
 {
 	const struct ccfl_chip *chip = ccfl->chip;
 	struct device *dev = &ccfl->client->dev;
@@ -154,7 +154,7 @@ static int ccfl_probe(struct i2c_client *client)
 	mutex_init(&ccfl->lock);
 	i2c_set_clientdata(client, ccfl);
 
-	default_level = ccfl_read_levels(ccfl);
+	default_level = ccfl_parse_levels(ccfl);
 	if (default_level < 0)
 		return default_level;
 
@@ -168,7 +168,7 @@ static int ccfl_probe(struct i2c_client *client)
 
 	ccfl_check_voltage(ccfl);
 
-	level = ccfl_take_over(ccfl);
+	level = ccfl_lamp_init(ccfl);
 
 	return level < 0 ? level : ccfl_register(ccfl, level, default_level);
 }
@@ -176,7 +176,7 @@ static int ccfl_probe(struct i2c_client *client)
 /* A reboot leaves the rail and the registers as they are, and no panel may have bound. */
 static void ccfl_shutdown(struct i2c_client *client)
 {
-	ccfl_retire(i2c_get_clientdata(client));
+	ccfl_lamp_shutdown(i2c_get_clientdata(client));
 }
 
 static const struct of_device_id ccfl_of_match[] = {

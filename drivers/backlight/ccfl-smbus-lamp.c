@@ -18,7 +18,7 @@
 #define CCFL_START_UP_POLL_US	2000
 
 /* An overcurrent that is not latched is looked for this long, and this often. */
-#define CCFL_WATCHED_PERIODS	8
+#define CCFL_POLLED_PERIODS	8
 #define CCFL_READS_PER_PERIOD	2
 
 static bool ccfl_is_fault(enum ccfl_status status)
@@ -55,7 +55,7 @@ static int ccfl_write_stop(struct ccfl *ccfl)
 
 	ccfl->may_be_on = ret;
 	if (!ret)
-		ccfl->may_drop_level = false;
+		ccfl->may_ignore_level = false;
 
 	return ret;
 }
@@ -80,7 +80,7 @@ static int ccfl_set_enable_pin(struct ccfl *ccfl, bool on)
 /* Tries the pin, the bus and the rail, whichever of them fails. */
 static int ccfl_switch_off(struct ccfl *ccfl)
 {
-	bool had_power = ccfl->powered, stuck;
+	bool had_power = ccfl->powered, stop_failed;
 	int pin, bus, rail = 0;
 
 	WRITE_ONCE(ccfl->on, false);
@@ -95,26 +95,26 @@ static int ccfl_switch_off(struct ccfl *ccfl)
 	}
 
 	/* The rail is no proof: others may hold it up, and it may read as off when it is not. */
-	stuck = bus && !(ccfl->chip->obeys_pin && ccfl->enable && !pin);
-	if (stuck && !ccfl->stuck)
+	stop_failed = bus && !(ccfl->chip->pin_stops_lamp && ccfl->enable && !pin);
+	if (stop_failed && !ccfl->stop_failed)
 		dev_err(&ccfl->client->dev, "cannot stop the inverter (%pe): the lamp may still be lit\n",
 			ERR_PTR(bus));
-	ccfl->stuck = stuck;
+	ccfl->stop_failed = stop_failed;
 
 	/* A fault stays readable until the next attempt. */
 	if (!ccfl_is_fault(ccfl->status))
-		ccfl_set_status(ccfl, stuck ? CCFL_UNKNOWN : CCFL_OFF);
+		ccfl_set_status(ccfl, stop_failed ? CCFL_UNKNOWN : CCFL_OFF);
 
 	/* A chip without power cannot answer. */
 	return pin ?: (had_power ? bus : 0) ?: rail;
 }
 
 /* Returns a fault if any read shows one; otherwise a read's error, or CCFL_LIT. */
-static int ccfl_watch(struct ccfl *ccfl)
+static int ccfl_poll_faults(struct ccfl *ccfl)
 {
 	const struct ccfl_chip *chip = ccfl->chip;
 	unsigned int gap_us = chip->overcurrent_us / CCFL_READS_PER_PERIOD;
-	unsigned int gaps = gap_us ? CCFL_WATCHED_PERIODS * CCFL_READS_PER_PERIOD : 0;
+	unsigned int gaps = gap_us ? CCFL_POLLED_PERIODS * CCFL_READS_PER_PERIOD : 0;
 	int value, result = CCFL_LIT;
 
 	while (READ_ONCE(ccfl->on)) {
@@ -134,14 +134,14 @@ static int ccfl_watch(struct ccfl *ccfl)
 }
 
 /* A fault is never retried: the output is some 1,400 V. */
-static void ccfl_check(struct work_struct *work)
+static void ccfl_fault_work(struct work_struct *work)
 {
-	struct ccfl *ccfl = container_of(work, struct ccfl, check.work);
+	struct ccfl *ccfl = container_of(work, struct ccfl, fault_work.work);
 	struct device *dev = &ccfl->client->dev;
 	int result;
 
 	/* Unlocked, so that a read that hangs does not keep the pin from falling. */
-	result = ccfl_watch(ccfl);
+	result = ccfl_poll_faults(ccfl);
 
 	mutex_lock(&ccfl->lock);
 
@@ -157,7 +157,7 @@ static void ccfl_check(struct work_struct *work)
 
 	ccfl_set_status(ccfl, result);
 	if (ccfl_is_fault(result)) {
-		ccfl->tripped = true;
+		ccfl->fault_latched = true;
 		ccfl_switch_off(ccfl);
 		dev_err(dev, "%s; no new strike until the backlight is switched off and on\n",
 			result == CCFL_LAMP_OUT ?
@@ -176,10 +176,10 @@ static void ccfl_mark_on(struct ccfl *ccfl)
 		ccfl_set_status(ccfl, CCFL_STRIKING);
 
 	WRITE_ONCE(ccfl->on, true);
-	ccfl->stuck = false;
+	ccfl->stop_failed = false;
 
 	/* One jiffy more, since the present one is partly gone. */
-	schedule_delayed_work(&ccfl->check, msecs_to_jiffies(CCFL_STRIKE_MS) + 1);
+	schedule_delayed_work(&ccfl->fault_work, msecs_to_jiffies(CCFL_STRIKE_MS) + 1);
 }
 
 static int ccfl_power_and_write_level(struct ccfl *ccfl)
@@ -217,20 +217,20 @@ static int ccfl_program(struct ccfl *ccfl)
 		return ret;
 
 	ccfl->may_be_on = true;
-	ccfl->may_drop_level |= source != CCFL_FROM_LEVEL;
+	ccfl->may_ignore_level |= source != CCFL_FROM_LEVEL;
 	ret = i2c_smbus_write_byte_data(ccfl->client, chip->control_reg, dimming->mode->control);
-	if (ret || source != CCFL_FROM_LEVEL || !ccfl->may_drop_level)
+	if (ret || source != CCFL_FROM_LEVEL || !ccfl->may_ignore_level)
 		return ret;
 
 	/* Inferred: the mode that has just ended may have dropped the first write. */
 	ret = ccfl_write_level(ccfl, chip->level_reg, ccfl->level);
-	ccfl->may_drop_level = ret;
+	ccfl->may_ignore_level = ret;
 
 	return ret;
 }
 
 /* Brings the lamp to its level and mode, and starts it if it is off. */
-static int ccfl_run(struct ccfl *ccfl)
+static int ccfl_switch_on(struct ccfl *ccfl)
 {
 	int ret;
 
@@ -253,15 +253,15 @@ int ccfl_set_level(struct ccfl *ccfl, unsigned int level)
 	mutex_lock(&ccfl->lock);
 	ccfl->level = level;
 	if (!level)
-		ccfl->tripped = false;
+		ccfl->fault_latched = false;
 
-	ret = level && !ccfl->tripped && !ccfl->retired ? ccfl_run(ccfl) : ccfl_switch_off(ccfl);
+	ret = level && !ccfl->fault_latched && !ccfl->shutting_down ? ccfl_switch_on(ccfl) : ccfl_switch_off(ccfl);
 	on = ccfl->on;
 	mutex_unlock(&ccfl->lock);
 
 	/* The next strike must get its whole time. The check takes the lock. */
 	if (!on)
-		cancel_delayed_work_sync(&ccfl->check);
+		cancel_delayed_work_sync(&ccfl->fault_work);
 
 	return ret;
 }
@@ -275,7 +275,7 @@ int ccfl_set_dimming(struct ccfl *ccfl, const struct ccfl_dimming *dimming)
 	lockdep_assert_held(&ccfl->lock);
 
 	ccfl->dimming = *dimming;
-	ret = ccfl->on ? ccfl_run(ccfl) : 0;
+	ret = ccfl->on ? ccfl_switch_on(ccfl) : 0;
 	if (ret) {
 		/* Some of the writes may have arrived. */
 		ccfl->dimming = old;
@@ -286,28 +286,28 @@ int ccfl_set_dimming(struct ccfl *ccfl, const struct ccfl_dimming *dimming)
 }
 
 /* Puts the lamp out, whatever is asked of it later. */
-void ccfl_retire(struct ccfl *ccfl)
+void ccfl_lamp_shutdown(struct ccfl *ccfl)
 {
 	mutex_lock(&ccfl->lock);
-	ccfl->retired = true;
+	ccfl->shutting_down = true;
 	ccfl_switch_off(ccfl);
 	mutex_unlock(&ccfl->lock);
 
-	cancel_delayed_work_sync(&ccfl->check);
+	cancel_delayed_work_sync(&ccfl->fault_work);
 }
 
-static void ccfl_release(void *ccfl)
+static void ccfl_shutdown_action(void *ccfl)
 {
-	ccfl_retire(ccfl);
+	ccfl_lamp_shutdown(ccfl);
 }
 
 /* Held off by its pin, a MAX8709 reads as lit, so its status is no help. */
-static bool ccfl_reports_light(struct ccfl *ccfl)
+static bool ccfl_status_is_lit(struct ccfl *ccfl)
 {
 	const struct ccfl_chip *chip = ccfl->chip;
 	int value;
 
-	if (chip->obeys_pin)
+	if (chip->pin_stops_lamp)
 		return false;
 
 	value = i2c_smbus_read_byte_data(ccfl->client, chip->status_reg);
@@ -316,7 +316,7 @@ static bool ccfl_reports_light(struct ccfl *ccfl)
 }
 
 /* Returns the level of a lamp that reads as lit, or 0 if a sign is against that or missing. */
-static unsigned int ccfl_sense(struct ccfl *ccfl)
+static unsigned int ccfl_read_boot_level(struct ccfl *ccfl)
 {
 	const struct ccfl_chip *chip = ccfl->chip;
 	int control, level;
@@ -331,9 +331,9 @@ static unsigned int ccfl_sense(struct ccfl *ccfl)
 		return 0;
 
 	/* The write that changes the mode would also start a dark lamp, so it needs two signs. */
-	ccfl->may_drop_level = difference & chip->mode_bits;
+	ccfl->may_ignore_level = difference & chip->mode_bits;
 	pin_is_high = !ccfl->enable || gpiod_get_value_cansleep(ccfl->enable) > 0;
-	if ((ccfl->may_drop_level || !pin_is_high) && !ccfl_reports_light(ccfl))
+	if ((ccfl->may_ignore_level || !pin_is_high) && !ccfl_status_is_lit(ccfl))
 		return 0;
 
 	level = ccfl_read_level(ccfl, chip->level_reg);
@@ -342,9 +342,9 @@ static unsigned int ccfl_sense(struct ccfl *ccfl)
 }
 
 /* The level is written back, so that it is within the board's limit whatever was read. */
-static int ccfl_adopt(struct ccfl *ccfl)
+static int ccfl_adopt_boot_state(struct ccfl *ccfl)
 {
-	int ret = ccfl->may_drop_level ? ccfl_program(ccfl) : ccfl_power_and_write_level(ccfl);
+	int ret = ccfl->may_ignore_level ? ccfl_program(ccfl) : ccfl_power_and_write_level(ccfl);
 
 	if (!ret)
 		ccfl_mark_on(ccfl);
@@ -356,18 +356,18 @@ static int ccfl_adopt(struct ccfl *ccfl)
  * Leaves a lit lamp lit and returns its level; otherwise stops the chip and returns 0.
  * A rail that is down stays down, since a MAX8709 may start the lamp as it powers up.
  */
-int ccfl_take_over(struct ccfl *ccfl)
+int ccfl_lamp_init(struct ccfl *ccfl)
 {
 	bool reads_powered = !ccfl->supply || regulator_is_enabled(ccfl->supply) > 0;
 	struct device *dev = &ccfl->client->dev;
 	int ret;
 
-	INIT_DELAYED_WORK(&ccfl->check, ccfl_check);
-	ret = devm_add_action_or_reset(dev, ccfl_release, ccfl);
+	INIT_DELAYED_WORK(&ccfl->fault_work, ccfl_fault_work);
+	ret = devm_add_action_or_reset(dev, ccfl_shutdown_action, ccfl);
 	if (ret)
 		return ret;
 
-	ccfl->level = reads_powered ? ccfl_sense(ccfl) : 0;
+	ccfl->level = reads_powered ? ccfl_read_boot_level(ccfl) : 0;
 	ccfl->may_be_on = true;
 
 	/* Whatever the rail reads as, a chip that answers has power. */
@@ -386,7 +386,7 @@ int ccfl_take_over(struct ccfl *ccfl)
 	}
 
 	mutex_lock(&ccfl->lock);
-	ret = ccfl->level ? ccfl_adopt(ccfl) : ccfl_switch_off(ccfl);
+	ret = ccfl->level ? ccfl_adopt_boot_state(ccfl) : ccfl_switch_off(ccfl);
 	mutex_unlock(&ccfl->lock);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot %s\n",

@@ -40,7 +40,7 @@ static const struct attribute_group ccfl_client_group = {
 
 const struct attribute_group *ccfl_client_groups[] = { &ccfl_client_group, NULL };
 
-static int ccfl_refuse(struct ccfl *ccfl, struct device_attribute *attr, const char *value,
+static int ccfl_reject(struct ccfl *ccfl, struct device_attribute *attr, const char *value,
 		       const char *allowed)
 {
 	int len = min_t(size_t, strcspn(value, "\n"), CCFL_TEXT_LEN);
@@ -52,7 +52,7 @@ static int ccfl_refuse(struct ccfl *ccfl, struct device_attribute *attr, const c
 }
 
 /* No register bounds what the PWM input asks for, so it would defeat max-brightness. */
-static bool ccfl_allows(const struct ccfl *ccfl, const struct ccfl_mode *mode)
+static bool ccfl_mode_is_allowed(const struct ccfl *ccfl, const struct ccfl_mode *mode)
 {
 	return mode->source != CCFL_FROM_PWM || ccfl->max_level == ccfl->chip->levels;
 }
@@ -63,7 +63,7 @@ static void ccfl_list_modes(const struct ccfl *ccfl, char list[CCFL_TEXT_LEN])
 	int len = 0;
 
 	for (mode = ccfl->chip->modes; mode->name; mode++)
-		if (ccfl_allows(ccfl, mode))
+		if (ccfl_mode_is_allowed(ccfl, mode))
 			len += scnprintf(list + len, CCFL_TEXT_LEN - len,
 					 mode == ccfl->dimming.mode ? "%s[%s]" : "%s%s",
 					 len ? " " : "", mode->name);
@@ -94,13 +94,13 @@ static ssize_t dimming_mode_store(struct device *dev, struct device_attribute *a
 		mode++;
 
 	mutex_lock(&ccfl->lock);
-	if (mode->name && ccfl_allows(ccfl, mode)) {
+	if (mode->name && ccfl_mode_is_allowed(ccfl, mode)) {
 		dimming = ccfl->dimming;
 		dimming.mode = mode;
 		ret = ccfl_set_dimming(ccfl, &dimming);
 	} else {
 		ccfl_list_modes(ccfl, list);
-		ret = ccfl_refuse(ccfl, attr, buf, list);
+		ret = ccfl_reject(ccfl, attr, buf, list);
 	}
 	mutex_unlock(&ccfl->lock);
 
@@ -155,7 +155,7 @@ static int ccfl_limit_store(struct device *dev, struct device_attribute *attr, c
 		ret = ccfl_set_dimming(ccfl, &dimming);
 	} else {
 		snprintf(range, sizeof(range), "%u to %u", least, most);
-		ret = ccfl_refuse(ccfl, attr, buf, range);
+		ret = ccfl_reject(ccfl, attr, buf, range);
 	}
 	mutex_unlock(&ccfl->lock);
 

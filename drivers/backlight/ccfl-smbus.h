@@ -63,7 +63,7 @@ struct ccfl_sensor {
  * @mode_bits: those that select the mode
  * @modes: its ways of dimming, the default first
  * @sensor: its ambient-light input, if it has one
- * @obeys_pin: the on/off pin is sure to stop it
+ * @pin_stops_lamp: the on/off pin is sure to stop it
  * @overcurrent_us: how long it shows an overcurrent, if it does not latch one
  * @level_to_code: gives the value of @level_reg for a level above 0
  * @code_to_level: its inverse
@@ -80,7 +80,7 @@ struct ccfl_chip {
 	u8 mode_bits;
 	const struct ccfl_mode *modes;
 	const struct ccfl_sensor *sensor;
-	bool obeys_pin;
+	bool pin_stops_lamp;
 	unsigned int overcurrent_us;
 	u8 (*level_to_code)(unsigned int level);
 	unsigned int (*code_to_level)(u8 code);
@@ -106,17 +106,17 @@ struct ccfl_dimming {
  * @supply: its rail, if that can be switched
  * @enable: its on/off pin, if that is wired
  * @max_level: the brightest level that the board allows
- * @check: looks for a fault, one striking time after the lamp is started or changed
+ * @fault_work: looks for a fault, one striking time after the lamp is started or changed
  * @lock: guards what follows; it nests inside the backlight core's locks
  * @level: the level of a lamp that is @on
  * @dimming: how it is dimmed
  * @powered: the rail is up; for a @supply, we hold an enable count
  * @may_be_on: the chip has not been told to stop since it was last told to run
- * @may_drop_level: the chip may be in a mode that has no use for a level
+ * @may_ignore_level: the chip may be in a mode that has no use for a level
  * @on: the lamp is switched on
- * @stuck: the last attempt to switch it off may not have worked
- * @tripped: a fault has switched it off, and nobody has asked for darkness since
- * @retired: the machine or the driver is going down
+ * @stop_failed: the last attempt to switch it off may not have worked
+ * @fault_latched: a fault has switched it off, and nobody has asked for darkness since
+ * @shutting_down: the machine or the driver is going down
  * @status: what user space reads
  */
 struct ccfl {
@@ -125,18 +125,18 @@ struct ccfl {
 	struct regulator *supply;
 	struct gpio_desc *enable;
 	unsigned int max_level;
-	struct delayed_work check;
+	struct delayed_work fault_work;
 
 	struct mutex lock;	/* sysfs and the check come from outside the backlight core */
 	unsigned int level;
 	struct ccfl_dimming dimming;
 	bool powered;
 	bool may_be_on;
-	bool may_drop_level;
+	bool may_ignore_level;
 	bool on;
-	bool stuck;
-	bool tripped;
-	bool retired;
+	bool stop_failed;
+	bool fault_latched;
+	bool shutting_down;
 	enum ccfl_status status;
 };
 
@@ -144,11 +144,11 @@ struct ccfl {
 extern const struct ccfl_chip ccfl_max8709, ccfl_max8759;
 
 /* ccfl-smbus-lamp.c */
-int ccfl_take_over(struct ccfl *ccfl);
+int ccfl_lamp_init(struct ccfl *ccfl);
 int ccfl_set_level(struct ccfl *ccfl, unsigned int level);
 int ccfl_set_dimming(struct ccfl *ccfl, const struct ccfl_dimming *dimming);
 int ccfl_read_level(struct ccfl *ccfl, u8 reg);
-void ccfl_retire(struct ccfl *ccfl);
+void ccfl_lamp_shutdown(struct ccfl *ccfl);
 
 /* ccfl-smbus-sysfs.c */
 extern const struct attribute_group *ccfl_client_groups[];
