@@ -2,8 +2,8 @@
 /*
  * The register maps of Maxim's MAX8709 and MAX8759.
  *
- * That AUO's B150XG02 V3 and B154EW01 VC inverters carry these chips is
- * inferred from their behaviour, and untried on hardware.
+ * AUO does not say which chips its B150XG02 V3 and B154EW01 VC inverters use.
+ * These two are inferred from the documented behaviour, and untested on hardware.
  */
 
 #include <linux/bitfield.h>
@@ -110,7 +110,7 @@ static const struct ccfl_sensor max8759_sensor = {
 	.max_reg = MAX8759_AMBIENT_MAX,
 };
 
-/* AUO lists an on/off pin, but Maxim's text shows only the register. */
+/* pin_stops_lamp is not set: AUO lists an on/off pin, but Maxim's datasheet describes none. */
 const struct ccfl_chip ccfl_max8759 = {
 	.levels = MAX8759_LEVELS,
 	.default_level = 165,

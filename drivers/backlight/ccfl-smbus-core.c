@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* CCFL inverters that are dimmed over SMBus: the device tree, the bus and the backlight */
+/* CCFL inverters on SMBus: probing, device-tree properties and the backlight device */
 
 #include <linux/backlight.h>
 #include <linux/gpio/consumer.h>
@@ -12,7 +12,7 @@
 
 #include "ccfl-smbus.h"
 
-/* The inverter's input, in both AUO datasheets */
+/* The inverter's input voltage range, from both AUO datasheets */
 #define CCFL_SUPPLY_MIN_MV	7500
 #define CCFL_SUPPLY_MAX_MV	21000
 
@@ -21,7 +21,7 @@ static int ccfl_update_status(struct backlight_device *bd)
 	return ccfl_set_level(bl_get_data(bd), backlight_get_brightness(bd));
 }
 
-/* Outside the default mode, only the chip knows what its inputs make of the level. */
+/* In all but the default mode, the sensor or the DPST pin affects the level, so read it back. */
 static int ccfl_get_brightness(struct backlight_device *bd)
 {
 	struct ccfl *ccfl = bl_get_data(bd);
@@ -41,7 +41,7 @@ static const struct backlight_ops ccfl_ops = {
 	.get_brightness = ccfl_get_brightness,
 };
 
-/* Sets the brightest level, and returns the default one or an error. */
+/* Sets ccfl->max_level. Returns the default level, or a negative error code. */
 static int ccfl_parse_levels(struct ccfl *ccfl)
 {
 	const struct ccfl_chip *chip = ccfl->chip;
@@ -68,13 +68,18 @@ static int ccfl_parse_levels(struct ccfl *ccfl)
 	return level;
 }
 
-/* Only a warning: the range is that of AUO's inverters, and the chips fit others too. */
+/* This only warns, because other inverters with the same chips may have another range. */
 static void ccfl_check_voltage(struct ccfl *ccfl)
 {
-	int uv = ccfl->supply ? regulator_get_voltage(ccfl->supply) : 0;
+	int uv;
 
+	if (!ccfl->supply)
+		return;
+
+	uv = regulator_get_voltage(ccfl->supply);
 	if (uv > 0 && (uv < CCFL_SUPPLY_MIN_MV * 1000 || uv > CCFL_SUPPLY_MAX_MV * 1000))
-		dev_warn(&ccfl->client->dev, "power-supply is %d mV, allowed %d to %d mV\n",
+		dev_warn(&ccfl->client->dev,
+			 "power-supply is %d mV, allowed %d to %d mV for AUO's inverters; the lamp may not work, so check the supply\n",
 			 uv / 1000, CCFL_SUPPLY_MIN_MV, CCFL_SUPPLY_MAX_MV);
 }
 
@@ -88,7 +93,7 @@ static int ccfl_get_suppliers(struct ccfl *ccfl)
 	if (IS_ERR(ccfl->supply))
 		return dev_err_probe(dev, PTR_ERR(ccfl->supply), "cannot get power-supply\n");
 
-	/* As it is: the bootloader may have lit the lamp. */
+	/* Do not change the pin yet, because the bootloader may have turned the lamp on. */
 	ccfl->enable = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);
 	if (IS_ERR(ccfl->enable))
 		return dev_err_probe(dev, PTR_ERR(ccfl->enable), "cannot get enable-gpios\n");
@@ -101,19 +106,19 @@ static void ccfl_remove_group(void *dev)
 	device_remove_group(dev, &ccfl_backlight_group);
 }
 
-static int ccfl_register(struct ccfl *ccfl, unsigned int lit_level, unsigned int default_level)
+static int ccfl_register(struct ccfl *ccfl, unsigned int boot_level, unsigned int default_level)
 {
 	struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.max_brightness = ccfl->max_level,
-		.brightness = lit_level ?: default_level,
+		.brightness = boot_level ?: default_level,
 	};
 	struct device *dev = &ccfl->client->dev;
 	struct backlight_device *bd;
 	int ret;
 
-	if (!lit_level) {
-		/* As after backlight_disable(): bl_power alone cannot undo it. */
+	if (!boot_level) {
+		/* Start as after backlight_disable(), so that bl_power cannot turn the lamp on. */
 		props.power = BACKLIGHT_POWER_OFF;
 		props.state = BL_CORE_FBBLANK;
 	}
@@ -126,7 +131,7 @@ static int ccfl_register(struct ccfl *ccfl, unsigned int lit_level, unsigned int
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot add the backlight's attributes\n");
 
-	/* udev may have seen the backlight before it had them. */
+	/* udev may have seen the backlight before these attributes existed. */
 	kobject_uevent(&bd->dev.kobj, KOBJ_CHANGE);
 
 	return devm_add_action_or_reset(dev, ccfl_remove_group, &bd->dev);
@@ -169,11 +174,13 @@ static int ccfl_probe(struct i2c_client *client)
 	ccfl_check_voltage(ccfl);
 
 	level = ccfl_lamp_init(ccfl);
+	if (level < 0)
+		return level;
 
-	return level < 0 ? level : ccfl_register(ccfl, level, default_level);
+	return ccfl_register(ccfl, level, default_level);
 }
 
-/* A reboot leaves the rail and the registers as they are, and no panel may have bound. */
+/* A reboot resets neither the supply nor the chip, and there may be no panel to turn it off. */
 static void ccfl_shutdown(struct i2c_client *client)
 {
 	ccfl_lamp_shutdown(i2c_get_clientdata(client));

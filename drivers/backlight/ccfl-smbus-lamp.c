@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Switches and dims the lamp, and takes the high voltage off it after a fault. */
+/* Switches and dims the lamp, and turns the high voltage off after a fault. */
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
@@ -10,14 +10,14 @@
 
 #include "ccfl-smbus.h"
 
-/* The longest striking time, in both AUO datasheets */
+/* The maximum time that the lamp takes to strike (ignite), from both AUO datasheets */
 #define CCFL_STRIKE_MS		1400
 
-/* B154EW01 VC's start-up time; that it bounds the bus's too is inferred. */
+/* B154EW01 VC's start-up time. It is inferred that SMBus is ready within this time too. */
 #define CCFL_START_UP_US	100000
 #define CCFL_START_UP_POLL_US	2000
 
-/* An overcurrent that is not latched is looked for this long, and this often. */
+/* If the chip does not latch an overcurrent, poll for this many dimming periods. */
 #define CCFL_POLLED_PERIODS	8
 #define CCFL_READS_PER_PERIOD	2
 
@@ -40,24 +40,38 @@ static int ccfl_write_level(struct ccfl *ccfl, u8 reg, unsigned int level)
 	return i2c_smbus_write_byte_data(ccfl->client, reg, ccfl->chip->level_to_code(level));
 }
 
-/* Returns the level that a register holds, or an error. */
+/**
+ * ccfl_read_level() - read a register that holds a brightness code
+ * @ccfl: the inverter
+ * @reg: the register
+ *
+ * Return: the code converted to a level, or a negative error code.
+ */
 int ccfl_read_level(struct ccfl *ccfl, u8 reg)
 {
 	int code = i2c_smbus_read_byte_data(ccfl->client, reg);
 
-	return code < 0 ? code : ccfl->chip->code_to_level(code);
+	if (code < 0)
+		return code;
+
+	return ccfl->chip->code_to_level(code);
 }
 
 static int ccfl_write_stop(struct ccfl *ccfl)
 {
 	const struct ccfl_chip *chip = ccfl->chip;
-	int ret = i2c_smbus_write_byte_data(ccfl->client, chip->control_reg, chip->control_off);
+	int ret;
 
-	ccfl->may_be_on = ret;
-	if (!ret)
-		ccfl->may_ignore_level = false;
+	ret = i2c_smbus_write_byte_data(ccfl->client, chip->control_reg, chip->control_off);
+	if (ret) {
+		ccfl->may_be_on = true;
+		return ret;
+	}
 
-	return ret;
+	ccfl->may_be_on = false;
+	ccfl->may_ignore_level = false;
+
+	return 0;
 }
 
 /*
@@ -77,39 +91,61 @@ static int ccfl_set_enable_pin(struct ccfl *ccfl, bool on)
 	return 0;
 }
 
-/* Tries the pin, the bus and the rail, whichever of them fails. */
+static int ccfl_disable_supply(struct ccfl *ccfl)
+{
+	int ret;
+
+	if (!ccfl->supply || !ccfl->powered)
+		return 0;
+
+	/* If only the regulator's parent fails, our reference is dropped despite the error. */
+	ret = regulator_disable(ccfl->supply);
+	if (!ret || !regulator_is_enabled(ccfl->supply))
+		ccfl->powered = false;
+
+	return ret;
+}
+
+/* Uses the on/off pin, the stop command and the supply. A failure of one does not skip the rest. */
 static int ccfl_switch_off(struct ccfl *ccfl)
 {
-	bool had_power = ccfl->powered, stop_failed;
-	int pin, bus, rail = 0;
+	int pin_ret, bus_ret = 0, supply_ret;
+	bool stopped_by_pin, stop_failed;
+	bool had_power = ccfl->powered;
 
 	WRITE_ONCE(ccfl->on, false);
-	pin = ccfl_set_enable_pin(ccfl, false);
-	bus = ccfl->may_be_on ? ccfl_write_stop(ccfl) : 0;
+	pin_ret = ccfl_set_enable_pin(ccfl, false);
+	if (ccfl->may_be_on)
+		bus_ret = ccfl_write_stop(ccfl);
+	supply_ret = ccfl_disable_supply(ccfl);
 
-	if (ccfl->supply && ccfl->powered) {
-		rail = regulator_disable(ccfl->supply);
-
-		/* If only the rail's parent has failed, our count is gone all the same. */
-		ccfl->powered = rail && regulator_is_enabled(ccfl->supply);
-	}
-
-	/* The rail is no proof: others may hold it up, and it may read as off when it is not. */
-	stop_failed = bus && !(ccfl->chip->pin_stops_lamp && ccfl->enable && !pin);
+	/*
+	 * Disabling the supply does not prove that the lamp is off. Another consumer may keep the
+	 * regulator on, and its state may read back wrongly.
+	 */
+	stopped_by_pin = ccfl->chip->pin_stops_lamp && ccfl->enable && !pin_ret;
+	stop_failed = bus_ret && !stopped_by_pin;
 	if (stop_failed && !ccfl->stop_failed)
-		dev_err(&ccfl->client->dev, "cannot stop the inverter (%pe): the lamp may still be lit\n",
-			ERR_PTR(bus));
+		dev_err(&ccfl->client->dev,
+			"cannot stop the inverter (%pe), so the lamp may still be lit; check the SMBus wiring\n",
+			ERR_PTR(bus_ret));
 	ccfl->stop_failed = stop_failed;
 
-	/* A fault stays readable until the next attempt. */
+	/* lamp_status shows a fault until the lamp is started again. */
 	if (!ccfl_is_fault(ccfl->status))
 		ccfl_set_status(ccfl, stop_failed ? CCFL_UNKNOWN : CCFL_OFF);
 
-	/* A chip without power cannot answer. */
-	return pin ?: (had_power ? bus : 0) ?: rail;
+	if (pin_ret)
+		return pin_ret;
+
+	/* A bus error is expected from a chip that had no power. */
+	if (bus_ret && had_power)
+		return bus_ret;
+
+	return supply_ret;
 }
 
-/* Returns a fault if any read shows one; otherwise a read's error, or CCFL_LIT. */
+/* Returns a fault if any read shows one. Otherwise returns a read's error code, or CCFL_LIT. */
 static int ccfl_poll_faults(struct ccfl *ccfl)
 {
 	const struct ccfl_chip *chip = ccfl->chip;
@@ -133,24 +169,26 @@ static int ccfl_poll_faults(struct ccfl *ccfl)
 	return result;
 }
 
-/* A fault is never retried: the output is some 1,400 V. */
+/* The lamp is never restarted automatically after a fault, because it runs at about 1,400 V. */
 static void ccfl_fault_work(struct work_struct *work)
 {
 	struct ccfl *ccfl = container_of(work, struct ccfl, fault_work.work);
 	struct device *dev = &ccfl->client->dev;
 	int result;
 
-	/* Unlocked, so that a read that hangs does not keep the pin from falling. */
+	/* Poll without the lock, so that a hung read cannot delay lowering the on/off pin. */
 	result = ccfl_poll_faults(ccfl);
 
 	mutex_lock(&ccfl->lock);
 
-	/* Switched off under the read, it would look like a dead lamp. */
+	/* A lamp that was switched off during the read would be mistaken for a failed one. */
 	if (!ccfl->on)
 		goto unlock;
 
 	if (result < 0) {
-		dev_err(dev, "cannot read the lamp's status: %pe\n", ERR_PTR(result));
+		dev_err(dev,
+			"cannot read the lamp's status (%pe), so a fault may be missed; check the SMBus wiring\n",
+			ERR_PTR(result));
 		ccfl_set_status(ccfl, CCFL_UNKNOWN);
 		goto unlock;
 	}
@@ -159,7 +197,7 @@ static void ccfl_fault_work(struct work_struct *work)
 	if (ccfl_is_fault(result)) {
 		ccfl->fault_latched = true;
 		ccfl_switch_off(ccfl);
-		dev_err(dev, "%s; no new strike until the backlight is switched off and on\n",
+		dev_err(dev, "%s; no new strike is tried until you turn the backlight off and on\n",
 			result == CCFL_LAMP_OUT ?
 			"lamp out: it did not strike, or is not connected" :
 			"overcurrent: the inverter's output may be shorted");
@@ -169,7 +207,6 @@ unlock:
 	mutex_unlock(&ccfl->lock);
 }
 
-/* A check that is pending keeps its time, so that a long fade cannot put it off. */
 static void ccfl_mark_on(struct ccfl *ccfl)
 {
 	if (!ccfl->on)
@@ -178,7 +215,10 @@ static void ccfl_mark_on(struct ccfl *ccfl)
 	WRITE_ONCE(ccfl->on, true);
 	ccfl->stop_failed = false;
 
-	/* One jiffy more, since the present one is partly gone. */
+	/*
+	 * Pending work is not rescheduled, so a long fade cannot postpone the fault check.
+	 * Add one jiffy, because part of the current one has already passed.
+	 */
 	schedule_delayed_work(&ccfl->fault_work, msecs_to_jiffies(CCFL_STRIKE_MS) + 1);
 }
 
@@ -194,6 +234,7 @@ static int ccfl_power_and_write_level(struct ccfl *ccfl)
 	if (ret)
 		return ret;
 
+	/* Retry until the chip has started up. On a timeout, return the last write's error. */
 	ccfl->powered = true;
 	read_poll_timeout(ccfl_write_level, ret, !ret, CCFL_START_UP_POLL_US, CCFL_START_UP_US,
 			  false, ccfl, reg, ccfl->level);
@@ -201,50 +242,89 @@ static int ccfl_power_and_write_level(struct ccfl *ccfl)
 	return ret;
 }
 
-/* Every register that the mode uses, every time: the chip may have lost power unnoticed. */
+static int ccfl_write_sensor_limits(struct ccfl *ccfl)
+{
+	const struct ccfl_sensor *sensor = ccfl->chip->sensor;
+	int ret;
+
+	ret = ccfl_write_level(ccfl, sensor->max_reg, ccfl->dimming.ambient_max);
+	if (ret)
+		return ret;
+
+	return ccfl_write_level(ccfl, sensor->min_reg, ccfl->dimming.ambient_min);
+}
+
+/* Always writes every register that the mode uses, since the chip may have lost power unnoticed. */
 static int ccfl_program(struct ccfl *ccfl)
 {
-	const struct ccfl_dimming *dimming = &ccfl->dimming;
-	enum ccfl_source source = dimming->mode->source;
+	const struct ccfl_mode *mode = ccfl->dimming.mode;
 	const struct ccfl_chip *chip = ccfl->chip;
 	int ret;
 
 	ret = ccfl_power_and_write_level(ccfl);
-	if (!ret && source == CCFL_FROM_SENSOR)
-		ret = ccfl_write_level(ccfl, chip->sensor->max_reg, dimming->ambient_max) ?:
-		      ccfl_write_level(ccfl, chip->sensor->min_reg, dimming->ambient_min);
 	if (ret)
 		return ret;
 
+	if (mode->source == CCFL_FROM_SENSOR) {
+		ret = ccfl_write_sensor_limits(ccfl);
+		if (ret)
+			return ret;
+	}
+
+	/* Set these first, because a write that returns an error may still have arrived. */
 	ccfl->may_be_on = true;
-	ccfl->may_ignore_level |= source != CCFL_FROM_LEVEL;
-	ret = i2c_smbus_write_byte_data(ccfl->client, chip->control_reg, dimming->mode->control);
-	if (ret || source != CCFL_FROM_LEVEL || !ccfl->may_ignore_level)
+	if (mode->source != CCFL_FROM_LEVEL)
+		ccfl->may_ignore_level = true;
+
+	ret = i2c_smbus_write_byte_data(ccfl->client, chip->control_reg, mode->control);
+	if (ret)
 		return ret;
 
-	/* Inferred: the mode that has just ended may have dropped the first write. */
-	ret = ccfl_write_level(ccfl, chip->level_reg, ccfl->level);
-	ccfl->may_ignore_level = ret;
+	/* Inferred: the previous mode may have ignored the level, so write it again. */
+	if (mode->source == CCFL_FROM_LEVEL && ccfl->may_ignore_level) {
+		ret = ccfl_write_level(ccfl, chip->level_reg, ccfl->level);
+		if (ret)
+			return ret;
 
-	return ret;
+		ccfl->may_ignore_level = false;
+	}
+
+	return 0;
 }
 
-/* Brings the lamp to its level and mode, and starts it if it is off. */
+/* Applies the level and the mode, and starts the lamp if it is off. */
 static int ccfl_switch_on(struct ccfl *ccfl)
 {
 	int ret;
 
-	/* The pin too, every time: a lamp that was taken over only read as lit. */
-	ret = ccfl_program(ccfl) ?: ccfl_set_enable_pin(ccfl, true);
-	if (!ret)
-		ccfl_mark_on(ccfl);
-	else if (!ccfl->on)
+	ret = ccfl_program(ccfl);
+	if (ret)
+		goto err;
+
+	/* Set the pin even if the lamp is on, because its state at boot may have been misread. */
+	ret = ccfl_set_enable_pin(ccfl, true);
+	if (ret)
+		goto err;
+
+	ccfl_mark_on(ccfl);
+
+	return 0;
+
+err:
+	if (!ccfl->on)
 		ccfl_switch_off(ccfl);
 
 	return ret;
 }
 
-/* Level 0 is off. The backlight core serialises these calls. */
+/**
+ * ccfl_set_level() - set the brightness, and turn the lamp on or off as needed
+ * @ccfl: the inverter
+ * @level: the new level; 0 turns the lamp off and allows a restart after a fault
+ *
+ * Context: The backlight core serialises calls. Takes @ccfl->lock.
+ * Return: 0, or a negative error code.
+ */
 int ccfl_set_level(struct ccfl *ccfl, unsigned int level)
 {
 	bool on;
@@ -255,18 +335,33 @@ int ccfl_set_level(struct ccfl *ccfl, unsigned int level)
 	if (!level)
 		ccfl->fault_latched = false;
 
-	ret = level && !ccfl->fault_latched && !ccfl->shutting_down ? ccfl_switch_on(ccfl) : ccfl_switch_off(ccfl);
+	if (level && !ccfl->fault_latched && !ccfl->shutting_down)
+		ret = ccfl_switch_on(ccfl);
+	else
+		ret = ccfl_switch_off(ccfl);
 	on = ccfl->on;
 	mutex_unlock(&ccfl->lock);
 
-	/* The next strike must get its whole time. The check takes the lock. */
+	/*
+	 * Cancel the fault check, so that the next start gets the full striking time.
+	 * The work takes the lock, so this must come after the unlock.
+	 */
 	if (!on)
 		cancel_delayed_work_sync(&ccfl->fault_work);
 
 	return ret;
 }
 
-/* Never starts the lamp: a dark one gets the choice at its next strike. */
+/**
+ * ccfl_set_dimming() - change the dimming mode or the sensor's limits
+ * @ccfl: the inverter
+ * @dimming: the new settings
+ *
+ * This never starts the lamp. If it is off, the settings apply when it is next turned on.
+ *
+ * Context: The caller must hold @ccfl->lock.
+ * Return: 0, or a negative error code. After an error, the old settings remain.
+ */
 int ccfl_set_dimming(struct ccfl *ccfl, const struct ccfl_dimming *dimming)
 {
 	struct ccfl_dimming old = ccfl->dimming;
@@ -275,9 +370,12 @@ int ccfl_set_dimming(struct ccfl *ccfl, const struct ccfl_dimming *dimming)
 	lockdep_assert_held(&ccfl->lock);
 
 	ccfl->dimming = *dimming;
-	ret = ccfl->on ? ccfl_switch_on(ccfl) : 0;
+	if (!ccfl->on)
+		return 0;
+
+	ret = ccfl_switch_on(ccfl);
 	if (ret) {
-		/* Some of the writes may have arrived. */
+		/* Some of the writes may have arrived, so restore the registers too. */
 		ccfl->dimming = old;
 		ccfl_program(ccfl);
 	}
@@ -285,7 +383,12 @@ int ccfl_set_dimming(struct ccfl *ccfl, const struct ccfl_dimming *dimming)
 	return ret;
 }
 
-/* Puts the lamp out, whatever is asked of it later. */
+/**
+ * ccfl_lamp_shutdown() - turn the lamp off, and ignore later requests to turn it on
+ * @ccfl: the inverter
+ *
+ * Context: Takes @ccfl->lock.
+ */
 void ccfl_lamp_shutdown(struct ccfl *ccfl)
 {
 	mutex_lock(&ccfl->lock);
@@ -301,12 +404,12 @@ static void ccfl_shutdown_action(void *ccfl)
 	ccfl_lamp_shutdown(ccfl);
 }
 
-/* Held off by its pin, a MAX8709 reads as lit, so its status is no help. */
 static bool ccfl_status_is_lit(struct ccfl *ccfl)
 {
 	const struct ccfl_chip *chip = ccfl->chip;
 	int value;
 
+	/* A MAX8709 reports a good lamp even while its on/off pin keeps the lamp off. */
 	if (chip->pin_stops_lamp)
 		return false;
 
@@ -315,7 +418,7 @@ static bool ccfl_status_is_lit(struct ccfl *ccfl)
 	return value >= 0 && chip->decode_status(value) == CCFL_LIT;
 }
 
-/* Returns the level of a lamp that reads as lit, or 0 if a sign is against that or missing. */
+/* Returns the level of a lamp that the bootloader left on, or 0 if it is off or that is unclear. */
 static unsigned int ccfl_read_boot_level(struct ccfl *ccfl)
 {
 	const struct ccfl_chip *chip = ccfl->chip;
@@ -323,14 +426,20 @@ static unsigned int ccfl_read_boot_level(struct ccfl *ccfl)
 	bool pin_is_high;
 	u8 difference;
 
-	/* The rail may have come up only just now. */
+	/* Retry, because the supply may have been turned on only just now. */
 	read_poll_timeout(i2c_smbus_read_byte_data, control, control >= 0, CCFL_START_UP_POLL_US,
 			  CCFL_START_UP_US, false, ccfl->client, chip->control_reg);
-	difference = control ^ chip->modes->control;
-	if (control < 0 || (difference & chip->switch_bit))
+	if (control < 0)
 		return 0;
 
-	/* The write that changes the mode would also start a dark lamp, so it needs two signs. */
+	difference = control ^ chip->modes->control;
+	if (difference & chip->switch_bit)
+		return 0;
+
+	/*
+	 * The write that selects the default mode would also start a lamp that is off. So if the
+	 * mode has to change, or if the pin reads low, the status must confirm that the lamp is on.
+	 */
 	ccfl->may_ignore_level = difference & chip->mode_bits;
 	pin_is_high = !ccfl->enable || gpiod_get_value_cansleep(ccfl->enable) > 0;
 	if ((ccfl->may_ignore_level || !pin_is_high) && !ccfl_status_is_lit(ccfl))
@@ -341,20 +450,48 @@ static unsigned int ccfl_read_boot_level(struct ccfl *ccfl)
 	return clamp_t(int, level, 0, ccfl->max_level);
 }
 
-/* The level is written back, so that it is within the board's limit whatever was read. */
+/* Writes the level back, so that it is within the board's limit even if it was misread. */
 static int ccfl_adopt_boot_state(struct ccfl *ccfl)
 {
-	int ret = ccfl->may_ignore_level ? ccfl_program(ccfl) : ccfl_power_and_write_level(ccfl);
+	int ret;
 
-	if (!ret)
-		ccfl_mark_on(ccfl);
+	if (ccfl->may_ignore_level)
+		ret = ccfl_program(ccfl);
+	else
+		ret = ccfl_power_and_write_level(ccfl);
+	if (ret)
+		return ret;
 
-	return ret;
+	ccfl_mark_on(ccfl);
+
+	return 0;
 }
 
-/*
- * Leaves a lit lamp lit and returns its level; otherwise stops the chip and returns 0.
- * A rail that is down stays down, since a MAX8709 may start the lamp as it powers up.
+/* Takes a reference on a supply that is already on, so that we can turn it off later. */
+static int ccfl_claim_supply(struct ccfl *ccfl)
+{
+	int ret;
+
+	if (ccfl->supply) {
+		ret = regulator_enable(ccfl->supply);
+		if (ret)
+			return dev_err_probe(&ccfl->client->dev, ret,
+					     "cannot enable power-supply\n");
+	}
+
+	ccfl->powered = true;
+
+	return 0;
+}
+
+/**
+ * ccfl_lamp_init() - take the inverter over from the bootloader
+ * @ccfl: the inverter
+ *
+ * A lamp that is on stays on. Otherwise the chip is stopped. A supply that is off is not turned
+ * on, because a MAX8709 may start the lamp when it gets power.
+ *
+ * Return: the lamp's level, 0 if it is off, or a negative error code.
  */
 int ccfl_lamp_init(struct ccfl *ccfl)
 {
@@ -370,27 +507,31 @@ int ccfl_lamp_init(struct ccfl *ccfl)
 	ccfl->level = reads_powered ? ccfl_read_boot_level(ccfl) : 0;
 	ccfl->may_be_on = true;
 
-	/* Whatever the rail reads as, a chip that answers has power. */
-	ret = ccfl->level ? 0 : ccfl_write_stop(ccfl);
-	if (ret && !ccfl->supply)
-		return dev_err_probe(dev, ret, "the inverter does not answer\n");
+	/* Send the stop command even if the supply reads as off, since that may be wrong. */
+	if (!ccfl->level)
+		ret = ccfl_write_stop(ccfl);
 
-	if (ret) {
+	if (!ret) {
+		/* The chip has answered, so it has power. */
+		ret = ccfl_claim_supply(ccfl);
+		if (ret)
+			return ret;
+	} else if (ccfl->supply) {
 		ccfl->may_be_on = reads_powered;
 	} else {
-		ret = ccfl->supply ? regulator_enable(ccfl->supply) : 0;
-		if (ret)
-			return dev_err_probe(dev, ret, "cannot take power-supply over\n");
-
-		ccfl->powered = true;
+		return dev_err_probe(dev, ret,
+				     "the inverter does not answer; check its address, its power and the SMBus wiring\n");
 	}
 
 	mutex_lock(&ccfl->lock);
-	ret = ccfl->level ? ccfl_adopt_boot_state(ccfl) : ccfl_switch_off(ccfl);
+	if (ccfl->level)
+		ret = ccfl_adopt_boot_state(ccfl);
+	else
+		ret = ccfl_switch_off(ccfl);
 	mutex_unlock(&ccfl->lock);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot %s\n",
-				     ccfl->level ? "dim the lamp" : "switch the lamp off");
+				     ccfl->level ? "set the lamp's level" : "turn the lamp off");
 
 	return ccfl->level;
 }

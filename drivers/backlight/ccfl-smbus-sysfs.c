@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The attributes of Documentation/ABI/testing/sysfs-class-backlight-ccfl-smbus */
+/* sysfs attributes; see Documentation/ABI/testing/sysfs-class-backlight-ccfl-smbus */
 
 #include <linux/device.h>
 #include <linux/i2c.h>
@@ -9,7 +9,7 @@
 
 #include "ccfl-smbus.h"
 
-/* Room for the names of all modes, and the most of a bad value that is logged */
+/* Long enough for the list of all modes. A rejected value is cut to this length in the log. */
 #define CCFL_TEXT_LEN	64
 
 static const char * const ccfl_status_names[] = {
@@ -51,7 +51,7 @@ static int ccfl_reject(struct ccfl *ccfl, struct device_attribute *attr, const c
 	return -EINVAL;
 }
 
-/* No register bounds what the PWM input asks for, so it would defeat max-brightness. */
+/* No register limits the level in PWM mode, so that mode could exceed max-brightness. */
 static bool ccfl_mode_is_allowed(const struct ccfl *ccfl, const struct ccfl_mode *mode)
 {
 	return mode->source != CCFL_FROM_PWM || ccfl->max_level == ccfl->chip->levels;
@@ -103,8 +103,10 @@ static ssize_t dimming_mode_store(struct device *dev, struct device_attribute *a
 		ret = ccfl_reject(ccfl, attr, buf, list);
 	}
 	mutex_unlock(&ccfl->lock);
+	if (ret)
+		return ret;
 
-	return ret ?: count;
+	return count;
 }
 static DEVICE_ATTR_RW(dimming_mode);
 
@@ -114,75 +116,89 @@ static ssize_t ambient_light_level_show(struct device *dev, struct device_attrib
 	struct ccfl *ccfl = dev_get_drvdata(dev);
 	int level;
 
-	/* The chip powers the sensor only while it runs the lamp. */
+	/* The chip powers the sensor only while the lamp is on. */
 	mutex_lock(&ccfl->lock);
 	level = ccfl->on ? ccfl_read_level(ccfl, ccfl->chip->sensor->reading_reg) : -ENODATA;
 	mutex_unlock(&ccfl->lock);
+	if (level < 0)
+		return level;
 
-	return level < 0 ? level : sysfs_emit(buf, "%d\n", level);
+	return sysfs_emit(buf, "%d\n", level);
 }
 static DEVICE_ATTR_RO(ambient_light_level);
 
-static ssize_t ccfl_limit_show(struct device *dev, char *buf, bool upper)
+static struct ccfl_dimming ccfl_get_dimming(struct ccfl *ccfl)
 {
-	struct ccfl *ccfl = dev_get_drvdata(dev);
-	unsigned int level;
+	struct ccfl_dimming dimming;
 
 	mutex_lock(&ccfl->lock);
-	level = upper ? ccfl->dimming.ambient_max : ccfl->dimming.ambient_min;
+	dimming = ccfl->dimming;
 	mutex_unlock(&ccfl->lock);
 
-	return sysfs_emit(buf, "%u\n", level);
+	return dimming;
 }
 
-/* The limits may not cross: which of them would win is not known. */
-static int ccfl_limit_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			    bool upper)
+enum ccfl_limit {
+	CCFL_AMBIENT_MIN,
+	CCFL_AMBIENT_MAX,
+};
+
+/* The minimum must not exceed the maximum, because it is not known what the chip would do. */
+static ssize_t ccfl_limit_store(struct device *dev, struct device_attribute *attr, const char *buf,
+				size_t count, enum ccfl_limit which)
 {
 	struct ccfl *ccfl = dev_get_drvdata(dev);
-	unsigned int *limit, least, most;
+	unsigned int *limit, lowest, highest;
 	struct ccfl_dimming dimming;
 	char range[CCFL_TEXT_LEN];
 	int ret;
 
 	mutex_lock(&ccfl->lock);
 	dimming = ccfl->dimming;
-	limit = upper ? &dimming.ambient_max : &dimming.ambient_min;
-	least = upper ? dimming.ambient_min : 1;
-	most = upper ? ccfl->max_level : dimming.ambient_max;
+	if (which == CCFL_AMBIENT_MIN) {
+		limit = &dimming.ambient_min;
+		lowest = 1;
+		highest = dimming.ambient_max;
+	} else {
+		limit = &dimming.ambient_max;
+		lowest = dimming.ambient_min;
+		highest = ccfl->max_level;
+	}
 
-	if (!kstrtouint(buf, 0, limit) && *limit >= least && *limit <= most) {
+	if (!kstrtouint(buf, 0, limit) && *limit >= lowest && *limit <= highest) {
 		ret = ccfl_set_dimming(ccfl, &dimming);
 	} else {
-		snprintf(range, sizeof(range), "%u to %u", least, most);
+		snprintf(range, sizeof(range), "%u to %u", lowest, highest);
 		ret = ccfl_reject(ccfl, attr, buf, range);
 	}
 	mutex_unlock(&ccfl->lock);
+	if (ret)
+		return ret;
 
-	return ret;
+	return count;
 }
 
 static ssize_t ambient_min_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return ccfl_limit_show(dev, buf, false);
+	return sysfs_emit(buf, "%u\n", ccfl_get_dimming(dev_get_drvdata(dev)).ambient_min);
 }
 
 static ssize_t ambient_min_store(struct device *dev, struct device_attribute *attr,
 				 const char *buf, size_t count)
 {
-	return ccfl_limit_store(dev, attr, buf, false) ?: count;
+	return ccfl_limit_store(dev, attr, buf, count, CCFL_AMBIENT_MIN);
 }
 static DEVICE_ATTR_RW(ambient_min);
 
 static ssize_t ambient_max_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return ccfl_limit_show(dev, buf, true);
+	return sysfs_emit(buf, "%u\n", ccfl_get_dimming(dev_get_drvdata(dev)).ambient_max);
 }
 
 static ssize_t ambient_max_store(struct device *dev, struct device_attribute *attr,
 				 const char *buf, size_t count)
 {
-	return ccfl_limit_store(dev, attr, buf, true) ?: count;
+	return ccfl_limit_store(dev, attr, buf, count, CCFL_AMBIENT_MAX);
 }
 static DEVICE_ATTR_RW(ambient_max);
 
@@ -198,7 +214,11 @@ static umode_t ccfl_attr_is_visible(struct kobject *kobj, struct attribute *attr
 {
 	struct ccfl *ccfl = dev_get_drvdata(kobj_to_dev(kobj));
 
-	return ccfl->chip->sensor || attr == &dev_attr_dimming_mode.attr ? attr->mode : 0;
+	/* All the other attributes belong to the sensor. */
+	if (attr == &dev_attr_dimming_mode.attr || ccfl->chip->sensor)
+		return attr->mode;
+
+	return 0;
 }
 
 const struct attribute_group ccfl_backlight_group = {

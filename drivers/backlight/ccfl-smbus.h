@@ -20,7 +20,7 @@ enum ccfl_status {
 	CCFL_OVERCURRENT,
 };
 
-/* What a mode dims from, before any scaling by the DPST input */
+/* The input that sets the brightness, before any scaling by the DPST pin */
 enum ccfl_source {
 	CCFL_FROM_LEVEL,
 	CCFL_FROM_SENSOR,
@@ -28,10 +28,10 @@ enum ccfl_source {
 };
 
 /**
- * struct ccfl_mode - one way of dimming
- * @name: as sysfs shows it; NULL ends a list
- * @control: the value of the control register that runs the lamp this way
- * @source: what sets the brightness
+ * struct ccfl_mode - a dimming mode
+ * @name: its name in sysfs; NULL ends a list of modes
+ * @control: the control register value that turns the lamp on in this mode
+ * @source: the input that sets the brightness
  */
 struct ccfl_mode {
 	const char *name;
@@ -40,10 +40,10 @@ struct ccfl_mode {
 };
 
 /**
- * struct ccfl_sensor - the commands of an ambient-light input
- * @reading_reg: what the sensor sees, as a brightness code
- * @min_reg: the least code that it may set
- * @max_reg: the greatest
+ * struct ccfl_sensor - the registers of an ambient light sensor
+ * @reading_reg: the sensor's reading, as a brightness code
+ * @min_reg: the minimum code that the sensor may set
+ * @max_reg: the maximum code that the sensor may set
  */
 struct ccfl_sensor {
 	u8 reading_reg;
@@ -52,22 +52,22 @@ struct ccfl_sensor {
 };
 
 /**
- * struct ccfl_chip - one kind of controller
- * @levels: its steps of brightness; level 1 is the dimmest, and 0 is off
- * @default_level: what the AUO panel's EDID gives for 110 nits
- * @level_reg: the command that sets the brightness
- * @control_reg: the command that switches the lamp
- * @status_reg: the command that reports faults
- * @control_off: the value of @control_reg that stops the lamp, in the first mode
+ * struct ccfl_chip - the description of an inverter controller
+ * @levels: the number of brightness levels; level 1 is the dimmest, and 0 is off
+ * @default_level: the level for 110 nits, according to the AUO panel's EDID
+ * @level_reg: the brightness register
+ * @control_reg: the register that switches the lamp and selects the mode
+ * @status_reg: the register that reports faults
+ * @control_off: the @control_reg value that turns the lamp off and selects the default mode
  * @switch_bit: the bit of @control_reg that switches the lamp
- * @mode_bits: those that select the mode
- * @modes: its ways of dimming, the default first
- * @sensor: its ambient-light input, if it has one
- * @pin_stops_lamp: the on/off pin is sure to stop it
- * @overcurrent_us: how long it shows an overcurrent, if it does not latch one
- * @level_to_code: gives the value of @level_reg for a level above 0
- * @code_to_level: its inverse
- * @decode_status: says what @status_reg means once the lamp should be lit
+ * @mode_bits: the bits of @control_reg that select the mode
+ * @modes: the dimming modes; the first is the default
+ * @sensor: the ambient light sensor, or NULL
+ * @pin_stops_lamp: a low on/off pin is known to turn the lamp off
+ * @overcurrent_us: how long @status_reg shows an overcurrent, or 0 if the chip latches it
+ * @level_to_code: converts a level above 0 to a @level_reg value
+ * @code_to_level: converts a @level_reg value to a level
+ * @decode_status: decodes @status_reg; valid once the lamp has had time to strike
  */
 struct ccfl_chip {
 	unsigned int levels;
@@ -88,10 +88,10 @@ struct ccfl_chip {
 };
 
 /**
- * struct ccfl_dimming - the user's choices, which the chip forgets with its power
- * @mode: one of the chip's
- * @ambient_min: the least level that the sensor may set
- * @ambient_max: the greatest
+ * struct ccfl_dimming - the user's settings, saved here because the chip loses them without power
+ * @mode: one of the chip's modes
+ * @ambient_min: the minimum level that the sensor may set
+ * @ambient_max: the maximum level that the sensor may set
  */
 struct ccfl_dimming {
 	const struct ccfl_mode *mode;
@@ -100,24 +100,24 @@ struct ccfl_dimming {
 };
 
 /**
- * struct ccfl - one inverter
- * @client: its place on the bus
- * @chip: its controller
- * @supply: its rail, if that can be switched
- * @enable: its on/off pin, if that is wired
- * @max_level: the brightest level that the board allows
- * @fault_work: looks for a fault, one striking time after the lamp is started or changed
- * @lock: guards what follows; it nests inside the backlight core's locks
- * @level: the level of a lamp that is @on
- * @dimming: how it is dimmed
- * @powered: the rail is up; for a @supply, we hold an enable count
- * @may_be_on: the chip has not been told to stop since it was last told to run
- * @may_ignore_level: the chip may be in a mode that has no use for a level
+ * struct ccfl - an inverter
+ * @client: its I2C device
+ * @chip: the description of its controller
+ * @supply: its regulator, or NULL
+ * @enable: its on/off pin, or NULL
+ * @max_level: the maximum level that the board allows
+ * @fault_work: checks for a fault, one striking time after the lamp is started or changed
+ * @lock: protects the members below; it nests inside the backlight core's locks
+ * @level: the brightness level while @on is set
+ * @dimming: the dimming mode and the sensor's limits
+ * @powered: the inverter has power; if there is a @supply, we have enabled it
+ * @may_be_on: no stop command has succeeded since the last start command
+ * @may_ignore_level: the chip may be in a mode that ignores writes to the brightness register
  * @on: the lamp is switched on
- * @stop_failed: the last attempt to switch it off may not have worked
- * @fault_latched: a fault has switched it off, and nobody has asked for darkness since
- * @shutting_down: the machine or the driver is going down
- * @status: what user space reads
+ * @stop_failed: the last attempt to turn the lamp off may not have worked
+ * @fault_latched: a fault has turned the lamp off; it stays off until level 0 is requested
+ * @shutting_down: the system is shutting down, or the driver is being unbound
+ * @status: the value of lamp_status in sysfs
  */
 struct ccfl {
 	struct i2c_client *client;
@@ -127,7 +127,7 @@ struct ccfl {
 	unsigned int max_level;
 	struct delayed_work fault_work;
 
-	struct mutex lock;	/* sysfs and the check come from outside the backlight core */
+	struct mutex lock;	/* sysfs and @fault_work bypass the backlight core's locks */
 	unsigned int level;
 	struct ccfl_dimming dimming;
 	bool powered;
