@@ -159,12 +159,6 @@ def _check_rate(board: Board, source: ClockSource, mode: Mode) -> Finding:
         return _unknown(mode, _fix(board, source, MEASURE))
 
     rate = f"{in_mhz(source.hz / 1000)} MHz"
-    if source.misses_its_rate:
-        return failed(
-            "clock-pll-inexact", f"the driver of {source.name} cannot generate exactly {rate}, so "
-            "the display controller would retune it and the LVDS clock would be wrong",
-            _fix(board, source, "use another clock"), clock_khz=mode.khz, source_hz=source.hz)
-
     khz = source.actual_khz(mode.khz)
     pixels = sum(mode.horizontal) * sum(mode.vertical)
     if not (khz and usable_khz(board.sheet).allows(khz) and
@@ -173,6 +167,11 @@ def _check_rate(board: Board, source: ClockSource, mode: Mode) -> Finding:
         return failed("clock-unreachable", f"{source.name} runs at {rate}, which {outcome}",
                       _fix(board, source, "use another clock"), clock_khz=mode.khz,
                       source_hz=source.hz, actual_khz=khz)
+    if source.misses_its_rate:
+        return unverified(
+            "clock-pll-inexact", f"the driver of {source.name} may not generate exactly {rate}. "
+            "The display controller would then retune the PLL, and the LVDS clock would be wrong",
+            _fix(board, source, "use another clock"), clock_khz=mode.khz, source_hz=source.hz)
     if not source.is_only_clock:
         return unverified(
             "clock-unknown", f"{source.name} suits the panel, but the tree does not show that the "

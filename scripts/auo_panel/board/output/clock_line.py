@@ -19,7 +19,7 @@ BUS_CLOCK = "axi|apb|ahb|[ahp]clk|bus|iface"
 def _describe_source(board: Board, source: ClockSource) -> Iterator[str]:
     if source.rule is Rule.TUNED:
         yield f"The driver tunes {source.name} to it."
-    elif source.hz and not source.misses_its_rate:
+    elif source.hz:
         clocks = [in_mhz(khz) for khz in source.pixel_khz(source.hz)
                   if usable_khz(board.sheet).allows(khz)]
         result = f"{' or '.join(clocks)} MHz" if clocks else "no clock in that range"

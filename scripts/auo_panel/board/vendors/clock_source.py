@@ -47,7 +47,7 @@ class ClockSource:
 
     @property
     def misses_its_rate(self) -> bool:
-        """Whether the tree sets a rate that the driver can only approximate."""
+        """Whether the tree sets a rate that the driver may only approximate."""
         return bool(self.hz and self.is_exact and not self.is_exact(self.hz))
 
     def pixel_khz(self, hz: int) -> list[int]:
@@ -63,7 +63,7 @@ class ClockSource:
 
     def actual_khz(self, khz: int) -> Optional[int]:
         """Return the pixel clock that results from a request, or None if no valid one does."""
-        if not self.hz or self.misses_its_rate:
+        if not self.hz:
             return None
         if self.rule is Rule.IGNORED:
             return self.pixel_khz(self.hz)[0]

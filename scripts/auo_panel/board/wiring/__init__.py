@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The second step: reads from a tree how a panel is wired, or could be."""
+"""Reads from a device tree how a panel is wired, and where one could be connected."""

@@ -1,49 +1,52 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Who drives VLED, the PWM and LED_EN, and with what waveform."""
+"""The devices that drive VLED, PWM and LED_EN, and the PWM's waveform."""
 
 import functools
 from dataclasses import dataclass
 from typing import Optional
 
 from .. import vendors
-from ..vendors.vendor import Vendor, Trait
 from ..tree.fdt import Node, Pin
+from ..vendors.chips import Trait
+from ..vendors.vendor import Vendor
 from .led_drivers import boost_driver, boost_drivers, is_chip
 
 PPM = 1_000_000
 
-# Without a table, pwm-backlight makes up to 4096 levels of equal lightness; the first is 1/36997.
-DEFAULT_LEAST_PPM = 27
+# Without brightness-levels, pwm-backlight computes up to 4096 levels. The lowest is 1/36997.
+DEFAULT_MIN_DUTY_PPM = 27
 
 
 @dataclass(frozen=True)
 class Pwm:
     pin: Pin
-    owner: Node
+    owner: Node  # the node with the pwms property
 
     def having(self, trait: Trait) -> Optional[Vendor]:
         return vendors.having(self.pin.provider, trait)
 
     @property
     def kind(self) -> str:
+        """The PWM's value in the output of --wiring. A "blind" one cannot be read back."""
         if self.having(Trait.PWM_CHOOSES_PERIOD):
             return "ec"
         return "blind" if self.having(Trait.PWM_NO_READBACK) else "plain"
 
     @property
     def period_cell(self) -> int:
-        """A chip with one output may leave the output's number out."""
+        """The index of the period's cell. A single-channel controller may omit the channel."""
         return min(len(self.pin.cells), 2) - 1
 
     @property
     def period_ns(self) -> Optional[int]:
-        """None on an embedded controller, which chooses its own"""
+        """None for an embedded controller, whose firmware sets the period."""
         if self.kind == "ec":
             return None
         return self.pin.cells[self.period_cell] if self.pin.cells else 0
 
     @property
     def idles_active(self) -> bool:
+        """Whether it is inverted but idles low, so that the panel's pin is high while it is off."""
         return bool(self.having(Trait.PWM_IDLES_LOW)) and any(self.pin.cells[2:])
 
     @property
@@ -54,7 +57,7 @@ class Pwm:
 @dataclass(frozen=True)
 class Backlight:
     panel: Node
-    device: Optional[Node]
+    device: Optional[Node]  # the external backlight, from the panel's backlight property
 
     @property
     def is_stock_pwm(self) -> bool:
@@ -66,22 +69,23 @@ class Backlight:
 
     @property
     def leds(self) -> list[Node]:
-        """Those of a led-backlight"""
+        """The LEDs of a led-backlight."""
         phandles = self.device.cells("leds") if self.device else []
         return list(filter(None, map(self.panel.root.by_phandle.get, phandles)))
 
     @functools.cached_property
     def boost(self) -> Optional[Node]:
-        """A boost driver that feeds the light. Where the panel names no light, any may."""
+        """The boost driver that feeds the backlight. Without a backlight node, any one might."""
         if self.kind == "none":
             return next(iter(boost_drivers(self.panel.root)), None)
-        # A PMIC's rail may well have such settings as a boost driver has, so only its name counts.
-        rails = [node.device for node in filter(None, [self.supply]) if is_chip(node.device)]
-        chips = [*map(boost_driver, filter(None, [self.device, *self.leds])), *rails]
-        return next(filter(None, chips), None)
+        for node in filter(None, [self.device, *self.leds]):
+            if chip := boost_driver(node):
+                return chip
+        # An ordinary PMIC may have properties like a boost driver's, so use only the compatible.
+        return self.supply.device if self.supply and is_chip(self.supply.device) else None
 
     def dimmer_having(self, trait: Trait) -> Optional[Vendor]:
-        """Of the PWM, if pwm-backlight has no pins and so darkens by a duty of 0"""
+        """Like Pwm.having(), but only for a pwm-backlight that turns off by a 0 % duty cycle."""
         return self.pwm.having(trait) if self.pwm and self.kind == "dimmer" else None
 
     @property
@@ -116,6 +120,7 @@ class Backlight:
 
     @property
     def kind(self) -> str:
+        """As in --wiring. A "dimmer" is a pwm-backlight with no supply and no enable GPIO."""
         if "pwms" in self.panel:
             return "pwms"
         if self.is_stock_pwm:
@@ -133,20 +138,23 @@ class Backlight:
 
     @property
     def levels_fall(self) -> bool:
-        """A duty of 0 is then the brightest level."""
+        """Whether brightness-levels is descending, so that 0 % is the brightest level."""
         return self.is_stock_pwm and self.levels[:1] > self.levels[-1:]
 
     @property
     def least_ppm(self) -> Optional[int]:
-        """pwm-backlight's least duty above 0; None where a falling table hints at an inversion"""
+        """pwm-backlight's lowest duty cycle above 0. None if the levels descend or are all 0."""
         levels = self.levels
         if not self.device or not levels:
-            return DEFAULT_LEAST_PPM
+            return DEFAULT_MIN_DUTY_PPM
         if levels[0] > levels[-1] or not any(levels):
             return None
         steps = self.device.number("num-interpolated-steps") or 1
-        # Level 0 is off whatever the table says, so each stretch counts from its first step.
-        firsts = [low + (high - low) // steps or min(high, 1) * (steps > 1)
-                  for low, high in zip(levels, levels[1:])]
-        return max(1, min(filter(None, firsts + levels[1:] or levels), default=1) * PPM //
-                   max(levels))
+        # Level 0 is always off, so the table's first value counts only if it is the only one.
+        values = levels[1:] or levels
+        for low, high in zip(levels, levels[1:]):
+            first_step = low + (high - low) // steps
+            if not first_step and high and steps > 1:
+                first_step = 1  # the first interpolated value that is not rounded down to 0
+            values.append(first_step)
+        return max(1, min(filter(None, values), default=1) * PPM // max(levels))

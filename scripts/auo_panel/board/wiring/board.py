@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""All that a tree says about one panel's wiring."""
+"""Board: everything that a device tree says about one panel's wiring."""
 
 import re
 from dataclasses import dataclass
@@ -12,9 +12,14 @@ from .backlight import Backlight
 from .link import AFTER_TRANSMITTER, Link, read_link
 from .rails import Rail, read_rail
 
+# Parts of a GPIO line's name that show its purpose
+BACKLIGHT_LINE = re.compile(r"(?<![a-z])(bl|led)(en|(?![a-z]))|bkl|backl")
+POWER_LINE = re.compile(r"pwr|power|vdd|vcc")
+
 
 class Role(Enum):
-    """What the panel's enable-gpios does on the board"""
+    """What the panel's enable-gpios is connected to."""
+
     LOAD_SWITCH = "a load switch for VDD"
     LED_EN = "the backlight's enable"
     NOTHING = "neither of these"
@@ -28,11 +33,11 @@ class Board:
     light: Backlight
     vdd: Rail
     vled: Rail
-    is_vendors_path: bool  # another panel hung on this link, so the board's maker has shown it
+    is_vendors_path: bool  # another panel is enabled on this link, so the path is known to work
 
     @property
     def is_trial(self) -> bool:
-        """The node names another panel, and we ask what if it named this one."""
+        """Whether the node describes another panel, which --panel replaces for this check."""
         return not self.node.is_a(self.sheet.compatible)
 
     @property
@@ -57,11 +62,14 @@ class Board:
 
     @property
     def fallbacks(self) -> list[str]:
-        """Without data-mapping, panel-lvds cannot take a node that names it for a TCON's sake."""
-        harmless = [self.sheet.compatible] + ["panel-lvds"] * (
-            self.link.transmitter.asks_panel and "data-mapping" not in self.node)
-        return [] if self.is_trial else [name for name in self.node.compatibles
-                                         if name not in harmless]
+        """The node's other compatibles, through which an in-tree driver could bind to it."""
+        if self.is_trial:
+            return []
+        harmless = [self.sheet.compatible]
+        # A TCON needs panel-lvds in the list. That driver's probe fails without data-mapping.
+        if self.link.transmitter.asks_panel and "data-mapping" not in self.node:
+            harmless.append("panel-lvds")
+        return [name for name in self.node.compatibles if name not in harmless]
 
     @property
     def off_on_us_needed(self) -> int:
@@ -73,12 +81,13 @@ class Board:
 
     @property
     def enable_name(self) -> str:
-        """The line's name; failing that, the name of the panel's only pin group"""
+        """The enable GPIO's line name, or else the name of the panel's only pin group."""
         if not self.enable or not self.enable.cells:
             return ""
         names = self.enable.provider.strings("gpio-line-names", keep_empty=True)
-        if any(names[self.enable.cells[0]:self.enable.cells[0] + 1]):
-            return names[self.enable.cells[0]]
+        line = self.enable.cells[0]
+        if line < len(names) and names[line]:
+            return names[line]
         group = self.node.follow("pinctrl-0") if len(self.node.cells("pinctrl-0")) == 1 else None
         return group.name if group else ""
 
@@ -89,26 +98,27 @@ class Board:
 
     @property
     def enable_roles(self) -> list[Role]:
-        """Each role that the tree leaves possible; the first is what the driver takes it for."""
+        """The roles that enable-gpios may have. The first is the one that is assumed."""
         name = self.enable_name.lower()
         if not self.enable:
             return [Role.NOTHING]
-        if self.enable_is_taken_twice or not self.light.enable and re.search(
-                r"(?<![a-z])(bl|led)(en|(?![a-z]))|bkl|backl", name):
+        if self.enable_is_taken_twice or (not self.light.enable and BACKLIGHT_LINE.search(name)):
             return [Role.LED_EN]
-        if re.search("pwr|power|vdd|vcc", name):
+        if POWER_LINE.search(name):
             return [Role.LOAD_SWITCH]
-        return [Role.LOAD_SWITCH, Role.NOTHING] + ([] if self.light.enable else [Role.LED_EN])
+        if self.light.enable:
+            return [Role.LOAD_SWITCH, Role.NOTHING]
+        return [Role.LOAD_SWITCH, Role.NOTHING, Role.LED_EN]
 
 
-def shows_path(node: Node, link: Link) -> bool:
-    """Whether it is another maker's panel, at work on its link"""
-    return node.enabled and link.is_on and not node.is_a(*(its.compatible for its in DATASHEETS))
+def _is_other_working_panel(node: Node, link: Link) -> bool:
+    is_ours = node.is_a(*(sheet.compatible for sheet in DATASHEETS))
+    return node.enabled and link.is_on and not is_ours
 
 
 def read_board(node: Node, sheet: Datasheet, is_vendors_path: bool = False) -> Board:
-    link, light = read_link(node), Backlight(node, node.follow("backlight"))
-    own = (node, light.device)
-    return Board(node, sheet, link, light,
-                 read_rail(node.follow("power-supply"), own), read_rail(light.supply, own),
-                 is_vendors_path or shows_path(node, link))
+    link, backlight = read_link(node), Backlight(node, node.follow("backlight"))
+    own = (node, backlight.device)
+    return Board(node, sheet, link, backlight,
+                 read_rail(node.follow("power-supply"), own), read_rail(backlight.supply, own),
+                 is_vendors_path or _is_other_working_panel(node, link))

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What else holds the PHYs and the controllers that a panel's video needs."""
+"""Finds other users of the video path's PHYs and controller, and a controller that is too small."""
 
+from itertools import product
 from typing import Iterator, NamedTuple, Optional
 
 from ..tree.fdt import Node, Pin
@@ -11,31 +12,34 @@ from .video_path import endpoints, inputs, needed, width
 
 class TooSmall(NamedTuple):
     reason: str
-    large: Optional[Node]  # the endpoint of a larger controller that could feed the transmitter too
+    large: Optional[Node]  # the endpoint of a larger controller that can also feed the transmitter
 
 
 def _is_same_phy(one: Pin, other: Pin) -> bool:
-    """A vendor's tree may give one PHY a node for each of its uses, all at one address."""
-    ours, its = one.provider, other.provider
-    return one == other or (ours is not its and ours.parent is its.parent and "reg" in ours and
-                            ours.properties["reg"] == its.properties.get("reg"))
+    """A downstream tree may have several nodes for one PHY, all at the same address."""
+    first, second = one.provider, other.provider
+    if first is second:
+        return one == other
+    return (first.parent is second.parent and "reg" in first and
+            first.properties["reg"] == second.properties.get("reg"))
 
 
 def of_phys(output: Node) -> Iterator[tuple[Node, Node]]:
-    """Each device of the path whose PHY another uses, with that other"""
+    """Yield pairs of a device on the path, and another enabled device that uses its PHY."""
     path = needed(output)
+    others = [node for node in output.root.walk()
+              if "phys" in node and node not in path and node.enabled]
     for node in path:
-        for phy in specifiers(node, "phys", "phy"):
-            yield from ((node, rival) for rival in node.root.walk()
-                        if "phys" in rival and rival not in path and rival.enabled and any(
-                            _is_same_phy(phy, its) for its in specifiers(rival, "phys", "phy")))
+        for phy, other in product(specifiers(node, "phys", "phy"), others):
+            if any(_is_same_phy(phy, used) for used in specifiers(other, "phys", "phy")):
+                yield node, other
 
 
 def of_controller(output: Node) -> list[Node]:
-    """The other displays on a port for which the path has no alternative"""
+    """Return the other displays on a controller's port that this path cannot avoid."""
     ends = endpoints(output)
-    return [rival for fed, source in zip(ends[::2], ends[2::2])
-            if sum(map(is_live, inputs(fed))) == 1 for rival in sharers(source)]
+    return [other for fed, source in zip(ends[::2], ends[2::2])
+            if sum(map(is_live, inputs(fed))) == 1 for other in sharers(source)]
 
 
 def too_small(output: Node, pixels: int) -> Optional[TooSmall]:
@@ -46,6 +50,7 @@ def too_small(output: Node, pixels: int) -> Optional[TooSmall]:
     large = next((end for end in sources if end and width(end) >= pixels), None)
     reason = f"{ends[-1].parent} makes lines of {width(ends[-1])} pixels at most, not of {pixels}"
     if large:
-        held = " and ".join(map(str, sharers(large)))
-        reason += f"; {large.parent} is large enough" + f", but is in use by {held}" * bool(held)
+        reason += f"; {large.parent} is large enough"
+        if users := sharers(large):
+            reason += f", but is in use by {' and '.join(map(str, users))}"
     return TooSmall(reason, large)

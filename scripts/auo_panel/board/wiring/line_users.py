@@ -1,17 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Finds everything in a tree that uses a GPIO line or a PWM channel."""
+"""Finds all users of a GPIO line or a PWM channel."""
 
 import re
 from dataclasses import dataclass
 from typing import Iterator, Optional
 
 from .. import vendors
-from ..vendors.vendor import Trait
 from ..tree.fdt import Node, Pin
 from ..tree.specifiers import cell_count, cells_of, specifiers
+from ..vendors.chips import Trait
 
 GPIO_PROPERTY = re.compile(r"(?!(.*,)?nr-gpios$)(.*[-,_])?gpios?")
-# Older and vendors' bindings also have names such as gpio-reset.
+# Old and downstream bindings also have names such as gpio-reset.
 GPIO_PREFIXED = re.compile(r"(.*,)?gpio[-_](?!ranges|map|reserved|line|bank)[\w-]+")
 MAX_CONNECTORS = 8
 
@@ -27,7 +27,7 @@ class Use:
 
 
 def _mapped(pin: Pin) -> Optional[Pin]:
-    """The line to which a connector's gpio-map leads"""
+    """Translate a connector's GPIO through its gpio-map."""
     table, width = cells_of(pin.provider, "gpio-map"), len(pin.cells)
     mask = cells_of(pin.provider, "gpio-map-mask") or [~0] * width
     while len(table) > width:
@@ -35,21 +35,23 @@ def _mapped(pin: Pin) -> Optional[Pin]:
         if not provider:
             break
         end = width + 1 + (cell_count(provider, "gpio") or 0)
-        if all(not (ours ^ its) & bits for ours, its, bits in zip(pin.cells, table, mask)):
+        if all(cell & bits == entry & bits for cell, entry, bits in zip(pin.cells, table, mask)):
             return Pin(provider, tuple(table[width + 1:end]))
         del table[:end]
     return None
 
 
 def line_of(pin: Pin) -> tuple[Node, tuple[int, ...]]:
-    """The controller and the line, behind any connectors"""
-    for _ in range(MAX_CONNECTORS if "gpio-map" in pin.provider else 0):
+    """Return the GPIO controller and the line, following the gpio-map of any connectors."""
+    for _ in range(MAX_CONNECTORS):
+        if "gpio-map" not in pin.provider:
+            break
         pin = _mapped(pin) or pin
     return pin.line
 
 
 def _interrupts(node: Node) -> Iterator[Use]:
-    """Only with two cells is an interrupt's number sure to be the line's."""
+    """List GPIO interrupts. Only two-cell specifiers are known to hold the GPIO's number."""
     pins = [("interrupts-extended", pin)
             for pin in specifiers(node, "interrupts-extended", "interrupt")]
     cells = cells_of(node, "interrupts")
@@ -75,27 +77,27 @@ def _gpio_uses(node: Node) -> Iterator[Use]:
 
 
 def gpio_uses(root: Node) -> Iterator[Use]:
-    """Those of disabled nodes too, but not the look-alikes in __symbols__ and __overrides__"""
+    """List all uses, including those of disabled nodes. Skip __symbols__ and __overrides__."""
     return (use for node in root.walk() if not node.name.startswith("__")
             for use in _gpio_uses(node))
 
 
 def gpio_users(pin: Pin) -> list[Use]:
-    """Every enabled node that names this line, hogs it or takes it as an interrupt"""
+    """Return the enabled nodes that request this line, hog it or use it as an interrupt."""
     line = line_of(pin)
     return [use for use in gpio_uses(pin.provider.root)
             if line_of(use.pin) == line and use.node.enabled]
 
 
 def channel_of(pin: Pin) -> tuple[Node, int]:
-    """With one cell, a chip has one output and the cell is the period, if it takes one."""
-    numbered = (cell_count(pin.provider, "pwm") or 0) > 1 or vendors.having(
-        pin.provider, Trait.PWM_CHOOSES_PERIOD)
-    return pin.provider, pin.cells[0] if numbered and pin.cells else 0
+    """Return the controller and the channel. A lone cell is the period, except on an EC."""
+    has_channel = ((cell_count(pin.provider, "pwm") or 0) > 1 or
+                   vendors.having(pin.provider, Trait.PWM_CHOOSES_PERIOD))
+    return pin.provider, pin.cells[0] if has_channel and pin.cells else 0
 
 
 def pwm_users(pin: Pin) -> list[Use]:
-    """Every enabled node that names this channel"""
-    return [Use(node, "pwms", its) for node in pin.provider.root.walk() if "pwms" in node
-            for its in specifiers(node, "pwms", "pwm")
-            if channel_of(its) == channel_of(pin) and node.enabled]
+    """Return the enabled nodes that request this PWM channel."""
+    return [Use(node, "pwms", other) for node in pin.provider.root.walk() if "pwms" in node
+            for other in specifiers(node, "pwms", "pwm")
+            if channel_of(other) == channel_of(pin) and node.enabled]

@@ -1,16 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What a tree's pin groups do to the SoC's pads, as far as its maker's file tells."""
+"""Reads pin groups, for the SoCs whose format is known in vendors/."""
 
 import re
 from typing import Optional
 
 from .. import vendors
-from ..vendors.vendor import Function, Pad
 from ..tree.fdt import Node, Pin
+from ..vendors.vendor import Function, Pad
 
 
 def functions(group: Node) -> dict[str, Function]:
-    """By the pad's name"""
+    """Return the mux setting of each pad in the group, by the pad's name."""
     return {pad: function for vendor in vendors.ALL
             for pad, function in vendor.pad_functions(group).items()}
 
@@ -24,5 +24,5 @@ def claims_pads(group: Node) -> bool:
 
 
 def is_on_a_bus(controller: Node) -> bool:
-    """An expander's pins have no other function."""
+    """Whether it is an I2C, SPI or SPMI device. The pins of such a chip need no multiplexing."""
     return any(re.match("i2c|spi|spmi", node.name) for node in controller.lineage()[1:])

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A supply, followed through the tree to whatever switches it and whoever shares it."""
+"""Follows a supply through the tree, to find its switch, its voltage and its other consumers."""
 
 from dataclasses import dataclass
 from typing import Iterable, Optional
@@ -22,37 +22,54 @@ def gpio_of(regulator: Node) -> Optional[Pin]:
 
 
 def _chain(regulator: Optional[Node]) -> list[Node]:
-    """A regulator, and those above it for as long as they are fixed ones"""
+    """Return the regulator and its parents, up to the first one that is not a fixed regulator."""
     chain: list[Node] = []
     while regulator:
         if regulator in chain or len(chain) > MAX_CHAIN:
             raise InputError(f"{chain[0]}: vin-supply leads in a circle, or through more than "
-                             f"{MAX_CHAIN} regulators")
+                             f"{MAX_CHAIN} regulators", "regulator-loop")
         chain.append(regulator)
         regulator = regulator.follow("vin-supply") if is_fixed(regulator) else None
     return chain
 
 
 def _consumers(regulator: Node) -> list[Node]:
+    if not regulator.phandle:
+        return []
     phandle = regulator.phandle.to_bytes(4, "big")
-    return [node for node in regulator.root.walk() if phandle in node.properties.values() and any(
-        name.endswith("-supply") and value == phandle for name, value in node.properties.items()
-    ) and node.enabled] if regulator.phandle else []
+
+    def uses_it(node: Node) -> bool:
+        # The first test is a fast filter for large trees.
+        return phandle in node.properties.values() and any(
+            name.endswith("-supply") and value == phandle
+            for name, value in node.properties.items())
+
+    return [node for node in regulator.root.walk() if uses_it(node) and node.enabled]
+
+
+def _regulators_on_same_gpio(switch: Node) -> list[Node]:
+    """Fixed regulators may share a GPIO, which is then active while any of them is on."""
+    gpio = gpio_of(switch)
+    if not gpio:
+        return []
+    return [node for node in switch.root.walk() for name in ("gpio", "gpios")
+            if name in node and is_fixed(node) and node.enabled and
+            line_of(gpio) in map(line_of, specifiers(node, name, "gpio"))]
 
 
 def _is_in_use(node: Node) -> bool:
-    """A fixed regulator draws on its parent only while somebody wants it on."""
+    """A fixed regulator keeps its parent on only while it is on itself."""
     return (not is_fixed(node) or "regulator-always-on" in node or "regulator-boot-on" in node or
             bool(_consumers(node)))
 
 
 @dataclass(frozen=True)
 class Rail:
-    chain: tuple[Node, ...]  # from the named regulator up to its switch, if it has one
-    switch: Optional[Node]
-    mv: Optional[tuple[int, int]]  # the least and the greatest that the tree allows
-    neighbours: tuple[Node, ...]
-    feeds: tuple[Node, ...]  # above the switch, as far as the one that states the voltage
+    chain: tuple[Node, ...]  # from the panel's regulator up to the switch, if there is one
+    switch: Optional[Node]  # the first regulator in the chain that can be turned off
+    mv: Optional[tuple[int, int]]  # the minimum and the maximum in the tree
+    neighbours: tuple[Node, ...]  # the other consumers, which can keep the rail on
+    feeds: tuple[Node, ...]  # the switch's parents, up to the one that specifies the voltage
 
     @property
     def held_on_by(self) -> Optional[Node]:
@@ -69,6 +86,7 @@ class Rail:
 
     @property
     def kind(self) -> str:
+        """The rail's value in the output of --wiring."""
         if not self.chain:
             return "none"
         if self.always_on:
@@ -83,11 +101,12 @@ class Rail:
 
     @property
     def rise_us(self) -> int:
-        """0 where the switch states none"""
+        """The rise time that the switch specifies, or 0."""
         if not self.switch:
             return 0
-        return self.switch.number("regulator-enable-ramp-delay") or (
-            self.switch.number("startup-delay-us") if is_fixed(self.switch) else 0)
+        if ramp_us := self.switch.number("regulator-enable-ramp-delay"):
+            return ramp_us
+        return self.switch.number("startup-delay-us") if is_fixed(self.switch) else 0
 
     @property
     def off_on_us(self) -> int:
@@ -100,7 +119,7 @@ class Rail:
         return " to ".join(f"{mv / 1000:g}" for mv in sorted(set(self.mv))) + " V"
 
     def is_within(self, allowed: Range) -> Optional[bool]:
-        """None where the tree leaves it open"""
+        """Return None if the tree allows voltages both inside and outside the range."""
         if self.mv and all(map(allowed.allows, self.mv)):
             return True
         if self.mv and (self.mv[1] < allowed.minimum or self.is_above(allowed)):
@@ -112,22 +131,22 @@ class Rail:
 
 
 def read_rail(regulator: Optional[Node], own: Iterable[Optional[Node]]) -> Rail:
-    """own lists the consumers that are part of the panel."""
+    """own lists the consumers that belong to the panel, and so do not share the rail."""
     chain = _chain(regulator)
-    stating = next((node for node in chain if node.number("regulator-max-microvolt")), None)
-    mv = (stating.number("regulator-min-microvolt") // 1000,
-          stating.number("regulator-max-microvolt") // 1000) if stating else None
     switch = next((node for node in chain if not is_fixed(node) or gpio_of(node)), None)
     end = chain.index(switch) + 1 if switch else len(chain)
-    chain, feeds = chain[:end], chain[end:chain.index(stating) + 1 if stating else 0]
+    mv, feeds = None, []
+    for index, node in enumerate(chain):
+        if node.number("regulator-max-microvolt"):
+            mv = (node.number("regulator-min-microvolt") // 1000,
+                  node.number("regulator-max-microvolt") // 1000)
+            feeds = chain[end:index + 1]
+            break
+    chain = chain[:end]
 
     others = [node for link in chain for node in _consumers(link)]
-    gpio = gpio_of(switch) if switch else None
-    if switch and gpio:
-        # Fixed regulators may share one GPIO, which is then high while either is on.
-        others += [node for node in switch.root.walk() for name in ("gpio", "gpios")
-                   if name in node and is_fixed(node) and node.enabled and
-                   line_of(gpio) in map(line_of, specifiers(node, name, "gpio"))]
-    known = {*chain, *own}
-    return Rail(tuple(chain), switch, mv, tuple(dict.fromkeys(
-        node for node in others if node not in known and _is_in_use(node))), tuple(feeds))
+    if switch:
+        others += _regulators_on_same_gpio(switch)
+    ours = {*chain, *own}
+    neighbours = dict.fromkeys(node for node in others if node not in ours and _is_in_use(node))
+    return Rail(tuple(chain), switch, mv, tuple(neighbours), tuple(feeds))
