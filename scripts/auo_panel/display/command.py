@@ -5,6 +5,7 @@ import argparse
 import os
 import textwrap
 from dataclasses import replace
+from functools import partial
 from typing import Callable, Iterable, Iterator, Optional
 
 from .. import __version__
@@ -129,7 +130,7 @@ def _check_status_file(panel: Panel, results: Results) -> Optional[str]:
     if not device or panel.driver != system.DRIVER:
         return None
     try:
-        text = deadline.call("read the status file", lambda: system.read_status_file(device))
+        text = deadline.call("read the status file", partial(system.read_status_file, device))
     except StepError as error:
         results.add(error.finding)
         return None
