@@ -26,8 +26,8 @@ RECORD_PROPERTY = re.compile(r"phandle-([0-9a-f]{1,8})")
 GPIO_PROPERTY = re.compile(r"([\w-]+-)?gpios?")
 OTHER_REFERENCE = re.compile(r".*-supply|pwms|backlight|remote-endpoint|pinctrl-\d+|"
                              r"assigned-clocks")
-FIX = ("stop loading the overlay, and run auo-panel install-dtb with this kernel's stock tree. "
-       "It makes the change again for every kernel")
+FIX = ("stop loading the overlay. Run auo-panel install-dtb with this kernel's stock tree "
+       "instead, which also handles later kernel upgrades")
 
 
 def record_property(phandle: int) -> str:
@@ -83,10 +83,12 @@ def _panel_nodes(root: Node) -> Iterator[Node]:
 
 
 def _wrong_references(root: Node) -> Iterator[Finding]:
+    """A raw phandle is used only in a tree without labels, so a labelled target is skipped."""
+    labelled = names.label_of(root)
     for node in dict.fromkeys(_panel_nodes(root)):
         for name in node.properties:
             target = _first_target(node, name)
-            if target and (kind := _missing_kind(name, target)):
+            if target and target not in labelled and (kind := _missing_kind(name, target)):
                 yield Finding(
                     "wrong-reference", Status.FAILED,
                     f"{name} of {node} points to {target}, which is not {kind}. The usual cause "
