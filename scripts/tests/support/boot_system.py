@@ -45,7 +45,7 @@ BOARD = """/dts-v1/;
         compatible = "fsl,imx8mp-ldb";
         status = "disabled";
         assigned-clocks = <&ccm 20>;
-        assigned-clock-rates = <1000000000>;
+        assigned-clock-rates = <600000000>;
         ports {
             #address-cells = <1>;
             #size-cells = <0>;

@@ -45,7 +45,7 @@ def contents(path):
 class Installing(SystemCase):
     def test_the_tree_equals_the_one_that_check_board_writes(self):
         for change, options in (("", OPTIONS), (OLD_PANEL, REPLACE),
-                                (OLD_PANEL, (*OPTIONS, "--disable", "/screen"))):
+                                (OLD_PANEL, (*OTHER_PINS, "--disable", "/screen"))):
             with self.subTest(options=options):
                 self.stock.write_bytes(board(change, flags=["-@"]))
                 self.installed(base=options)
