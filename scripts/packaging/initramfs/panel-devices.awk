@@ -12,6 +12,9 @@ BEGIN {
 	ROOT = 1
 	PANEL = "^auo,(b150xg02|b154ew01|b156zan03|b173hw02)$"
 
+	# The vc4 module has no aliases for its components.
+	VC4_COMPONENT = "^brcm,bcm2[0-9]+-(dpi|dsi[01]|hdmi[01]?|hvs|pixelvalve[0-9]|vec)$"
+
 	# Lists of phandles that link the parts of a display pipeline
 	VIDEO_LINK = "^(remote-endpoint|ports|panel|allwinner,pipelines|nvidia,(panel|dpaux|outputs))$"
 
@@ -83,6 +86,8 @@ function find_devices(    node, compatibles, i) {
 		for (; i > 0; i--)
 			if (compatibles[i] in module_for)
 				module[node] = module_for[compatibles[i]]
+		if (compatibles[1] ~ VC4_COMPONENT)
+			module[node] = "vc4"
 	}
 }
 

@@ -135,10 +135,15 @@ build_modules() {
 	local objects=$build/armmp-$1 release
 
 	release=$(release_of "$1")
-	mirror "$objects"
-	make -s -j"$jobs" -C "$debian_files/$1/usr/src/linux-headers-$release" M="$objects" \
-		"${ARM[@]}" CC=arm-linux-gnueabihf-gcc KCFLAGS=-g0 modules
-	install -m644 -Dt "$board/root/lib/modules/$release/updates" "$objects"/drivers/*/*.ko
+	mkdir -p "$objects"
+	# Tests that run in parallel share the objects.
+	(
+		flock 9
+		mirror "$objects"
+		make -s -j"$jobs" -C "$debian_files/$1/usr/src/linux-headers-$release" M="$objects" \
+			"${ARM[@]}" CC=arm-linux-gnueabihf-gcc KCFLAGS=-g0 modules &&
+			install -m644 -Dt "$board/root/lib/modules/$release/updates" "$objects"/drivers/*/*.ko
+	) 9>"$objects.lock"
 	depmod -b "$board/root" "$release"
 }
 
@@ -147,7 +152,7 @@ run_kernel_hooks() {
 	local action=configure
 
 	[ "$1" = postinst ] || action=remove
-	on_board env DEB_MAINT_PARAMS=$action run-parts --report --exit-on-error \
+	on_board env DEB_MAINT_PARAMS=$action run-parts --exit-on-error \
 		--arg="$2" --arg="/boot/vmlinuz-$2" "/etc/kernel/$1.d"
 }
 
