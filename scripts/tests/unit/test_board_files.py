@@ -139,6 +139,11 @@ class Limits(FileCase):
         root.children = {f"n{number}": node for number in range(20001)}
         self.assert_error(Result(self.save(fdt.flatten(root))), "too-large", "200000")
 
+    def test_a_source_with_too_many_statements(self):
+        properties = "".join(f"p{number};" for number in range(100000))
+        self.assert_error(Result(self.save(f"/dts-v1/; / {{ {properties} }};")), "too-large",
+                          "100000")
+
     def test_a_directory_that_contains_itself(self):
         self.save("test,board", "compatible")
         (self.directory / "loop").symlink_to(".")

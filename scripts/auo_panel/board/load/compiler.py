@@ -13,12 +13,15 @@ from ...common.errors import InputError
 from ..tree import fdt
 
 MAX_MEMORY = 512 << 20
+MAX_STATEMENTS = 100_000
 TIMEOUT_S = 20
 DEBIAN_PACKAGES = {"dtc": "device-tree-compiler", "cpp": "cpp"}
 # The options that the kernel's build uses
 CPP = ["cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp"]
 DTC = ["dtc", "-q", "-I", "dts", "-O", "dtb"]
-COMMENT_OR_STRING = re.compile(r'/\*.*?(?:\*/|\Z)|//[^\n]*|"(?:\\.|[^"\\\n])*"?', re.DOTALL)
+# re needs memory for each repetition of a group, so the number of escapes in a string is bounded.
+COMMENT_OR_STRING = re.compile(
+    r'/\*.*?(?:\*/|\Z)|//[^\n]*|"[^"\\\n]*(?:\\.[^"\\\n]*){0,1000}"?', re.DOTALL)
 NEEDS_OTHER_FILES = re.compile(r"^[ \t]*(#[ \t]*(?:include|define|ifn?def)\b)|(/include/|/incbin/)",
                                re.MULTILINE)
 OVER_A_LIMIT = re.compile(r"out of memory|memory exhausted|alloc\(\) failed|size limit|too large",
@@ -103,4 +106,8 @@ def compile_source(data: bytes, directory: str, includes: Sequence[str]) -> Opti
         source = _run([*CPP, *(f"-I{name}" for name in includes), "-"], source, directory)
     elif "/dts-v1/" not in code:
         return None
+    # dtc takes quadratic time for a node with many properties.
+    if source.count(b";") > MAX_STATEMENTS:
+        raise InputError(f"the source exceeds the limit of {MAX_STATEMENTS} statements",
+                         "too-large")
     return _run([*DTC, "-@", *(f"-i{name}" for name in includes), "-"], source, directory)
