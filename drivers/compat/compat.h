@@ -143,6 +143,18 @@ static inline int compat_chip_has_fwnode(struct gpio_chip *chip, void *fwnode)
 #define gpio_device_put(chip) ((void)(chip))
 #endif
 
+#ifdef COMPAT_VOID_GPIOD_SET
+#include <linux/gpio/consumer.h>
+
+static inline int compat_gpiod_set(struct gpio_desc *gpio, int value)
+{
+	gpiod_set_value_cansleep(gpio, value);
+	return 0;
+}
+
+#define gpiod_set_value_cansleep compat_gpiod_set
+#endif
+
 #ifdef COMPAT_NO_PREPARE_PREV_FIRST
 #define auo_set_prepare_prev_first(panel) ((void)(panel), false)
 #endif

@@ -21,6 +21,7 @@ has 'DEFINE_.*GUARD.*(mutex' linux/mutex.h || echo -DCOMPAT_NO_GUARD
 has hrtimer_setup linux/hrtimer.h || echo -DCOMPAT_NO_HRTIMER_SETUP
 has gpio_device_find_by_fwnode linux/gpio/driver.h || echo -DCOMPAT_NO_GPIO_DEVICE_FIND
 ! has 'device_node \*of_node' linux/gpio/driver.h || echo -DCOMPAT_GPIO_CHIP_HAS_OF_NODE
+has 'int gpiod_set_value_cansleep' linux/gpio/consumer.h || echo -DCOMPAT_VOID_GPIOD_SET
 has prepare_prev_first drm/drm_panel.h || echo -DCOMPAT_NO_PREPARE_PREV_FIRST
 has panel_enabled drm/drm_panel.h || echo -DCOMPAT_NO_PANEL_ENABLED_FOLLOWERS
 has drm_of_get_panel_orientation drm/drm_of.h || echo -DCOMPAT_ORIENTATION_IN_DRM_PANEL

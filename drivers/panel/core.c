@@ -39,7 +39,7 @@ static void turn_connector(struct auo_panel *p, struct drm_connector *connector)
 		   p->orientation > DRM_MODE_PANEL_ORIENTATION_NORMAL) {
 		info->panel_orientation = p->orientation;
 		dev_warn(p->dev,
-			 "rotation turns only the console, since this host did not ask for it in time; for user space, boot with video=%s:panel_orientation=%s\n",
+			 "the display driver registered its connector without asking for the rotation, so only the console is rotated; to rotate user space too, boot with video=%s:panel_orientation=%s\n",
 			 connector->name, options[p->orientation]);
 	}
 }
@@ -171,9 +171,9 @@ static int warn_if_taken(struct device *dev, void *ours)
 
 	device_lock(dev);
 	if (dev->driver && dev->driver != ours)
-		pr_warn("panel-auo-notebook: %s has taken %pOF, and does not keep its limits; %s\n",
+		pr_warn("panel-auo-notebook: %s has bound to %pOF, so the panel's power sequence is not enforced; %s\n",
 			dev->driver->name, dev->of_node,
-			auo_source_needs_fallback(dev) ? "remove the node's data-mapping" :
+			auo_source_needs_panel_lvds(dev) ? "remove the node's data-mapping" :
 							 "remove the node's fallback compatible");
 	device_unlock(dev);
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finds out the state in which the bootloader has left the panel.
+ * Finds out in which state the bootloader has left the panel.
  *
- * Video cannot be sensed from here, and any read-back may be wrong. So a
- * picture is kept only if every sign shows one, and then by leaving it alone.
- * Otherwise the panel goes dark, and a VDD that may be on is never cut.
+ * The driver cannot sense video, and any read-back may be wrong. It keeps a
+ * boot splash only if every sign points to one, and then changes nothing.
+ * Otherwise it turns the backlight off, and keeps VDD on while video may run.
  */
 
 #include <linux/device.h>
@@ -12,92 +12,177 @@
 #include "handover.h"
 #include "timing.h"
 
-/* A rail may be on for another consumer, unless the tree says that the bootloader does it. */
-static bool was_raised(struct auo_lines *lines, enum auo_line_id id)
+/* A regulator may be on for another consumer, so it counts only with regulator-boot-on. */
+static bool set_by_bootloader(struct auo_lines *lines, enum auo_line_id id)
 {
 	return auo_is_high(lines, id) && (lines->line[id].gpio || lines->line[id].rail.boot_on);
 }
 
 /*
- * Taking a switch for closed would skip the off-time, or close it; taking it for
- * open would let the EDID's pulse cut VDD. So one that @others belie is unknown.
+ * Marks a line as unknown if its read-back disagrees with the other signs.
+ * Wrongly assuming "on" would skip the off-time, or switch the line on.
+ * Wrongly assuming "off" would let the EDID read cut VDD under running video.
  */
-static void weigh(struct auo_lines *lines, enum auo_line_id id, bool others)
+static void distrust_if_not(struct auo_lines *lines, enum auo_line_id id, bool expected_on)
 {
-	if (auo_is_wired(lines, id) && auo_is_high(lines, id) != others)
+	if (auo_is_wired(lines, id) && auo_is_high(lines, id) != expected_on)
 		auo_line_assume(lines, id, AUO_UNKNOWN);
 }
 
-/*
- * Reads every line, and notes the levels that are safe whichever reading is
- * wrong. Returns whether a bootloader's video may run. Moves nothing.
- */
-bool auo_look(struct auo_power *power, struct auo_light *light, const struct auo_source *source,
-	      bool at_probe)
+/* Reads all lines back. Returns true if any backlight pin suggests a boot splash. */
+static bool read_lines(struct auo_light *light, bool at_probe)
 {
 	static const u8 readable[] = { AUO_VDD, AUO_ENABLE, AUO_VLED, AUO_LED_EN };
-	static const u8 inputs[] = { AUO_OVERDRIVE, AUO_SELFTEST, AUO_LED_EN };
-	struct auo_lines *lines = power->lines;
+	struct auo_lines *lines = light->lines;
 	const struct auo_rail *vled = &lines->line[AUO_VLED].rail;
 	const struct auo_rail *vdd = &lines->line[AUO_VDD].rail;
-	const struct auo_desc *desc = lines->desc;
-	bool light_shows, video, lit;
+	bool backlight_active;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(readable); i++)
 		auo_line_sense(lines, readable[i]);
 	auo_light_sense(light);
 
-	light_shows = auo_is_high(lines, AUO_PWM) || auo_is_high(lines, AUO_LED_EN);
+	backlight_active = auo_is_high(lines, AUO_PWM) || auo_is_high(lines, AUO_LED_EN);
 	if (auo_is_high(lines, AUO_VLED) && auo_is_low(lines, AUO_SUPPLY) && !vled->is_gpio)
-		weigh(lines, AUO_VLED, light_shows || vled->boot_on);
-	light_shows |= was_raised(lines, AUO_VLED);
+		distrust_if_not(lines, AUO_VLED, backlight_active || vled->boot_on);
+	if (set_by_bootloader(lines, AUO_VLED))
+		backlight_active = true;
 
-	/* The regulator core has set a GPIO's rail itself, and cuts any that we do not hold. */
+	/* At probe, a GPIO regulator's state is certain: its driver has just set the pin. */
 	if (auo_is_low(lines, AUO_VDD) && !(vdd->is_gpio && at_probe))
-		weigh(lines, AUO_VDD, light_shows || (vdd->boot_on && at_probe));
-	weigh(lines, AUO_ENABLE, light_shows);
+		distrust_if_not(lines, AUO_VDD, backlight_active || (vdd->boot_on && at_probe));
+	distrust_if_not(lines, AUO_ENABLE, backlight_active);
 
-	/* A VDD that is always on is no sign of video, and cannot be cut under it either. */
-	video = auo_power_can_switch(power) ? auo_power_is_on(power) : light_shows;
-
-	lit = at_probe && video && !source->stops_boot_video && auo_is_high(lines, AUO_LIGHT) &&
-	      auo_level(lines, AUO_SUPPLY) != AUO_UNKNOWN;
-	auo_line_assume(lines, AUO_VIDEO, !video || lit ? lit : AUO_UNKNOWN);
-
-	if (!video && auo_is_high(lines, AUO_LIGHT))
-		dev_warn(lines->dev,
-			 "the backlight reads as on without VDD, so %s may not have been kept; if the bootloader lights the panel, give VDD regulator-boot-on\n",
-			 auo_limits(desc, BIT(AUO_DARK_TO_VIDEO_OFF) | BIT(AUO_VIDEO_TO_VDD_OFF)));
-	if (video && source->stops_in_probe)
-		dev_warn(lines->dev,
-			 "the transmitter's driver stops the bootloader's video, so going dark; %s cannot be kept if it has probed already; have the bootloader switch the panel off\n",
-			 auo_limits(desc, BIT(AUO_DARK_TO_VIDEO_OFF) | BIT(AUO_VIDEO_TO_VDD_OFF)));
-	else if (video && source->stops_boot_video)
-		dev_warn(lines->dev,
-			 "the host stops the bootloader's video unseen, so going dark and keeping VDD; %s cannot be kept unless a modeset follows; have the bootloader switch the panel off\n",
-			 auo_limits(desc, BIT(AUO_VIDEO_TO_VDD_OFF)));
-	if (video && !lit && !auo_is_edp(desc) && auo_power_can_switch(power))
-		dev_warn(lines->dev,
-			 "VDD may be on for a bootloader's video, so going dark and keeping it; %s cannot be kept if no video runs\n",
-			 auo_limits(desc, BIT(AUO_VDD_TO_VIDEO)));
-
-	/* What is to go down is driven down, with its waits, whatever it reads. */
-	for (i = 0; i < ARRAY_SIZE(inputs); i++)
-		if (auo_is_wired(lines, inputs[i]) && !(lit && inputs[i] == AUO_LED_EN))
-			auo_line_assume(lines, inputs[i], AUO_UNKNOWN);
-	if (!lit && auo_light_exists(light) && (light_shows || auo_power_is_on(power)))
-		auo_line_assume(lines, AUO_PWM, AUO_UNKNOWN);
-
-	return video;
+	return backlight_active;
 }
 
-/* A picture that only the dimmer shows may be dark, so the dimmer has to wait for video. */
+/* The next three functions decide on the level of VIDEO, and log the reason. */
+static enum auo_level video_when_unpowered(struct auo_lines *lines)
+{
+	if (auo_is_high(lines, AUO_LIGHT))
+		dev_warn(lines->dev,
+			 "the backlight reads as on without VDD, so %s may have been violated; if the bootloader turns the panel on, add regulator-boot-on to the VDD regulator\n",
+			 auo_limits(lines->desc, AUO_VIDEO_STOP_LIMITS));
+
+	return AUO_LOW;
+}
+
+static enum auo_level video_when_clock_is_off(struct auo_lines *lines)
+{
+	dev_warn(lines->dev,
+		 "the panel is on but its video clock is gated, so %s may have been violated; turning the panel off; to keep a boot splash, build the display drivers in or boot with clk_ignore_unused and pd_ignore_unused\n",
+		 auo_limits(lines->desc, AUO_VIDEO_STOP_LIMITS));
+
+	return AUO_LOW;
+}
+
+static enum auo_level video_when_powered(struct auo_power *power, const struct auo_source *source,
+					 bool at_probe)
+{
+	struct auo_lines *lines = power->lines;
+
+	switch (source->boot_video) {
+	case AUO_BOOT_VIDEO_CONTINUES:
+		if (!at_probe || !auo_is_high(lines, AUO_LIGHT) ||
+		    auo_level(lines, AUO_SUPPLY) == AUO_UNKNOWN)
+			break;
+
+		dev_info(lines->dev,
+			 "keeping the boot splash on the assumption that its video is still running; if the panel is white or blank until the first modeset, add auo,boot-video-stops to its node\n");
+		return AUO_HIGH;
+	case AUO_BOOT_VIDEO_STOPS_IN_PROBE:
+		dev_warn(lines->dev,
+			 "the display driver stops the bootloader's video when it probes; turning the backlight off, but %s cannot be met if it has already probed; make the bootloader turn the panel off\n",
+			 auo_limits(lines->desc, AUO_VIDEO_STOP_LIMITS));
+		break;
+	case AUO_BOOT_VIDEO_STOPS_LATER:
+		dev_warn(lines->dev,
+			 "the eDP host stops the bootloader's video at an unknown time; turning the backlight off and keeping VDD on, so %s cannot be met unless a modeset follows; make the bootloader turn the panel off\n",
+			 auo_limits(lines->desc, BIT(AUO_VIDEO_TO_VDD_OFF)));
+		break;
+	}
+
+	if (!auo_is_edp(lines->desc) && auo_power_can_switch(power))
+		dev_warn(lines->dev,
+			 "VDD is kept on with the backlight off, because the bootloader's video may be running; %s cannot be met if it is not; if the bootloader shows no splash, make it leave VDD off and remove regulator-boot-on\n",
+			 auo_limits(lines->desc, BIT(AUO_VDD_TO_VIDEO)));
+
+	return AUO_UNKNOWN;
+}
+
+/* An input that is marked as unknown is driven low, with its delays, whatever it reads. */
+static void distrust_inputs(struct auo_power *power, struct auo_light *light,
+			    bool backlight_active)
+{
+	static const u8 inputs[] = { AUO_OVERDRIVE, AUO_SELFTEST };
+	struct auo_lines *lines = power->lines;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(inputs); i++)
+		if (auo_is_wired(lines, inputs[i]))
+			auo_line_assume(lines, inputs[i], AUO_UNKNOWN);
+
+	/* A boot splash keeps its backlight. */
+	if (auo_is_high(lines, AUO_VIDEO))
+		return;
+
+	if (auo_is_wired(lines, AUO_LED_EN))
+		auo_line_assume(lines, AUO_LED_EN, AUO_UNKNOWN);
+	if (auo_light_exists(light) && (backlight_active || auo_power_is_on(power)))
+		auo_line_assume(lines, AUO_PWM, AUO_UNKNOWN);
+}
+
+/**
+ * auo_look() - read the lines, and record levels that are safe to assume
+ * @power: the logic supply
+ * @light: the backlight
+ * @source: the video path
+ * @at_probe: true at probe, false after hibernation
+ *
+ * Changes no line. Records %AUO_VIDEO as high for a boot splash that is to be
+ * kept, as low if no video can be running, and as unknown otherwise.
+ *
+ * Return: true if the bootloader may have left the panel powered.
+ */
+bool auo_look(struct auo_power *power, struct auo_light *light, const struct auo_source *source,
+	      bool at_probe)
+{
+	bool backlight_active = read_lines(light, at_probe);
+	struct auo_lines *lines = power->lines;
+	enum auo_level video;
+	bool powered;
+
+	/* A VDD that is always on says nothing about the bootloader. */
+	powered = auo_power_can_switch(power) ? auo_power_is_on(power) : backlight_active;
+
+	if (!powered)
+		video = video_when_unpowered(lines);
+	else if (at_probe && auo_source_clock_is_off(source))
+		video = video_when_clock_is_off(lines);
+	else
+		video = video_when_powered(power, source, at_probe);
+
+	auo_line_assume(lines, AUO_VIDEO, video);
+	distrust_inputs(power, light, backlight_active);
+
+	return powered;
+}
+
+/**
+ * auo_found_light_is_due() - get the time from which a boot splash may be dimmed
+ * @lines: the lines, after auo_look()
+ *
+ * If only the PWM's read-back says that the backlight is on, it may really be
+ * off. Setting a brightness would then turn it on, so that has to wait for video.
+ *
+ * Return: a time on the boot-time clock; 0 for at once, %KTIME_MAX for the first modeset.
+ */
 ktime_t auo_found_light_is_due(struct auo_lines *lines)
 {
-	if (was_raised(lines, AUO_VLED) || was_raised(lines, AUO_LED_EN))
+	if (set_by_bootloader(lines, AUO_VLED) || set_by_bootloader(lines, AUO_LED_EN))
 		return 0;
-	if (was_raised(lines, AUO_VDD) || was_raised(lines, AUO_ENABLE))
+	if (set_by_bootloader(lines, AUO_VDD) || set_by_bootloader(lines, AUO_ENABLE))
 		return auo_after(lines, AUO_VIDEO, true, AUO_VIDEO_TO_LIGHT);
 
 	return KTIME_MAX;

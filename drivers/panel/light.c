@@ -7,6 +7,7 @@
 #include <linux/device.h>
 
 #include "light.h"
+#include "quirks.h"
 #include "wait.h"
 
 #define DEFAULT_LEVEL	200
@@ -27,7 +28,7 @@ static int dim(struct auo_light *light, unsigned int level)
 		return 0;
 	}
 
-	dev_err(light->lines->dev, "cannot set the backlight to level %u: %pe\n", level,
+	dev_err(light->lines->dev, "cannot set the brightness to %u: %pe; check the PWM or backlight device\n", level,
 		ERR_PTR(ret));
 
 	/* It may have got half way. */
@@ -239,7 +240,7 @@ void auo_light_sleep(struct auo_light *light, bool asleep)
 
 	guard(mutex)(&light->bd->update_lock);
 	if (auo_pwm_apply(&light->pwm, 0, !asleep))
-		dev_err(light->lines->dev, "cannot set the PWM to 0 %%\n");
+		dev_err(light->lines->dev, "cannot set the PWM to 0 %% for system sleep, so it may drive the unpowered panel; check the PWM controller\n");
 }
 
 /* Takes the dimmer's word for whether it runs. Moves nothing. */
@@ -257,7 +258,7 @@ void auo_light_sense(struct auo_light *light)
 	lines->pwm_lag[true] = light->pwm.state.period ?: light->separate.period ?:
 			       hz ? NSEC_PER_SEC / hz : 0;
 	lines->pwm_lag[false] = lines->pwm_lag[true] *
-				(auo_pwm_quirks(owner->of_node) & AUO_PWM_QUEUES ? 4 : 1);
+				(auo_pwm_quirks(owner->of_node) & AUO_QUIRK_PWM_QUEUES ? 4 : 1);
 
 	level = light->pwm.pwm ? auo_pwm_sense(&light->pwm) : auo_separate_level(&light->separate);
 	auo_line_assume(lines, AUO_PWM, level < 0 ? AUO_UNKNOWN : level > 0);

@@ -130,7 +130,7 @@ void auo_name_shared_vdd(struct auo_lines *lines, const char *cause)
 {
 	if (!test_and_set_bit(AUO_SUPPLY, &lines->logged))
 		dev_warn(lines->dev,
-			 "%s, so %s cannot be kept; give the panel a switched rail of its own, or a load switch in enable-gpios\n",
+			 "%s, so %s cannot be met; give the panel its own switched regulator, or a load switch in enable-gpios\n",
 			 cause, auo_limits(lines->desc, AUO_VIDEO_LIMITS));
 }
 
@@ -211,7 +211,7 @@ static void doubt(struct auo_lines *lines, enum auo_line_id id, const char *how)
 
 	if (!test_and_set_bit(id, &lines->logged))
 		dev_warn(lines->dev,
-			 "%s %s, so %s may not be kept; check what its supplier reads back\n",
+			 "%s %s, so %s may not be met; check that its regulator or GPIO reports its true state\n",
 			 auo_line_names[id], how, auo_limits(lines->desc, limits));
 }
 
@@ -251,7 +251,7 @@ static int drive_rail(struct auo_lines *lines, enum auo_line_id id, bool on)
 	WRITE_ONCE(line->caller, NULL);
 
 	if (on && !ret && auo_is_low(lines, id))
-		doubt(lines, id, "was on already, or rose with no event");
+		doubt(lines, id, "was already on, or its regulator sent no event");
 	if (on && was_high && auo_edge(lines, id, true).earliest >= line->called)
 		doubt(lines, id, "read as on when it was off");
 	if (on)
@@ -268,6 +268,21 @@ static int drive_rail(struct auo_lines *lines, enum auo_line_id id, bool on)
 	return line->held ? ret : 0;
 }
 
+/*
+ * Setting the direction reports errors on every kernel, but does not always set
+ * the level: ti-sn65dsi86 ignores the call once the pin is an output.
+ */
+static int drive_gpio(struct gpio_desc *gpio, bool on)
+{
+	int ret;
+
+	ret = gpiod_direction_output(gpio, on);
+	if (ret)
+		return ret;
+
+	return gpiod_set_value_cansleep(gpio, on);
+}
+
 /* A rail that others use may be on already, or stay on: ask for its level. */
 int auo_line_set(struct auo_lines *lines, enum auo_line_id id, bool on)
 {
@@ -281,14 +296,12 @@ int auo_line_set(struct auo_lines *lines, enum auo_line_id id, bool on)
 	    (line->held == on && (on || !line->gpio || auo_is_low(lines, id))))
 		return 0;
 
-	/* Unlike gpiod_set_value(), this reports errors on every kernel. */
 	do {
-		ret = line->gpio ? gpiod_direction_output(line->gpio, on) :
-				   drive_rail(lines, id, on);
+		ret = line->gpio ? drive_gpio(line->gpio, on) : drive_rail(lines, id, on);
 	} while (ret && --tries);
 
 	if (ret) {
-		dev_err(lines->dev, "cannot switch %s %s: %pe\n", auo_line_names[id],
+		dev_err(lines->dev, "cannot switch %s %s: %pe; check its regulator or GPIO controller\n", auo_line_names[id],
 			on ? "on" : "off", ERR_PTR(ret));
 		return ret;
 	}

@@ -11,7 +11,7 @@
 
 #define MS_LEN		24
 
-static const char pin_cure[] = "a call to a supplier stalled or failed";
+static const char pin_cure[] = "a regulator, GPIO or PWM call was slow or failed; check its bus and the system load";
 
 static const struct span {
 	struct {
@@ -21,10 +21,10 @@ static const struct span {
 	const char *cure;
 } spans[AUO_NUM_INTERVALS] = {
 	[AUO_OFF_TIME] = { { AUO_SUPPLY, false }, { AUO_SUPPLY, true },
-		"give the regulator an off-on-delay-us, which binds every consumer" },
+		"give the regulator an off-on-delay-us, which applies to all of its consumers" },
 	[AUO_VDD_TO_HPD] = { { AUO_SUPPLY, true }, { AUO_HPD, true }, "check the cable" },
 	[AUO_VDD_TO_VIDEO] = { { AUO_SUPPLY, true }, { AUO_VIDEO, true },
-		"use a short, stated rise, a faster transmitter or auo,prepare-after-transmitter" },
+		"specify a short startup-delay-us for VDD, speed up the transmitter, or add auo,prepare-after-transmitter" },
 	[AUO_VLED_TO_PWM] = { { AUO_VLED, true }, { AUO_PWM, true }, pin_cure },
 	[AUO_PWM_TO_LED_EN] = { { AUO_PWM, true }, { AUO_LED_EN, true }, pin_cure },
 	[AUO_VIDEO_TO_LIGHT] = { { AUO_VIDEO, true }, { AUO_LIGHT, true }, pin_cure },
@@ -32,7 +32,7 @@ static const struct span {
 	[AUO_PWM_TO_VLED_OFF] = { { AUO_PWM, false }, { AUO_VLED, false }, pin_cure },
 	[AUO_DARK_TO_VIDEO_OFF] = { { AUO_LIGHT, false }, { AUO_VIDEO, false }, pin_cure },
 	[AUO_VIDEO_TO_VDD_OFF] = { { AUO_VIDEO, false }, { AUO_SUPPLY, false },
-		"it takes a rail of its own, and a transmitter that stops quickly" },
+		"give the panel its own switched regulator, and use a transmitter that stops quickly" },
 };
 
 static const char *in_ms(char *text, s64 ns)

@@ -36,7 +36,7 @@ static void parse_mapping(struct auo_modes *modes)
 
 	device_property_read_string(modes->dev, "data-mapping", &name);
 	dev_warn(modes->dev,
-		 "data-mapping ignored: it is %.16s, allowed %s; remove it, since some hosts read it themselves\n",
+		 "data-mapping ignored: it is %.16s, allowed %s; remove it, because some transmitters read it directly and would send wrong colours\n",
 		 name, lvds ? "jeida-18 or jeida-24" : "none on eDP");
 }
 
@@ -52,7 +52,7 @@ static void parse_override(struct auo_modes *modes)
 	ret = of_get_display_timing(modes->dev->of_node, "panel-timing", &timing);
 	if (ret) {
 		if (ret != -ENOENT)
-			dev_warn(modes->dev, "panel-timing ignored: a property is missing or malformed\n");
+			dev_warn(modes->dev, "panel-timing ignored: a property is missing or malformed; check the node against panel-timing.yaml\n");
 		return;
 	}
 
@@ -92,11 +92,11 @@ static void explain_unusable_edid(struct auo_modes *modes,
 
 	if (first && (first->hdisplay != ours->hactive || first->vdisplay != ours->vactive))
 		dev_warn(modes->dev,
-			 "the EDID is that of %s, %ux%u, but compatible names %s, %ux%u; using the table's modes\n",
+			 "the EDID describes %s, %ux%u, but compatible specifies %s, %ux%u; using the built-in modes; check compatible against the panel's label\n",
 			 modes->edid_name, first->hdisplay, first->vdisplay,
 			 modes->desc->name, ours->hactive, ours->vactive);
 	else
-		dev_info(modes->dev, "the EDID has no usable timing (%s); using the table's modes\n",
+		dev_info(modes->dev, "the EDID has no usable timing (%s); using the built-in modes\n",
 			 reason);
 }
 
@@ -160,7 +160,7 @@ static bool fetch_edid(struct auo_modes *modes, struct auo_sequence *seq,
 	if (modes->edid)
 		auo_edid_name(modes->edid, modes->edid_name, sizeof(modes->edid_name));
 	else if (first)
-		dev_info(modes->dev, "%s; using the table's modes\n",
+		dev_info(modes->dev, "%s; using the built-in modes\n",
 			 modes->ddc ? "no valid EDID" : "no ddc-i2c-bus to read an EDID from");
 
 	return modes->edid;
@@ -204,6 +204,45 @@ static int offer_all(struct auo_modes *modes, struct drm_connector *connector)
 	return count;
 }
 
+static bool offers_cmdline_mode(struct drm_connector *connector)
+{
+	const struct drm_cmdline_mode *wanted = &connector->cmdline_mode;
+	const struct drm_display_mode *mode;
+
+	list_for_each_entry(mode, &connector->probed_modes, head)
+		if (mode->hdisplay == wanted->xres && mode->vdisplay == wanted->yres &&
+		    (!wanted->refresh_specified || drm_mode_vrefresh(mode) == wanted->refresh))
+			return true;
+
+	return false;
+}
+
+/* If no mode of ours matches a video= option, DRM computes one. A panel cannot reject it. */
+static void check_cmdline_mode(struct auo_modes *modes, struct drm_connector *connector)
+{
+	struct drm_display_mode *mode;
+	char reason[AUO_REASON_LEN];
+	struct videomode vm = {};
+
+	if (modes->cmdline_warned || !connector->cmdline_mode.specified ||
+	    offers_cmdline_mode(connector))
+		return;
+
+	mode = drm_mode_create_from_cmdline_mode(connector->dev, &connector->cmdline_mode);
+	if (!mode)
+		return;
+
+	drm_display_mode_to_videomode(mode, &vm);
+	if (!auo_timing_fits(modes->desc, &vm, reason)) {
+		modes->cmdline_warned = true;
+		dev_warn(modes->dev,
+			 "video= asks for %dx%d@%d, which is outside the range of %s (%s), so the panel may show no image; remove the mode from the kernel command line\n",
+			 mode->hdisplay, mode->vdisplay, drm_mode_vrefresh(mode),
+			 modes->desc->name, reason);
+	}
+	drm_mode_destroy(connector->dev, mode);
+}
+
 /* These hold whatever the EDID has just claimed. */
 static int describe_panel(const struct auo_modes *modes, struct drm_display_info *info)
 {
@@ -221,6 +260,7 @@ int auo_get_modes(struct auo_modes *modes, struct auo_sequence *seq,
 		  struct drm_connector *connector)
 {
 	bool arrived;
+	int count;
 
 	guard(mutex)(&modes->lock);
 	arrived = fetch_edid(modes, seq, connector);
@@ -232,7 +272,10 @@ int auo_get_modes(struct auo_modes *modes, struct auo_sequence *seq,
 	if (describe_panel(modes, &connector->display_info))
 		return 0;
 
-	return offer_all(modes, connector);
+	count = offer_all(modes, connector);
+	check_cmdline_mode(modes, connector);
+
+	return count;
 }
 
 static void forget_edid(void *data)

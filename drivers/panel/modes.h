@@ -26,6 +26,7 @@ struct drm_connector;
  * @edid: NULL until one has been read
  * @edid_reads: attempts so far
  * @edid_name: what the EDID says the panel is, safe to print
+ * @cmdline_warned: the log has warned about the mode in a video= option
  */
 struct auo_modes {
 	struct device *dev;
@@ -41,6 +42,7 @@ struct auo_modes {
 	const struct drm_edid *edid;
 	unsigned int edid_reads;
 	char edid_name[32];
+	bool cmdline_warned;
 };
 
 int auo_modes_init(struct auo_modes *modes, struct device *dev, const struct auo_desc *desc);

@@ -13,6 +13,7 @@
 #include <drm/drm_of.h>
 
 #include "panel.h"
+#include "quirks.h"
 
 #define ODD_PIXELS	"dual-lvds-odd-pixels"
 #define EVEN_PIXELS	"dual-lvds-even-pixels"
@@ -42,7 +43,7 @@ static int check_properties(struct auo_panel *p)
 		{ "overdrive-gpios", p->desc->has_overdrive, no_pin },
 		{ "selftest-gpios", p->desc->has_selftest, no_pin },
 		{ PREPARE_LATE, !edp, "it is for the LVDS panels" },
-		{ PREPARE_LATE, !p->seq.source.starts_early,
+		{ PREPARE_LATE, !(p->seq.source.quirks & AUO_QUIRK_STARTS_EARLY),
 		  "this transmitter would drive the panel before VDD" },
 	};
 	unsigned int i;
@@ -102,7 +103,7 @@ static int check_ports(struct auo_panel *p)
 	of_node_put(extra);
 	if (extra)
 		return dev_err_probe(p->dev, -EINVAL,
-				     "ports: port@%u is not allowed: %s takes %u\n",
+				     "ports: port@%u is not allowed: the number of ports of %s is %u\n",
 				     channels, p->desc->name, channels);
 
 	return 0;
@@ -211,12 +212,13 @@ int auo_of_parse(struct auo_panel *p)
 		return ret;
 
 	p->seq.power.host_needs_hpd = p->seq.source.needs_hpd;
+	p->seq.power.host_forces_hpd = p->seq.source.force_hpd;
 	p->seq.power.no_hpd = device_property_read_bool(p->dev, "no-hpd");
 	p->seq.power.hpd_gpio = device_property_present(p->dev, "hpd-gpios");
 
 	if (device_property_read_bool(p->dev, PREPARE_LATE) &&
 	    !auo_set_prepare_prev_first(&p->seq.panel))
-		dev_warn(p->dev, PREPARE_LATE " ignored: this kernel cannot change the order\n");
+		dev_warn(p->dev, PREPARE_LATE " ignored: this kernel lacks prepare_prev_first, so VDD rises before the transmitter starts; use a newer kernel\n");
 
 	return check_properties(p) ?: check_ports(p) ?: get_orientation(p) ?:
 	       auo_line_get_rail(&p->seq.lines, AUO_VDD, "power", &p->desc->vdd_mv) ?:

@@ -33,7 +33,10 @@ static void tell_aux(struct auo_power *power, bool powered)
 
 static bool host_senses_hpd(const struct auo_power *power)
 {
-	return !power->no_hpd && power->aux && power->aux->wait_hpd_asserted;
+	if (power->no_hpd || power->host_forces_hpd)
+		return false;
+
+	return power->aux && power->aux->wait_hpd_asserted;
 }
 
 /* For a panel that is ready by now. Without this, the light would burn over no video. */
@@ -49,7 +52,7 @@ static int show_hpd_to_host(struct auo_power *power)
 		return ret;
 
 	dev_err(power->lines->dev,
-		"%s cannot work here: this host sees no HPD itself, or gets no answer on AUX; check the cable, and wire HPD to the host's own pin, or give a Rockchip host force-hpd\n",
+		"%s is not enough: the eDP host sees no HPD on its own pin or gets no reply on AUX, so the panel stays off; check the cable and wire HPD to the host, or add force-hpd to a Rockchip host\n",
 		power->no_hpd ? "no-hpd" : "hpd-gpios");
 
 	return -ENOLINK;
@@ -104,7 +107,7 @@ static int wait_for_hpd(struct auo_power *power)
 	/* The GPIO may be a bridge's, which comes after us and goes before us, so only borrow. */
 	gpio = power->hpd_gpio ? gpiod_get(lines->dev, "hpd", GPIOD_IN) : NULL;
 	if (IS_ERR(gpio)) {
-		dev_warn(lines->dev, "cannot get hpd-gpios: %pe; waiting %u ms\n", gpio,
+		dev_warn(lines->dev, "cannot get hpd-gpios: %pe; waiting the full %u ms for HPD instead; check the property\n", gpio,
 			 hpd_max_ms(power));
 		gpio = NULL;
 	}
@@ -191,10 +194,10 @@ int auo_power_on(struct auo_power *power)
 	} while (ret == -ETIMEDOUT && hpd_max_ms(power) && ++tries < HPD_TRIES);
 
 	if (ret == -ETIMEDOUT && hpd_max_ms(power))
-		dev_err(lines->dev, "HPD did not rise within %u ms of VDD, in %u tries\n",
+		dev_err(lines->dev, "HPD did not rise within %u ms of VDD in %u attempts, so the panel is not ready; check the cable and VDD, or add no-hpd if HPD is not wired\n",
 			hpd_max_ms(power), tries ?: 1);
 	else if (ret)
-		dev_err(lines->dev, "cannot power the panel: %pe\n", ERR_PTR(ret));
+		dev_err(lines->dev, "cannot power the panel: %pe; check its power-supply, enable-gpios and HPD\n", ERR_PTR(ret));
 
 	return ret;
 }
@@ -223,7 +226,7 @@ void auo_power_off(struct auo_power *power)
 
 	auo_line_set(lines, AUO_ENABLE, false);
 	if (!auo_line_set(lines, AUO_VDD, false) && held && auo_power_is_on(power))
-		auo_name_shared_vdd(lines, "VDD stays on when the panel lets go of it");
+		auo_name_shared_vdd(lines, "VDD stays on after the panel has released it");
 }
 
 /* Call once VDD has been sensed, at probe or after a sleep. */

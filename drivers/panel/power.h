@@ -19,6 +19,7 @@ struct auo_power {
 	bool hpd_gpio;			/* the node has "hpd-gpios" */
 	bool no_hpd;			/* it is not wired, whatever the AUX host offers */
 	bool host_needs_hpd;		/* it sends no video until it has seen HPD itself */
+	bool host_forces_hpd;		/* it reports HPD as high at once */
 	bool restored;			/* the regulator core's times predate hibernation */
 };
 

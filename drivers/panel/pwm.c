@@ -8,6 +8,7 @@
 
 #include "desc.h"
 #include "pwm.h"
+#include "quirks.h"
 #include "timing.h"
 
 #define NO_LEVEL	(AUO_MAX_LEVEL + 1)
@@ -57,7 +58,7 @@ static bool duty_fits(const struct auo_pwm *pwm, const struct pwm_state *state)
 
 static bool period_fits(const struct auo_pwm *pwm, u32 period)
 {
-	return (pwm->quirks & AUO_PWM_UNITLESS) || auo_pwm_period_fits(pwm->desc, period);
+	return (pwm->quirks & AUO_QUIRK_PWM_UNITLESS) || auo_pwm_period_fits(pwm->desc, period);
 }
 
 int auo_pwm_apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
@@ -85,7 +86,7 @@ int auo_pwm_apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
 	ret = pwm_apply_might_sleep(pwm->pwm, &state);
 
 	/* Only a disabled PWM is dark if it refuses 0 %, or makes a pulse of it. */
-	if (!level && enabled && (ret ? ret == -EINVAL : pwm->quirks & AUO_PWM_LACKS_ZERO))
+	if (!level && enabled && (ret ? ret == -EINVAL : pwm->quirks & AUO_QUIRK_PWM_LACKS_ZERO))
 		return auo_pwm_apply(pwm, 0, false);
 	if (!ret)
 		pwm->level = level;
@@ -103,7 +104,7 @@ static int verify(struct auo_pwm *pwm, unsigned int level)
 	while (!pwm_get_state_hw(pwm->pwm, &real) && real.period) {
 		if (pwm->verified == NO_LEVEL && !period_fits(pwm, real.period))
 			dev_warn(pwm->dev,
-				 "pwms: the PWM really makes %u Hz, allowed %u to %u Hz; ask for another period\n",
+				 "pwms: the PWM actually runs at %u Hz, allowed %u to %u Hz; choose another period\n",
 				 (u32)NSEC_PER_SEC / (u32)real.period, hz->min, hz->max);
 
 		pwm->verified = level;
@@ -113,7 +114,7 @@ static int verify(struct auo_pwm *pwm, unsigned int level)
 		pwm->dimmest_permille += RAISE_PERMILLE;
 		if (pwm->dimmest_permille > SAFE_PERMILLE) {
 			dev_warn(pwm->dev,
-				 "pwms: the PWM does not read back what was set, so its least duty is not known\n");
+				 "pwms: the PWM does not read back what was set, so the minimum duty cycle cannot be verified; measure it at brightness 1\n");
 			pwm->dimmest_permille = pwm->desc->dimmest_permille;
 			pwm->verified = 0;
 			return auo_pwm_apply(pwm, level, true);
@@ -162,27 +163,6 @@ int auo_pwm_sense(struct auo_pwm *pwm)
 	return level;
 }
 
-/* Those of the chip in @consumer's "pwms" */
-unsigned long auo_pwm_quirks(struct device_node *consumer)
-{
-	static const struct of_device_id chips[] __maybe_unused = {
-		{ .compatible = "fsl,imx27-pwm",
-		  .data = (void *)(AUO_PWM_QUEUES | AUO_PWM_IDLES_LOW) },
-		{ .compatible = "google,cros-ec-pwm", .data = (void *)AUO_PWM_UNITLESS },
-		{ .compatible = "google,cros-ec-pwm-type", .data = (void *)AUO_PWM_UNITLESS },
-		{ .compatible = "renesas,pwm-rcar", .data = (void *)AUO_PWM_LACKS_ZERO },
-		{ .compatible = "samsung,exynos4210-pwm", .data = (void *)AUO_PWM_LACKS_ZERO },
-		{ .compatible = "ti,am3352-ehrpwm", .data = (void *)AUO_PWM_IDLES_LOW },
-		{ }
-	};
-	struct device_node *chip = of_parse_phandle(consumer, "pwms", 0);
-	const struct of_device_id *id = chip ? of_match_node(chips, chip) : NULL;
-
-	of_node_put(chip);
-
-	return id ? (unsigned long)id->data : 0;
-}
-
 static int explain_error(struct device *dev, int err)
 {
 	struct device_node *chip = of_parse_phandle(dev->of_node, "pwms", 0);
@@ -227,8 +207,8 @@ int auo_pwm_get(struct auo_pwm *pwm, struct device *dev, const struct auo_desc *
 				     period, (u32)NSEC_PER_SEC / period, desc->pwm_hz.min,
 				     desc->pwm_hz.max);
 
-	if ((pwm->quirks & AUO_PWM_IDLES_LOW) && pwm->state.polarity == PWM_POLARITY_INVERSED)
-		dev_warn(dev, "pwms: inverted, this PWM drives the unpowered panel in sleep; give its pin a sleep state in pinctrl\n");
+	if ((pwm->quirks & AUO_QUIRK_PWM_IDLES_LOW) && pwm->state.polarity == PWM_POLARITY_INVERSED)
+		dev_warn(dev, "pwms: this PWM loses its inversion when disabled, so it drives the unpowered panel during system sleep; give its pin a sleep state in pinctrl\n");
 
 	return 0;
 }

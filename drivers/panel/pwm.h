@@ -8,11 +8,6 @@ struct auo_desc;
 
 #define AUO_MAX_LEVEL	255
 
-#define AUO_PWM_UNITLESS	BIT(0)	/* it picks its own frequency; the period is a scale */
-#define AUO_PWM_LACKS_ZERO	BIT(1)	/* it refuses 0 %, or makes a pulse of it */
-#define AUO_PWM_QUEUES		BIT(2)	/* it holds up to four duties, and takes one a period */
-#define AUO_PWM_IDLES_LOW	BIT(3)	/* it forgets its polarity while it is disabled */
-
 /* The PWM in "pwms". The backlight core serialises its calls. */
 struct auo_pwm {
 	struct device *dev;
@@ -27,7 +22,6 @@ struct auo_pwm {
 	unsigned int verified;		/* the lowest level read back; 0 to read no more */
 };
 
-unsigned long auo_pwm_quirks(struct device_node *consumer);
 int auo_pwm_get(struct auo_pwm *pwm, struct device *dev, const struct auo_desc *desc);
 int auo_pwm_sense(struct auo_pwm *pwm);
 int auo_pwm_set(struct auo_pwm *pwm, unsigned int level);

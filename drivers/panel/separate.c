@@ -10,7 +10,7 @@
 #include <linux/of.h>
 
 #include "desc.h"
-#include "pwm.h"
+#include "quirks.h"
 #include "separate.h"
 
 unsigned int auo_separate_level(const struct auo_separate *separate)
@@ -19,27 +19,31 @@ unsigned int auo_separate_level(const struct auo_separate *separate)
 }
 
 /*
- * It knows its own level. Dark is said in both ways, since some drivers heed
- * only one. The level is left alone: sysfs shows it with no lock.
+ * Drivers differ in what they obey: the blanking state, the power or only the
+ * brightness. So all three say "off" for the duration of the call. sysfs reads
+ * the brightness without a lock, so it is left alone where that is known to work.
  */
 int auo_separate_dim(struct auo_separate *separate, bool lit)
 {
 	struct backlight_device *bd = separate->bd;
-	struct backlight_properties props = bd->props;
+	struct backlight_properties saved = bd->props;
 	int ret;
 
 	if (!bd->ops)
 		return 0;
 	if (lit)
 		return separate->its_ops->update_status(bd);
-	if (separate->at_level_0)
-		return separate->its_ops->update_status(separate->at_level_0);
 
 	bd->props.state |= BL_CORE_FBBLANK;
 	bd->props.power = BACKLIGHT_POWER_OFF;
+	if (!separate->honours_blank)
+		bd->props.brightness = 0;
+
 	ret = separate->its_ops->update_status(bd);
-	bd->props.power = props.power;
-	bd->props.state = props.state;
+
+	bd->props.brightness = saved.brightness;
+	bd->props.power = saved.power;
+	bd->props.state = saved.state;
 
 	return ret;
 }
@@ -59,7 +63,7 @@ static int provider_unbinding(struct notifier_block *nb, unsigned long event, vo
 	if (event != BUS_NOTIFY_UNBIND_DRIVER || dev != separate->provider || separate->gone)
 		return NOTIFY_DONE;
 
-	dev_warn(separate->dev, "its backlight is going, so the panel is dark until it too is bound again\n");
+	dev_warn(separate->dev, "the backlight's driver is being unbound, so the backlight stays off; bind that driver again, then rebind the panel\n");
 	guard(mutex)(&separate->bd->ops_lock);
 	separate->gone = true;
 	backlight_update_status(separate->bd);
@@ -101,30 +105,6 @@ int auo_separate_follow(struct auo_separate *separate, int (*changed)(struct auo
 	return devm_add_action_or_reset(separate->dev, stop_following, separate);
 }
 
-/*
- * These drivers heed nothing but the level; lm3630a does so on Linux 6.1. To go
- * dark they are handed a stand-in, which holds all that they read of a device.
- */
-static int make_stand_in(struct auo_separate *separate)
-{
-	static const char * const names[] = { "skyworks,sky81452-backlight", "ti,lm3630a", NULL };
-	struct backlight_device *dark;
-
-	if (!of_device_compatible_match(separate->provider->of_node, names))
-		return 0;
-
-	dark = devm_kzalloc(separate->dev, sizeof(*dark), GFP_KERNEL);
-	if (!dark)
-		return -ENOMEM;
-
-	dark->props.max_brightness = separate->bd->props.max_brightness;
-	dark->dev.parent = separate->provider;
-	dev_set_drvdata(&dark->dev, bl_get_data(separate->bd));
-	separate->at_level_0 = dark;
-
-	return 0;
-}
-
 /* The first entry stands for off, so it counts only where there is just one more. */
 static bool levels_fall(struct device_node *np)
 {
@@ -156,7 +136,7 @@ int auo_separate_get(struct auo_separate *separate, struct device *dev)
 
 	if (separate->its_ops->update_status == update_status ||
 	    of_match_node(auo_of_match, bd->dev.parent->of_node)) {
-		dev_warn(dev, "backlight ignored: it follows another panel, and cannot keep this one's limits too\n");
+		dev_warn(dev, "backlight ignored: another panel already controls it; give each panel its own backlight\n");
 		return 0;
 	}
 
@@ -165,12 +145,13 @@ int auo_separate_get(struct auo_separate *separate, struct device *dev)
 	separate->provider = bd->dev.parent;
 
 	np = separate->provider->of_node;
+	separate->honours_blank = auo_quirks(np) & AUO_QUIRK_HONOURS_BLANK;
 	separate->has_pins = of_find_property(np, "power-supply", NULL) ||
 			     of_find_property(np, "enable-gpios", NULL);
 
 	if (!of_device_is_compatible(np, "pwm-backlight") ||
 	    of_parse_phandle_with_args(np, "pwms", "#pwm-cells", 0, &pwm))
-		return make_stand_in(separate);
+		return 0;
 
 	/* A chip with one channel and one cell leaves the channel out. */
 	separate->period = pwm.args_count ? pwm.args[pwm.args_count > 1] : 0;
@@ -179,7 +160,7 @@ int auo_separate_get(struct auo_separate *separate, struct device *dev)
 	/* With no pins, pwm-backlight only asks for 0 %, and drops any error. */
 	separate->levels_fall = levels_fall(np);
 	separate->shows_pwm = !separate->levels_fall &&
-			      (separate->has_pins || !(auo_pwm_quirks(np) & AUO_PWM_LACKS_ZERO));
+			      (separate->has_pins || !(auo_pwm_quirks(np) & AUO_QUIRK_PWM_LACKS_ZERO));
 
 	return 0;
 }

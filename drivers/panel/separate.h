@@ -9,13 +9,13 @@
 struct auo_separate {
 	struct device *dev;		/* the panel */
 	struct backlight_device *bd;	/* NULL where the node names none */
-	struct backlight_device *at_level_0;	/* its stand-in, if only that makes it dark */
 	struct device *provider;	/* its parent */
 	struct backlight_ops ops;	/* stand in front of its own while we are bound */
 	const struct backlight_ops *its_ops;
 	int (*changed)(struct auo_separate *separate);
 	struct notifier_block unbinding;	/* hears that the provider is to lose its driver */
 	bool gone;			/* it has */
+	bool honours_blank;		/* it turns off without a brightness of 0 */
 	bool has_pins;			/* its node has a supply or an enable GPIO */
 	u32 period;			/* of its PWM, in ns, if it is a pwm-backlight */
 	bool levels_fall;		/* its off, a duty of 0, is then the brightest */

@@ -62,7 +62,7 @@ static void power_down_regardless(struct auo_sequence *seq)
 {
 	if (!auo_is_low(&seq->lines, AUO_VIDEO) && auo_power_can_switch(&seq->power))
 		dev_warn(seq->lines.dev,
-			 "VDD has to go under video that no display driver has stopped, so %s cannot be kept; have one set a mode and switch it off first\n",
+			 "turning VDD off while video may still be running, so %s cannot be met; let the display driver set a mode and turn the display off first\n",
 			 auo_limits(seq->lines.desc, BIT(AUO_VIDEO_TO_VDD_OFF)));
 
 	power_down(seq);
@@ -130,7 +130,7 @@ int auo_enable(struct drm_panel *panel)
 
 	guard(mutex)(&seq->lock);
 	if (!drm_holds_it(seq)) {
-		dev_err(seq->lines.dev, "not lighting a panel that is not prepared\n");
+		dev_err(seq->lines.dev, "the display driver enabled the panel without a successful prepare, so the backlight stays off; look for an earlier error, or fix that driver\n");
 		return -EINVAL;
 	}
 
@@ -172,6 +172,11 @@ int auo_unprepare(struct drm_panel *panel)
 	return 0;
 }
 
+static bool boot_video_has_stopped(const struct auo_sequence *seq)
+{
+	return auo_is_low(&seq->lines, AUO_VIDEO) || auo_source_stopper_is_bound(&seq->source);
+}
+
 static void time_out(struct work_struct *work)
 {
 	struct auo_sequence *seq = container_of(work, struct auo_sequence, timeout.work);
@@ -181,7 +186,7 @@ static void time_out(struct work_struct *work)
 	/* If it is pending again, this run is left over from an earlier state. */
 	if (seq->state == AUO_STANDBY && !delayed_work_pending(&seq->timeout))
 		power_down(seq);
-	else if (seq->state == AUO_BOOT_ENDING && auo_source_is_bound(&seq->source))
+	else if (seq->state == AUO_BOOT_ENDING && boot_video_has_stopped(seq))
 		auo_stand_by(seq, MODE_CHANGE_MS);
 	else if (seq->state == AUO_BOOT_ENDING)
 		time_out_in(seq, SOURCE_POLL_MS);
@@ -205,7 +210,11 @@ static enum auo_state look(struct auo_sequence *seq, bool at_probe)
 	if (!auo_look(&seq->power, &seq->light, &seq->source, at_probe))
 		return AUO_OFF;
 
-	return seq->source.stops_in_probe ? AUO_BOOT_ENDING : AUO_BOOT_VIDEO;
+	if (auo_is_low(&seq->lines, AUO_VIDEO) ||
+	    seq->source.boot_video == AUO_BOOT_VIDEO_STOPS_IN_PROBE)
+		return AUO_BOOT_ENDING;
+
+	return AUO_BOOT_VIDEO;
 }
 
 /* Starts from the state that look() has found. */
@@ -260,7 +269,7 @@ static int auo_wake(struct device *dev)
 	if (auo_is_high(&seq->lines, AUO_VIDEO)) {
 		auo_line_assume(&seq->lines, AUO_VIDEO, AUO_UNKNOWN);
 		dev_warn(dev,
-			 "the controller left the panel on in sleep, so %s cannot be kept if its video stopped; switch the display off first\n",
+			 "the display driver left the panel on during system sleep, so %s cannot be met if the video stopped; turn the display off before suspending\n",
 			 auo_limits(seq->lines.desc,
 				    BIT(AUO_VIDEO_TO_LIGHT) | BIT(AUO_VIDEO_TO_VDD_OFF)));
 	}

@@ -1,102 +1,258 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads from the device tree how the transmitter's driver treats the video. */
+/* Finds the transmitter and the display controller, and predicts how they treat the video. */
 
+#include <linux/clk.h>
+#include <linux/clk-provider.h>
 #include <linux/device.h>
 #include <linux/of.h>
 #include <linux/of_graph.h>
 #include <linux/property.h>
-#include <linux/string.h>
 
+#include "quirks.h"
 #include "source.h"
 
-static const char * const imx_ldb[] = { "fsl,imx6q-ldb", "fsl,imx53-ldb", NULL };
-static const char * const lvds_codec[] = { "lvds-encoder", "thine,thc63lvdm83d", NULL };
-static const char * const mtk_dp[] = { "mediatek,mt8188-edp-tx", "mediatek,mt8195-edp-tx", NULL };
-static const char * const sn65dsi83[] = { "ti,sn65dsi83", "ti,sn65dsi84", NULL };
-static const char * const rockchip_edp[] = {
-	"rockchip,rk3288-dp", "rockchip,rk3399-edp", "rockchip,rk3576-edp", "rockchip,rk3588-edp",
-	NULL
-};
+/* Ends the search for the controller if the graph has a loop. */
+#define MAX_PATH_LENGTH	8
 
-static bool has(const struct device_node *np, const char *property)
+static bool has_property(const struct device_node *np, const char *name)
 {
-	return of_find_property(np, property, NULL);
+	return of_find_property(np, name, NULL);
 }
 
-static struct device_node *find_transmitter(struct device_node *panel)
+/* Tegra's outputs may point to the panel with a phandle instead of a graph link. */
+static struct device_node *find_tegra_output(struct device_node *panel)
+{
+	struct device_node *np, *target;
+
+	for_each_node_with_property(np, "nvidia,panel") {
+		target = of_parse_phandle(np, "nvidia,panel", 0);
+		of_node_put(target);
+		if (target == panel)
+			return np;
+	}
+
+	return NULL;
+}
+
+static struct device_node *find_output(struct device_node *panel)
 {
 	struct device_node *np = of_graph_get_remote_node(panel, 0, -1);
 
-	/* An i.MX LDB's channels are nodes below the device's, in NXP's own bindings too. */
-	if (np && of_node_name_eq(np, "lvds-channel"))
-		return of_get_next_parent(np);
-
-	if (!np && of_node_name_eq(panel->parent, "aux-bus"))
+	if (np)
+		return np;
+	if (of_node_name_eq(panel->parent, "aux-bus"))
 		return of_get_parent(panel->parent);
+
+	return find_tegra_output(panel);
+}
+
+/*
+ * An output may be a sub-node that gets no device of its own, such as TI's
+ * OLDI, an i.MX LDB channel or Tegra's RGB output. It then belongs to the
+ * nearest ancestor with a compatible.
+ */
+static struct device_node *get_device_node(struct device_node *output)
+{
+	struct device_node *np = of_node_get(output);
+
+	while (np && !has_property(np, "compatible"))
+		np = of_get_next_parent(np);
 
 	return np;
 }
 
-static void put_node(void *np)
+/* By convention, port 0 is a bridge's input. It may have an endpoint for each controller. */
+static struct device_node *find_input(struct device_node *bridge)
 {
-	of_node_put(np);
+	struct device_node *endpoint, *remote;
+	struct of_endpoint info;
+
+	if (!of_graph_is_present(bridge))
+		return NULL;
+
+	for_each_endpoint_of_node(bridge, endpoint) {
+		if (of_graph_parse_endpoint(endpoint, &info) || info.port != 0)
+			continue;
+
+		remote = of_graph_get_remote_port_parent(endpoint);
+		if (of_device_is_available(remote)) {
+			of_node_put(endpoint);
+			return remote;
+		}
+		of_node_put(remote);
+	}
+
+	return NULL;
 }
 
+/* Follows the video path upstream, until it reaches a controller in the table of quirks. */
+static struct device_node *find_controller(struct device_node *output)
+{
+	struct device_node *np = of_node_get(output);
+	struct device_node *device, *input;
+	unsigned int i;
+
+	for (i = 0; np && i < MAX_PATH_LENGTH; i++) {
+		device = get_device_node(np);
+		if (auo_quirks(device) & AUO_QUIRK_CONTROLLER) {
+			of_node_put(np);
+			return device;
+		}
+		of_node_put(device);
+
+		input = find_input(np);
+		of_node_put(np);
+		np = input;
+	}
+	of_node_put(np);
+
+	return NULL;
+}
+
+/* Bridge drivers request these GPIOs in the state that stops the chip. */
+static bool has_stop_gpio(const struct device_node *np)
+{
+	return has_property(np, "enable-gpios") || has_property(np, "reset-gpios") ||
+	       has_property(np, "powerdown-gpios");
+}
+
+static void predict_boot_video(struct auo_source *source, struct device *dev)
+{
+	bool declared = device_property_read_bool(dev, "auo,boot-video-stops");
+	struct device_node *transmitter = source->transmitter;
+
+	source->boot_video = AUO_BOOT_VIDEO_STOPS_IN_PROBE;
+	source->stopper = transmitter;
+
+	if ((source->quirks & AUO_QUIRK_RESETS_IN_PROBE) || has_stop_gpio(transmitter))
+		return;
+
+	if (source->quirks & AUO_QUIRK_RESETS_ON_RESUME) {
+		/* The driver core resumes a device before it probes the device's child. */
+		bool is_child = dev->parent && dev->parent->of_node == transmitter;
+
+		if (!is_child && !declared)
+			source->boot_video = AUO_BOOT_VIDEO_STOPS_LATER;
+	} else if (auo_quirks(source->controller) & AUO_QUIRK_RESETS_IN_PROBE) {
+		source->stopper = source->controller;
+	} else if (!declared) {
+		source->boot_video = AUO_BOOT_VIDEO_CONTINUES;
+		source->stopper = NULL;
+	}
+}
+
+static void put_nodes(void *data)
+{
+	struct auo_source *source = data;
+
+	of_node_put(source->transmitter);
+	of_node_put(source->controller);
+}
+
+/**
+ * auo_source_get() - read the panel's video path from the device tree
+ * @source: zeroed structure to fill in
+ * @dev: the panel
+ *
+ * A panel that is linked to no transmitter is not an error.
+ *
+ * Return: 0, or a negative error code.
+ */
 int auo_source_get(struct auo_source *source, struct device *dev)
 {
-	struct device_node *np = find_transmitter(dev->of_node);
-	bool rockchip;
+	struct device_node *output = find_output(dev->of_node);
+	struct device_node *np = get_device_node(output);
 
-	source->stops_in_probe = device_property_read_bool(dev, "auo,boot-video-stops");
-	source->stops_boot_video = source->stops_in_probe;
-	if (!np)
-		return 0;
+	source->transmitter = np;
+	source->controller = find_controller(output);
+	of_node_put(output);
 
-	/* Bridge drivers ask for these GPIOs in the state that stops the chip. */
-	source->stops_in_probe |= has(np, "enable-gpios") || has(np, "reset-gpios") ||
-				  has(np, "powerdown-gpios") ||
-				  of_device_compatible_match(np, imx_ldb) ||
-				  of_device_compatible_match(np, mtk_dp);
-
-	/* This host resets itself on waking, and the driver core wakes it for a child's probe. */
-	rockchip = of_device_compatible_match(np, rockchip_edp);
-	source->stops_in_probe |= rockchip && dev->parent && dev->parent->of_node == np;
-	source->stops_boot_video = source->stops_in_probe || rockchip;
-
-	source->splits_pixels = has(np, "fsl,dual-channel") || has(np, "dual-channel") ||
+	source->quirks = auo_quirks(np);
+	source->splits_pixels = has_property(np, "fsl,dual-channel") ||
+				has_property(np, "dual-channel") ||
 				of_property_match_string(np, "rockchip,output", "duallvds") == 0;
-	source->is_ungated = of_device_compatible_match(np, lvds_codec) &&
-			     !has(np, "powerdown-gpios");
-	source->starts_early = of_device_compatible_match(np, sn65dsi83);
-	source->needs_aux_bus = of_device_compatible_match(np, mtk_dp);
-	source->needs_hpd = source->needs_aux_bus || (rockchip && !has(np, "force-hpd"));
-	source->np = np;
+	source->always_passes_video = (source->quirks & AUO_QUIRK_PASSES_VIDEO) &&
+				      !has_property(np, "powerdown-gpios");
+	source->force_hpd = (source->quirks & AUO_QUIRK_CAN_FORCE_HPD) &&
+			    has_property(np, "force-hpd");
+	source->needs_hpd = (source->quirks & AUO_QUIRK_NEEDS_HPD) && !source->force_hpd;
+	predict_boot_video(source, dev);
 
-	return devm_add_action_or_reset(dev, put_node, np);
+	return devm_add_action_or_reset(dev, put_nodes, source);
 }
 
-/* Allwinner's TCON sends parallel RGB to a node that does not also say "panel-lvds". */
-bool auo_source_needs_fallback(struct device *panel)
+/**
+ * auo_source_needs_panel_lvds() - check if the host needs the "panel-lvds" fallback
+ * @panel: the panel, which may be bound to another driver
+ *
+ * Return: true if the transmitter has %AUO_QUIRK_NEEDS_PANEL_LVDS.
+ */
+bool auo_source_needs_panel_lvds(struct device *panel)
 {
-	struct device_node *np = find_transmitter(panel->of_node);
-	const char *name;
-	bool tcon = np && !of_property_read_string(np, "compatible", &name) &&
-		    str_has_prefix(name, "allwinner,") && strstr(name, "-tcon");
+	struct device_node *output = find_output(panel->of_node);
+	unsigned long quirks = auo_quirks(output);
 
-	of_node_put(np);
+	of_node_put(output);
 
-	return tcon;
+	return quirks & AUO_QUIRK_NEEDS_PANEL_LVDS;
 }
 
-bool auo_source_is_bound(const struct auo_source *source)
+/*
+ * The clock framework reports any unused clock as off if the clock's driver
+ * cannot read the hardware. Believing that would cut VDD under running video,
+ * so only the gates in the table of quirks are asked.
+ */
+static bool clock_is_off(struct device_node *np)
+{
+	unsigned long quirks = auo_quirks(np);
+	struct clk *clk, *parent;
+	bool off;
+
+	if (!IS_ENABLED(CONFIG_COMMON_CLK) || !(quirks & AUO_QUIRK_CLOCK_GATE))
+		return false;
+
+	clk = of_clk_get(np, 0);
+	if (IS_ERR(clk))
+		return false;
+
+	off = !__clk_is_enabled(clk);
+	parent = clk_get_parent(clk);
+	if (parent && (quirks & AUO_QUIRK_CLOCK_PARENT_GATE) && !__clk_is_enabled(parent))
+		off = true;
+	clk_put(clk);
+
+	return off;
+}
+
+/**
+ * auo_source_clock_is_off() - check if a clock that the video needs is gated
+ * @source: the video path
+ *
+ * The kernel gates unused clocks before it loads any module, and a controller
+ * that is waiting for its panel holds none.
+ *
+ * Return: true if the video has certainly stopped; false if it may be running.
+ */
+bool auo_source_clock_is_off(const struct auo_source *source)
+{
+	return clock_is_off(source->transmitter) || clock_is_off(source->controller);
+}
+
+/**
+ * auo_source_stopper_is_bound() - check if the device that stops the video has probed
+ * @source: the video path
+ *
+ * Return: true if &auo_source.stopper has a driver, or if there is no such node.
+ */
+bool auo_source_stopper_is_bound(const struct auo_source *source)
 {
 	struct device *dev;
 	bool bound;
 
-	if (!source->np)
+	if (!source->stopper)
 		return true;
 
-	dev = get_device(READ_ONCE(source->np->fwnode.dev));
+	dev = get_device(READ_ONCE(source->stopper->fwnode.dev));
 	bound = dev && READ_ONCE(dev->links.status) == DL_DEV_DRIVER_BOUND;
 	put_device(dev);
 

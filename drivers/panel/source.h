@@ -8,29 +8,44 @@ struct device;
 struct device_node;
 
 /**
- * struct auo_source - what the device tree tells of the transmitter
- * @np: its node; NULL if the graph names none
- * @stops_boot_video: its driver ends the bootloader's video
- * @stops_in_probe: and has done so once it is bound
- * @splits_pixels: it drives two LVDS channels through one link of the graph
- * @is_ungated: it sends whatever the controller does, before and after VDD too
- * @starts_early: it drives its outputs from DRM's pre-enable on
- * @needs_hpd: it trains no eDP link unless it sees HPD itself
- * @needs_aux_bus: it learns the link only when a panel on its AUX bus asks it for HPD
+ * enum auo_boot_video - what happens to the bootloader's video under Linux
+ * @AUO_BOOT_VIDEO_CONTINUES: nothing is known to stop it, so it is assumed to run
+ * @AUO_BOOT_VIDEO_STOPS_IN_PROBE: it has stopped once &auo_source.stopper is bound
+ * @AUO_BOOT_VIDEO_STOPS_LATER: it stops at an unknown time, by the first modeset
+ */
+enum auo_boot_video {
+	AUO_BOOT_VIDEO_CONTINUES,
+	AUO_BOOT_VIDEO_STOPS_IN_PROBE,
+	AUO_BOOT_VIDEO_STOPS_LATER,
+};
+
+/**
+ * struct auo_source - the devices that send video to the panel
+ * @transmitter: node of the device that drives the panel's inputs, or NULL
+ * @controller: node of the display controller, or NULL if it has no quirks
+ * @stopper: whichever of the two stops the bootloader's video, or NULL
+ * @quirks: the transmitter's mask of &enum auo_quirk
+ * @boot_video: what happens to the bootloader's video
+ * @splits_pixels: the transmitter drives two LVDS channels through one graph link
+ * @always_passes_video: it has no way to stop its output while VDD is off
+ * @force_hpd: it reports HPD as high without looking at the pin
+ * @needs_hpd: it trains no eDP link until it sees HPD on its own pin
  */
 struct auo_source {
-	struct device_node *np;
-	bool stops_boot_video;
-	bool stops_in_probe;
+	struct device_node *transmitter;
+	struct device_node *controller;
+	struct device_node *stopper;
+	unsigned long quirks;
+	enum auo_boot_video boot_video;
 	bool splits_pixels;
-	bool is_ungated;
-	bool starts_early;
+	bool always_passes_video;
+	bool force_hpd;
 	bool needs_hpd;
-	bool needs_aux_bus;
 };
 
 int auo_source_get(struct auo_source *source, struct device *dev);
-bool auo_source_needs_fallback(struct device *panel);
-bool auo_source_is_bound(const struct auo_source *source);
+bool auo_source_needs_panel_lvds(struct device *panel);
+bool auo_source_clock_is_off(const struct auo_source *source);
+bool auo_source_stopper_is_bound(const struct auo_source *source);
 
 #endif

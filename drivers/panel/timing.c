@@ -147,19 +147,48 @@ bool auo_pwm_period_fits(const struct auo_desc *desc, u32 period_ns)
 	       (!hz->max || (u64)period_ns * hz->max >= NSEC_PER_SEC);
 }
 
-const char *auo_name_limits(const struct auo_desc *desc, unsigned long limits,
-			    char text[AUO_REASON_LEN])
+static const char * const interval_meanings[AUO_NUM_INTERVALS] = {
+	[AUO_OFF_TIME] = "VDD off to VDD on",
+	[AUO_VDD_TO_HPD] = "VDD on to HPD high",
+	[AUO_VDD_TO_VIDEO] = "VDD on to video on",
+	[AUO_VLED_TO_PWM] = "VLED on to PWM on",
+	[AUO_PWM_TO_LED_EN] = "PWM on to LED_EN on",
+	[AUO_VIDEO_TO_LIGHT] = "video on to backlight on",
+	[AUO_LED_EN_TO_PWM_OFF] = "LED_EN off to PWM off",
+	[AUO_PWM_TO_VLED_OFF] = "PWM off to VLED off",
+	[AUO_DARK_TO_VIDEO_OFF] = "backlight off to video off",
+	[AUO_VIDEO_TO_VDD_OFF] = "video off to VDD off",
+};
+
+/**
+ * auo_format_limits() - list timing requirements for a log message
+ * @desc: the panel
+ * @limits: a bit for each &enum auo_interval; those that the panel lacks are left out
+ * @text: buffer for the list
+ *
+ * The same T-number means different things on different panels, so each comes
+ * with its meaning: "T2 (VDD on to video on) and T3 (video off to VDD off)".
+ *
+ * Return: @text, or a general phrase if the list is empty.
+ */
+const char *auo_format_limits(const struct auo_desc *desc, unsigned long limits,
+			      char text[AUO_LIMITS_LEN])
 {
 	unsigned int i, len = 0;
 
 	for (i = 0; i < AUO_NUM_INTERVALS; i++)
 		if (!desc->delays[i].name)
 			limits &= ~BIT(i);
+	if (!limits)
+		return "the inverter's timing";
 
-	for_each_set_bit(i, &limits, AUO_NUM_INTERVALS)
-		len += scnprintf(text + len, AUO_REASON_LEN - len, "%s%s",
-				 !len ? "" : limits >> i == 1 ? " and " : ", ",
-				 desc->delays[i].name);
+	for_each_set_bit(i, &limits, AUO_NUM_INTERVALS) {
+		if (len)
+			len += scnprintf(text + len, AUO_LIMITS_LEN - len, "%s",
+					 i == __fls(limits) ? " and " : ", ");
+		len += scnprintf(text + len, AUO_LIMITS_LEN - len, "%s (%s)", desc->delays[i].name,
+				 interval_meanings[i]);
+	}
 
-	return len ? text : "the order";
+	return text;
 }

@@ -8,6 +8,7 @@ struct auo_desc;
 struct videomode;
 
 #define AUO_REASON_LEN	96
+#define AUO_LIMITS_LEN	224
 
 bool auo_timing_is_same(const struct videomode *a, const struct videomode *b);
 bool auo_timing_fits(const struct auo_desc *desc, const struct videomode *vm,
@@ -15,10 +16,10 @@ bool auo_timing_fits(const struct auo_desc *desc, const struct videomode *vm,
 bool auo_timing_is_per_channel(const struct auo_desc *desc,
 			       const struct videomode *vm);
 bool auo_pwm_period_fits(const struct auo_desc *desc, u32 period_ns);
+const char *auo_format_limits(const struct auo_desc *desc, unsigned long limits,
+			      char text[AUO_LIMITS_LEN]);
 
-/* The T-numbers of the intervals that have a bit in @limits, as "T2, T3 and T4" */
-#define auo_limits(desc, limits)	auo_name_limits(desc, limits, (char[AUO_REASON_LEN]) {})
-const char *auo_name_limits(const struct auo_desc *desc, unsigned long limits,
-			    char text[AUO_REASON_LEN]);
+/* auo_format_limits() with a buffer that lasts until the end of the enclosing block */
+#define auo_limits(desc, limits)	auo_format_limits(desc, limits, (char[AUO_LIMITS_LEN]) {})
 
 #endif

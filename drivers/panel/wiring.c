@@ -6,6 +6,7 @@
 #include <linux/of.h>
 
 #include "panel.h"
+#include "quirks.h"
 #include "timing.h"
 
 /* In millionths, by pwm-backlight's binding. Its default table starts next to 0. */
@@ -41,14 +42,14 @@ static void check_waveform(struct auo_lines *lines, const struct auo_separate *s
 	u32 period = separate->period, ppm = dimmest_ppm(np);
 	const struct auo_desc *desc = lines->desc;
 
-	if (!(auo_pwm_quirks(np) & AUO_PWM_UNITLESS) && !auo_pwm_period_fits(desc, period))
+	if (!(auo_pwm_quirks(np) & AUO_QUIRK_PWM_UNITLESS) && !auo_pwm_period_fits(desc, period))
 		dev_warn(lines->dev,
-			 "the backlight's frequency is %u Hz, allowed %u to %u Hz; change the period in its pwms\n",
+			 "the backlight's PWM frequency is %u Hz, allowed %u to %u Hz; change the period in its pwms\n",
 			 (u32)NSEC_PER_SEC / period, desc->pwm_hz.min, desc->pwm_hz.max);
 
 	if (!separate->levels_fall && ppm < desc->min_duty_permille * 1000)
 		dev_warn(lines->dev,
-			 "the backlight's least duty is %u.%u %%, allowed %u %% or more; raise its brightness-levels\n",
+			 "the backlight's minimum duty cycle is %u.%u %%, allowed %u %% or more; raise the lowest of its brightness-levels\n",
 			 ppm / 10000, ppm / 1000 % 10, desc->min_duty_permille / 10);
 }
 
@@ -59,23 +60,24 @@ static void check_separate(struct auo_lines *lines, const struct auo_separate *s
 
 	if (separate->levels_fall)
 		dev_warn(lines->dev,
-			 "brightness-levels falls, so off leaves the PWM pin high: inputs low without VDD cannot be kept, and %s may not be; make the levels rise, and flip the polarity in pwms\n",
+			 "brightness-levels is descending, so PWM stays high while VDD is off, and %s may not be met; use ascending levels and invert the polarity in pwms\n",
 			 auo_limits(desc, limits));
 	else if (separate->period && !separate->shows_pwm)
 		dev_warn(lines->dev,
-			 "pwm-backlight cannot stop this PWM, which pulses on without VDD, so %s may not be kept; move pwms to the panel\n",
+			 "pwm-backlight cannot stop this PWM, so it keeps pulsing while VDD is off, and %s may not be met; move pwms to the panel's node\n",
 			 auo_limits(desc, limits));
 	else
-		dev_info(lines->dev, "%s rest on the word of %s\n",
-			 auo_limits(desc, limits | BIT(AUO_VDD_TO_VIDEO)),
-			 dev_name(&separate->bd->dev));
+		dev_info(lines->dev,
+			 "backlight timing depends on %s, so %s cannot be verified; measure them once with an oscilloscope, or move a PWM to pwms in the panel's node\n",
+			 dev_name(&separate->bd->dev),
+			 auo_limits(desc, limits | BIT(AUO_VDD_TO_VIDEO)));
 
 	if (separate->period && auo_is_led(desc))
 		check_waveform(lines, separate);
 
 	if (separate->has_pins && auo_is_led(desc))
 		dev_warn(lines->dev,
-			 "the backlight switches its own pins, so %s cannot be kept; move its power-supply and enable-gpios to the panel, as backlight-supply and backlight-enable-gpios\n",
+			 "the backlight device switches VLED or LED_EN itself, so %s cannot be met; move its power-supply and enable-gpios to the panel's node, as backlight-supply and backlight-enable-gpios\n",
 			 auo_limits(desc, AUO_PIN_LIMITS));
 }
 
@@ -85,23 +87,23 @@ static void check_host(struct auo_sequence *seq)
 	const struct auo_power *power = &seq->power;
 	struct device *dev = seq->lines.dev;
 
-	if (seq->source.needs_aux_bus && !power->aux)
+	if ((seq->source.quirks & AUO_QUIRK_NEEDS_AUX_BUS) && !power->aux)
 		dev_warn(dev,
-			 "no picture may come: this host learns the link only from a panel under its aux-bus; move the node there\n");
+			 "this eDP host needs the panel under its aux-bus node, so there may be no image; move the panel's node there\n");
 	else if (seq->source.needs_hpd && !power->aux && (power->no_hpd || power->hpd_gpio))
 		dev_warn(dev,
-			 "no picture may come: even with %s this host has to see HPD itself; if its own pin is not wired, give it force-hpd\n",
+			 "this eDP host needs HPD on its own pin even with %s, so there may be no image; if that pin is not wired, add force-hpd to the host\n",
 			 power->no_hpd ? "no-hpd" : "hpd-gpios");
 
-	if (!auo_source_needs_fallback(dev))
+	if (!auo_source_needs_panel_lvds(dev))
 		return;
 
 	if (!of_device_is_compatible(dev->of_node, "panel-lvds"))
 		dev_warn(dev,
-			 "no picture may come: this host sends LVDS only if compatible ends in \"panel-lvds\"; add that, unless a chip makes the LVDS from its RGB\n");
+			 "this controller sends LVDS only if compatible ends in \"panel-lvds\", so there may be no image; add that, unless an encoder converts its RGB output to LVDS\n");
 	if (of_find_property(dev->of_node, "data-mapping", NULL))
 		dev_warn(dev,
-			 "data-mapping lets panel-lvds take the node, which does not keep its limits; remove it\n");
+			 "with data-mapping, panel-lvds can bind to this node and would not enforce the power sequence; remove data-mapping\n");
 }
 
 void auo_check_wiring(struct auo_sequence *seq)
@@ -121,20 +123,20 @@ void auo_check_wiring(struct auo_sequence *seq)
 
 	if (!auo_light_exists(&seq->light))
 		dev_warn(lines->dev,
-			 "no backlight is described, so %s are left to the board; add pwms or backlight\n",
+			 "no backlight is described, so the driver cannot enforce %s; add pwms or backlight\n",
 			 auo_limits(desc, AUO_LIGHT_LIMITS));
 	else if (auo_is_led(desc) && !separate->has_pins && !auo_is_wired(lines, AUO_LED_EN))
 		dev_warn(lines->dev,
-			 "LED_EN is not switched, so %s cannot be kept; wire it to a GPIO, and name that in backlight-enable-gpios\n",
+			 "LED_EN is not switched, so %s cannot be met; wire it to a GPIO and add backlight-enable-gpios\n",
 			 auo_limits(desc, AUO_LED_EN_LIMITS));
 
-	if (seq->source.is_ungated && switched)
+	if (seq->source.always_passes_video && switched)
 		dev_warn(lines->dev,
-			 "the LVDS encoder passes video on while VDD is off, so %s cannot be kept; give it powerdown-gpios\n",
+			 "the LVDS encoder passes video on while VDD is off, so %s cannot be met; give it powerdown-gpios\n",
 			 auo_limits(desc, AUO_VIDEO_LIMITS));
 
 	if (seq->source.splits_pixels && !desc->dual_link)
 		dev_warn(lines->dev,
-			 "%s has one channel, so remove fsl,dual-channel, dual-channel or duallvds from the transmitter\n",
+			 "%s has one channel but the transmitter is set up for two, so it gets only every other pixel; remove fsl,dual-channel, dual-channel or duallvds from the transmitter\n",
 			 desc->name);
 }

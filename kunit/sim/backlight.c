@@ -9,15 +9,28 @@
 #define MAX_LEVEL	10
 #define NS_PER_LEVEL	(NSEC_PER_MSEC / MAX_LEVEL)
 
+static int level_for(enum sim_backlight kind, struct backlight_device *bd)
+{
+	const struct backlight_properties *props = &bd->props;
+
+	switch (kind) {
+	case SIM_BY_RAVE:
+		return props->power ? 0 : props->brightness;
+	case SIM_BY_BRIGHTNESS_ONLY:
+		return props->brightness;
+	case SIM_BY_POWER_ONLY:
+		return props->power ? 0 : max(props->brightness, 1);
+	case SIM_BY_STATE_ONLY:
+		return props->state & BL_CORE_FBBLANK ? 0 : max(props->brightness, 1);
+	default:
+		return backlight_get_brightness(bd);
+	}
+}
+
 static int sim_backlight_update(struct backlight_device *bd)
 {
 	struct sim_board *board = bl_get_data(bd);
-	int level = backlight_get_brightness(bd);
-
-	if (board->config.backlight == SIM_BY_RAVE)
-		level = bd->props.power ? 0 : bd->props.brightness;
-	else if (board->config.backlight == SIM_BY_LM3630A)
-		level = bd->props.brightness;
+	int level = level_for(board->config.backlight, bd);
 
 	if (sim_call_fails(board) || (board->stuck & BIT(SIM_PWM)))
 		return -EIO;

@@ -234,6 +234,8 @@ struct sim_board *sim_create(const struct sim_config *config)
 		sim_soc_pwm_init(board);
 	else
 		sim_pwm_init(board);
+	if (config->video_clock)
+		sim_clock_init(board);
 	sim_inverter_init(board);
 	sim_wires_start(board);
 	sim_set_edid(board, config->sheet->edid, config->sheet->edid ? SIM_EDID_LEN : 0);
@@ -251,6 +253,8 @@ void sim_destroy(struct sim_board *board)
 
 	if (sim_has_soc_pwm(&board->config))
 		sim_soc_pwm_exit(board);
+	if (board->config.video_clock)
+		sim_clock_exit(board);
 	hrtimer_cancel(&board->hpd_timer);
 	sim_tree_restore(board);
 	kfree(board);

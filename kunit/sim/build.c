@@ -93,12 +93,13 @@ static void build_pins(struct sim_board *board, struct device_node *np, const ch
 
 const char *sim_backlight_node(const struct sim_config *config)
 {
-	static const char * const names[] = {
-		"pwm-backlight", "gpio-backlight", "led-backlight", "firmware-backlight",
-		"firmware-backlight", "firmware-backlight",
-	};
+	static const char * const names[] = { "pwm-backlight", "gpio-backlight", "led-backlight" };
 
-	return config->light == SIM_INVERTER ? "smbus/inverter@2c" : names[config->backlight];
+	if (config->light == SIM_INVERTER)
+		return "smbus/inverter@2c";
+
+	return config->backlight < SIM_BY_FIRMWARE ? names[config->backlight] :
+						     "firmware-backlight";
 }
 
 static void build_led(struct sim_board *board)
@@ -112,7 +113,6 @@ static void build_led(struct sim_board *board)
 
 static void build_backlight(struct sim_board *board)
 {
-	static const char lm3630a[] = "sim,backlight\0ti,lm3630a";
 	const struct sim_config *config = &board->config;
 	struct device_node *np, *panel = board->panel_np;
 
@@ -142,8 +142,6 @@ static void build_backlight(struct sim_board *board)
 		build_pwm(board, np);
 	else if (config->backlight == SIM_BY_LED_BACKLIGHT)
 		build_led(board);
-	else if (config->backlight == SIM_BY_LM3630A)
-		sim_prop_set(board, np, "compatible", lm3630a, sizeof(lm3630a));
 }
 
 static void build_hpd(struct sim_board *board)

@@ -37,7 +37,9 @@ enum sim_backlight {
 	SIM_BY_LED_BACKLIGHT,	/* on pwm-leds */
 	SIM_BY_FIRMWARE,	/* it tells the truth, and has get_brightness() */
 	SIM_BY_RAVE,		/* it registers as lit, and obeys props.power alone */
-	SIM_BY_LM3630A,		/* it obeys the level alone, as on Linux 6.1 */
+	SIM_BY_BRIGHTNESS_ONLY,	/* it ignores blanking, as da9052_bl does */
+	SIM_BY_POWER_ONLY,	/* only props.power turns it off, not even brightness 0 */
+	SIM_BY_STATE_ONLY,	/* only props.state does */
 };
 
 enum sim_hpd {
@@ -113,6 +115,7 @@ enum sim_bridge {
  * @lie: the read-back that is wrong
  * @outputs_read_low: every GPIO but HPD reads as 0
  * @freed_gpios_fall: a GPIO that is freed is no longer driven
+ * @gpio_direction_sticks: direction_output() ignores a pin that is already an output
  * @late: a bit for each &enum sim_part that comes only after the panel
  * @unlinked: fw_devlink makes no links to the panel's suppliers, as on 6.12's AUX bus
  * @enable_is_led_en: "enable-gpios" leads to LED_EN
@@ -141,6 +144,8 @@ enum sim_bridge {
  * @no_display: there is no controller; the test calls the panel itself
  * @console: the controller probes the modes inside its own probe
  * @no_shutdown_hook: it does nothing at power-off and reboot
+ * @controller_resets: its probe stops the bootloader's video, then looks for the panel
+ * @video_clock: the "clock" node provides a gate clock. Only the first board can have one.
  * @vblanks: it has a vblank interrupt
  * @max_khz: its pixel clock stops here, whatever the mode asks for
  * @boot_high: a bit for each line that the bootloader leaves high
@@ -159,7 +164,7 @@ struct sim_config {
 	bool no_boot_on, silent_rails, rails_unread_at_first, rails_on_i2c;
 
 	struct sim_lie lie;
-	bool outputs_read_low, freed_gpios_fall;
+	bool outputs_read_low, freed_gpios_fall, gpio_direction_sticks;
 	unsigned long late;
 	bool unlinked;
 	bool enable_is_led_en;
@@ -188,6 +193,8 @@ struct sim_config {
 	bool no_display;
 	bool console;
 	bool no_shutdown_hook;
+	bool controller_resets;
+	bool video_clock;
 	u32 vblanks, max_khz;
 
 	unsigned long boot_high;

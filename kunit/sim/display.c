@@ -340,6 +340,9 @@ static int sim_display_probe(struct platform_device *pdev)
 	struct drm_bridge *next;
 	int ret;
 
+	if (board->config.controller_resets)
+		sim_stop_boot_video(board);
+
 	if (board->config.bridge == SIM_IMX_LDB)
 		return add_master(dev, "ldb");
 	if (board->config.bridge == SIM_ANALOGIX)

@@ -63,7 +63,12 @@ static int sim_gpio_input(struct gpio_chip *chip, unsigned int line)
 
 static int sim_gpio_output(struct gpio_chip *chip, unsigned int line, int level)
 {
-	return sim_drive(gpiochip_get_data(chip), line, level);
+	struct sim_board *board = gpiochip_get_data(chip);
+
+	if (board->config.gpio_direction_sticks && test_and_set_bit(line, &board->outputs))
+		return 0;
+
+	return sim_drive(board, line, level);
 }
 
 static int sim_gpio_direction(struct gpio_chip *chip, unsigned int line)

@@ -10,6 +10,10 @@ extern struct platform_driver sim_gpio_driver, sim_pwm_driver, sim_rail_driver, 
 			      sim_neighbour_driver, sim_pins_driver, sim_dsi_driver, sim_i2c_driver,
 			      sim_syscon_driver, sim_backlight_driver;
 
+/* clock.c */
+void sim_clock_init(struct sim_board *board);
+void sim_clock_exit(struct sim_board *board);
+
 /* display.c */
 void sim_display_leave(struct device *dev);
 

@@ -14,6 +14,7 @@
 #include "config.h"
 #include "inverter.h"
 
+struct clk_hw;
 struct drm_connector;
 struct drm_dp_aux;
 struct regulator_dev;
@@ -126,6 +127,7 @@ struct sim_board {
 	unsigned int aux_busy_us;
 	struct drm_connector *connector;
 	struct regulator_dev *vdd;	/* on a fallible board */
+	struct clk_hw *video_clock, *parent_clock;
 	bool crtc_is_on, encoder_is_on;
 	ktime_t modeset_back;		/* when the last commit that switched on returned */
 	struct sim_chip chip;
@@ -145,6 +147,7 @@ struct sim_board {
 	bool rail_bus_is_down;
 	unsigned int late_transfers;	/* to the rails since then */
 	bool cautious_controller;	/* it sends no video to an unpowered panel */
+	unsigned long outputs;		/* GPIOs that have been made outputs */
 	int held;			/* GPIOs and PWMs that are requested */
 };
 

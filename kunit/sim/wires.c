@@ -115,6 +115,15 @@ void sim_update_video(struct sim_board *board)
 		board->chip.runs && board->chip.output);
 }
 
+/* As a reset or a stopped clock does, without a call to the panel's driver */
+void sim_stop_boot_video(struct sim_board *board)
+{
+	board->crtc_is_on = false;
+	board->encoder_is_on = false;
+	sim_update_video(board);
+}
+EXPORT_SYMBOL_GPL(sim_stop_boot_video);
+
 /* Every supplier asks this, once for each call that can fail. */
 bool sim_call_fails(struct sim_board *board)
 {

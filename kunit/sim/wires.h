@@ -16,6 +16,7 @@ void sim_set_waveform(struct sim_board *board, u64 duty_ns, u64 period_ns);
 void sim_pwm_settle(struct sim_board *board);
 void sim_update_light(struct sim_board *board);
 void sim_update_video(struct sim_board *board);
+void sim_stop_boot_video(struct sim_board *board);
 bool sim_call_fails(struct sim_board *board);
 int sim_drive(struct sim_board *board, int line, bool level);
 void sim_sleep_us(unsigned long us);

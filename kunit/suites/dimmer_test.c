@@ -3,7 +3,7 @@
 
 #include "../fixture/fixture.h"
 
-#define MOVE_THE_PINS	"T8, T9, T10 and T11 cannot be kept; move its power-supply"
+#define MOVE_THE_PINS	"T11 (PWM off to VLED off) cannot be met; move its power-supply"
 
 static void a_plain_pwm_backlight_is_named_once(struct kunit *test)
 {
@@ -52,7 +52,7 @@ static void a_waveform_outside_the_limits_is_named(struct kunit *test)
 	set_level(test, board, 1);
 	KUNIT_EXPECT_EQ(test, board->checker.broken, BIT(PWM_DUTY) | BIT(PWM_FREQUENCY));
 	KUNIT_EXPECT_EQ(test, logged(test, "frequency is 100000 Hz, allowed 200 to 10000 Hz"), 1);
-	KUNIT_EXPECT_EQ(test, logged(test, "least duty is 1.6 %, allowed 5 % or more"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "minimum duty cycle is 1.6 %, allowed 5 %"), 1);
 }
 
 static void the_least_duty_may_be_anywhere_in_the_table(struct kunit *test)
@@ -64,7 +64,7 @@ static void the_least_duty_may_be_anywhere_in_the_table(struct kunit *test)
 	sim_prop_u32(board, np, "num-interpolated-steps", 25);
 	sim_prop_u32(board, np, "default-brightness-level", 1);
 	start(test, board);
-	KUNIT_EXPECT_EQ(test, logged(test, "least duty is 2.0 %"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "minimum duty cycle is 2.0 %"), 1);
 }
 
 /* With the PWM inverted too, the levels are right on a lit panel. Only off is wrong. */
@@ -88,7 +88,7 @@ static void falling_levels_are_named(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->checker.high, ON_LINUX_6_1 ? 0 : BIT(SIM_PWM));
 	KUNIT_EXPECT_EQ(test, board->checker.broken & BIT(INPUT_WITHOUT_VDD),
 			ON_LINUX_6_1 ? 0 : BIT(INPUT_WITHOUT_VDD));
-	KUNIT_EXPECT_EQ(test, logged(test, "brightness-levels falls, so off leaves the PWM"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "brightness-levels is descending"), 1);
 	expect_text(test, shell(test, CAT_STATUS), "PWM: unknown\n");
 
 	/* Nothing that the drivers can do lowers it. */
@@ -98,7 +98,7 @@ static void falling_levels_are_named(struct kunit *test)
 static void led_en_tied_high_is_named(struct kunit *test)
 {
 	lit_board(test, BOARD(b156zan03, .unwired = BIT(SIM_LED_EN)));
-	KUNIT_EXPECT_EQ(test, logged(test, "LED_EN is not switched, so T15 and T16 cannot"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "LED_EN is not switched, so T15 (PWM on to LED_EN on)"), 1);
 }
 
 static void a_second_panel_leaves_the_backlight_to_the_first(struct kunit *test)
@@ -109,7 +109,7 @@ static void a_second_panel_leaves_the_backlight_to_the_first(struct kunit *test)
 	sim_prop_u32(second, second->panel_np, "backlight",
 		     sim_node(first->np, "pwm-backlight")->phandle);
 	start(test, second);
-	KUNIT_EXPECT_EQ(test, logged(test, "backlight ignored: it follows another panel"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "backlight ignored: another panel"), 1);
 	end_board(test, second);
 	KUNIT_EXPECT_TRUE(test, sim_is_high(first, SIM_LIGHT));
 }

@@ -5,7 +5,7 @@
 
 #include "../fixture/fixture.h"
 
-#define FALLBACK	"using the table's modes"
+#define FALLBACK	"using the built-in modes"
 
 static const struct timing b154ew01_vc[] = {
 	{ 71110, { 1280, 21, 32, 107 }, { 800, 4, 4, 15 } },
@@ -208,9 +208,9 @@ static void a_dead_edp_panel_is_not_powered_at_every_probe(struct kunit *test)
 static void another_resolution_names_both_panels(struct kunit *test)
 {
 	expect_table_modes(test, board_with(test, BOARD(b173hw02), edid_b154ew01_v9));
-	KUNIT_EXPECT_EQ(test, logged(test, "<4>panel-auo-notebook slot0:dual: the EDID is"), 1);
-	KUNIT_EXPECT_EQ(test, logged(test, "that of AUO 0x1974 \"B154EW01 V9\", 1280x800"), 1);
-	KUNIT_EXPECT_EQ(test, logged(test, "but compatible names B173HW02, 1920x1080"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "<4>panel-auo-notebook slot0:dual: the EDID describes"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "describes AUO 0x1974 \"B154EW01 V9\", 1280x800"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "but compatible specifies B173HW02, 1920x1080"), 1);
 }
 
 static struct kunit_case edid_cases[] = {

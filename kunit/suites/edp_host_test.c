@@ -171,7 +171,7 @@ static void follows_a_bootloaders_picture(struct kunit *test)
 		KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
 		KUNIT_EXPECT_LE(test, us_between(board, SIM_VIDEO, 0, SIM_LIGHT, 0),
 				DARK_WITHIN_MS * USEC_PER_MSEC);
-		KUNIT_EXPECT_EQ(test, logged(test, "so going dark; T9 and T10 cannot be kept"), 1);
+		KUNIT_EXPECT_EQ(test, logged(test, "but T9 (backlight off to video off) and T10"), 1);
 	}
 
 	show(test, board);
@@ -205,9 +205,9 @@ static void stays_dark_and_says_why(struct kunit *test, enum sim_hpd hpd, const 
 
 static void a_host_without_hpd_is_named(struct kunit *test)
 {
-	stays_dark_and_says_why(test, SIM_NO_HPD, "no-hpd cannot work here");
-	stays_dark_and_says_why(test, SIM_HPD_BY_GPIO, "hpd-gpios cannot work here");
-	KUNIT_EXPECT_GT(test, logged(test, "wire HPD to the host's own pin"), 0);
+	stays_dark_and_says_why(test, SIM_NO_HPD, "no-hpd is not enough");
+	stays_dark_and_says_why(test, SIM_HPD_BY_GPIO, "hpd-gpios is not enough");
+	KUNIT_EXPECT_GT(test, logged(test, "wire HPD to the host"), 0);
 }
 
 static void force_hpd_cures_it_on_rockchip(struct kunit *test)
@@ -217,6 +217,19 @@ static void force_hpd_cures_it_on_rockchip(struct kunit *test)
 
 	sim_prop_set(board, sim_node(board->np, "host"), "force-hpd", "", 0);
 	show(test, board);
+}
+
+/* With force-hpd the host reports HPD at once. After a slow VDD, that looks like a real HPD. */
+static void force_hpd_waits_the_whole_t3(struct kunit *test)
+{
+	struct sim_board *board = new_board(test, HOSTED(.bridge = SIM_ANALOGIX,
+							 .startup_us = 40000));
+
+	board->hpd_ms = 190;
+	sim_prop_set(board, sim_node(board->np, "host"), "force-hpd", "", 0);
+	show(test, board);
+	KUNIT_EXPECT_GE(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1),
+			board->config.sheet->limits[VDD_TO_HPD].max_ms * USEC_PER_MSEC);
 }
 
 /* It may reset itself as late as the modeset, so VDD has to stay until then. */
@@ -229,10 +242,10 @@ static void a_bootloaders_picture_off_rockchips_aux_bus_goes_dark(struct kunit *
 	excuse(test, VIDEO_TO_VDD_OFF);
 	sim_sleep_ms(REST_MS);
 	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
-	KUNIT_EXPECT_EQ(test, logged(test, "T10 cannot be kept unless a modeset follows"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "T10 (video off to VDD off) cannot be met unless"), 1);
 	show(test, board);
 	KUNIT_EXPECT_EQ(test, board->moves[SIM_VDD], 0);
-	KUNIT_EXPECT_EQ(test, logged(test, "even with hpd-gpios this host has to see HPD"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "needs HPD on its own pin even with hpd-gpios"), 1);
 }
 
 static void mediatek_needs_the_panel_on_its_aux_bus(struct kunit *test)
@@ -246,7 +259,7 @@ static void mediatek_needs_the_panel_on_its_aux_bus(struct kunit *test)
 	start(test, board);
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
 	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_VIDEO));
-	KUNIT_EXPECT_EQ(test, logged(test, "only from a panel under its aux-bus"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "needs the panel under its aux-bus"), 1);
 }
 
 /* With no EDID, panel-edp gets DRM's 1024 x 768, which the panel must not take for a picture. */
@@ -281,6 +294,7 @@ static struct kunit_case edp_host_cases[] = {
 	KUNIT_CASE_PARAM(shows_its_own_mode_without_an_edid, variants_gen_params),
 	KUNIT_CASE_PARAM(a_host_without_hpd_is_named, each_host),
 	KUNIT_CASE(force_hpd_cures_it_on_rockchip),
+	KUNIT_CASE(force_hpd_waits_the_whole_t3),
 	KUNIT_CASE(a_bootloaders_picture_off_rockchips_aux_bus_goes_dark),
 	KUNIT_CASE(mediatek_needs_the_panel_on_its_aux_bus),
 	{ }

@@ -93,8 +93,8 @@ static void no_edid_gets_a_bad_mode_offered(struct kunit *test)
 	}
 
 	/* The mutations reach both outcomes. */
-	KUNIT_EXPECT_GT(test, logged(test, "using the table's modes"), 0);
-	KUNIT_EXPECT_LT(test, logged(test, "using the table's modes"), BATCH_SIZE);
+	KUNIT_EXPECT_GT(test, logged(test, "using the built-in modes"), 0);
+	KUNIT_EXPECT_LT(test, logged(test, "using the built-in modes"), BATCH_SIZE);
 }
 
 static struct kunit_case fuzz_cases[] = {

@@ -7,18 +7,28 @@
 
 #define POWERED	(BIT(SIM_VDD) | BIT(SIM_ENABLE))
 
-/* The clean-up comes 30 s after boot, so this case is the module's first. */
+/* The regulator core turns unused regulators off once, this long after boot. */
+#define CLEAN_UP_S	30
+
 static void survives_the_regulator_cores_clean_up(struct kunit *test)
 {
+	bool clean_up_is_pending = ktime_get_seconds() < CLEAN_UP_S;
 	struct sim_config config = left_lit(BOARD(b173hw02));
 	struct sim_board *board = started_board(test, &config);
-	struct sim_board *witness = new_board(test, BOARD(b156zan03, .boot_high = BIT(SIM_VDD)));
+	struct sim_board *unused = new_board(test, BOARD(b156zan03, .boot_high = BIT(SIM_VDD)));
 
-	sim_add_up_to(witness, SIM_PART_VDD);
-	KUNIT_ASSERT_TRUE(test, sim_is_high(witness, SIM_VDD));
-	sim_sleep_ms(40000);
+	/* The clean-up spares a regulator that has a user. */
+	KUNIT_EXPECT_STREQ(test, shell(test, "cd /sys/devices/platform;"
+					     "cat slot0:v[dl]*/regulator/*/num_users"), "1\n1\n");
 
-	KUNIT_EXPECT_FALSE_MSG(test, sim_is_high(witness, SIM_VDD), "no clean-up has run");
+	/* Early in the kernel's life, the real clean-up can be watched as well. */
+	sim_add_up_to(unused, SIM_PART_VDD);
+	KUNIT_ASSERT_TRUE(test, sim_is_high(unused, SIM_VDD));
+	if (clean_up_is_pending) {
+		sim_sleep_ms((CLEAN_UP_S + 10) * MSEC_PER_SEC);
+		KUNIT_EXPECT_FALSE(test, sim_is_high(unused, SIM_VDD));
+	}
+
 	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
 	switch_on(test, board);
 }
@@ -143,7 +153,7 @@ static void powered_without_video(struct kunit *test)
 	sim_sleep_ms(REST_MS);
 	switch_on(test, board);
 	KUNIT_EXPECT_EQ(test, board->moves[SIM_VDD] + board->moves[SIM_ENABLE], 0);
-	KUNIT_EXPECT_EQ(test, logged(test, "T2 cannot be kept if no video runs"),
+	KUNIT_EXPECT_EQ(test, logged(test, "T2 (VDD on to video on) cannot be met if it is not"),
 			config.sheet->link != EDP);
 }
 

@@ -154,6 +154,38 @@ static void rotation_reaches_the_console_and_else_is_named(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, logged(test, "video=LVDS-1:panel_orientation=right_side_up"), !asked);
 }
 
+static const struct video_option {
+	const char *option;
+	const char *reason;	/* NULL if B154EW01 accepts the mode */
+} video_options[] = {
+	{ "1024x768@75", "hactive is 1024, allowed 1280" },
+	{ "1280x800@75", "allowed 50000 to 80000" },
+	{ "1280x800" },
+	{ "1280x800@60" },
+	{ "1280x800MR@55" },	/* not in the driver's list, but within the limits */
+	{ "panel_orientation=upside_down" },
+};
+
+KUNIT_ARRAY_PARAM(video_options, video_options, ROW_NAME);
+
+static void video_option_out_of_range_is_reported_once(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b154ew01));
+	struct drm_connector *connector = board->connector;
+	const struct video_option *row = test->param_value;
+	bool parsed;
+
+	parsed = drm_mode_parse_command_line_for_connector(row->option, connector,
+							   &connector->cmdline_mode);
+	KUNIT_ASSERT_TRUE(test, parsed);
+	sim_display_probe_modes(board);
+	sim_display_probe_modes(board);
+
+	KUNIT_EXPECT_EQ(test, logged(test, "video= asks for"), row->reason ? 1 : 0);
+	if (row->reason)
+		KUNIT_EXPECT_EQ(test, logged(test, row->reason), 1);
+}
+
 /* The controller, which feeds the panel directly, says that it is a TCON. */
 static struct sim_board *board_with_a_tcon(struct kunit *test, bool fallback)
 {
@@ -182,7 +214,7 @@ static void the_fallback_without_a_mapping_leaves_the_panel_to_us(struct kunit *
 
 	start(test, board);
 	KUNIT_EXPECT_STREQ(test, sim_panel_device(board)->driver->name, "panel-auo-notebook");
-	KUNIT_EXPECT_EQ(test, logged(test, "no picture"), 0);
+	KUNIT_EXPECT_EQ(test, logged(test, "no image"), 0);
 }
 
 static void allwinner_is_told_to_remove_the_mapping(struct kunit *test)
@@ -192,7 +224,7 @@ static void allwinner_is_told_to_remove_the_mapping(struct kunit *test)
 	sim_describe_for_panel_lvds(board);
 	start(test, board);
 	KUNIT_ASSERT_TRUE(test, reload_driver(test));
-	KUNIT_EXPECT_EQ(test, logged(test, "its limits; remove the node's data-mapping"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "enforced; remove the node's data-mapping"), 1);
 }
 
 static struct kunit_case host_side_cases[] = {
@@ -202,6 +234,7 @@ static struct kunit_case host_side_cases[] = {
 	KUNIT_CASE_PARAM(the_clocks_edge_reaches_the_transmitter, edges_gen_params),
 	KUNIT_CASE(rotation_reaches_a_connector_in_the_making),
 	KUNIT_CASE(rotation_reaches_the_console_and_else_is_named),
+	KUNIT_CASE_PARAM(video_option_out_of_range_is_reported_once, video_options_gen_params),
 	KUNIT_CASE(allwinner_is_told_to_add_the_fallback),
 	KUNIT_CASE(the_fallback_without_a_mapping_leaves_the_panel_to_us),
 	KUNIT_CASE(allwinner_is_told_to_remove_the_mapping),

@@ -131,7 +131,7 @@ static void keeps_vdd_for_a_controller_that_has_not_suspended(struct kunit *test
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 1);
 	KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_LIGHT], 2);
-	KUNIT_EXPECT_EQ(test, logged(test, "left the panel on in sleep, so T3 and T5"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "left the panel on during system sleep, so T3 "), 1);
 	darken_by_hand(test, board);
 }
 
@@ -159,7 +159,7 @@ static void unbinding_under_unstoppable_video_does_what_it_can(struct kunit *tes
 
 	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(SIM_VIDEO));
 	expect_about(test, us_between(board, SIM_LIGHT, 0, SIM_VDD, 0), 200);
-	KUNIT_EXPECT_EQ(test, logged(test, "VDD has to go under video"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "turning VDD off while video"), 1);
 	sim_set(board, SIM_VIDEO, false);
 }
 

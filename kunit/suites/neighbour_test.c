@@ -70,15 +70,13 @@ static void read_brightness(struct work_struct *work)
 	}
 }
 
-static void brightness_keeps_its_level_while_going_dark(struct kunit *test)
+static void expect_brightness_kept_while_turning_off(struct kunit *test, struct sim_board *board)
 {
-	struct sim_board *board = lit_board(test, BOARD(b154ew01, .light = SIM_PWM_BACKLIGHT,
-							.off_delay_ms = 200));
 	struct reader reader = { .bd = backlight_of(test, board), .lowest = INT_MAX };
 
 	/* The backlight's own delay makes the status file's bound on T6 loose. */
 	watch_board(board, false);
-	set_level(test, board, 77);
+	set_level(test, board, 17);
 	INIT_WORK_ONSTACK(&reader.work, read_brightness);
 	schedule_work(&reader.work);
 	KUNIT_EXPECT_EQ(test, sim_display_switch(board, false), 0);
@@ -86,17 +84,63 @@ static void brightness_keeps_its_level_while_going_dark(struct kunit *test)
 	destroy_work_on_stack(&reader.work);
 
 	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
-	KUNIT_EXPECT_EQ(test, reader.lowest, 77);
+	KUNIT_EXPECT_EQ(test, reader.lowest, 17);
+	end_board(test, board);
 }
 
-static void a_backlight_that_heeds_only_its_level_goes_dark_too(struct kunit *test)
+static void pwm_backlight_never_shows_brightness_0(struct kunit *test)
 {
 	struct sim_board *board = lit_board(test, BOARD(b154ew01, .light = SIM_PWM_BACKLIGHT,
-							.backlight = SIM_BY_LM3630A));
+							.off_delay_ms = 200));
 
+	expect_brightness_kept_while_turning_off(test, board);
+}
+
+static void inverters_never_show_brightness_0(struct kunit *test)
+{
+	const struct sim_config *configs[] = {
+		BOARD(b154ew01, .light = SIM_INVERTER),
+		BOARD(b150xg02, .light = SIM_INVERTER),
+	};
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(configs); i++) {
+		struct sim_board *board = lit_board(test, configs[i]);
+
+		/* A slow GPIO keeps the inverter's driver busy while the reader looks. */
+		board->call_us = 6000;
+		expect_brightness_kept_while_turning_off(test, board);
+	}
+}
+
+static const struct backlight_kind {
+	const char *name;
+	enum sim_backlight backlight;
+} backlight_kinds[] = {
+	{ "brightness only", SIM_BY_BRIGHTNESS_ONLY },
+	{ "power only", SIM_BY_POWER_ONLY },
+	{ "state only", SIM_BY_STATE_ONLY },
+};
+
+KUNIT_ARRAY_PARAM(backlight_kinds, backlight_kinds, ROW_NAME);
+
+static void unknown_backlight_turns_off(struct kunit *test)
+{
+	const struct backlight_kind *row = test->param_value;
+	struct sim_board *board = lit_board(test, BOARD(b154ew01, .light = SIM_PWM_BACKLIGHT,
+							.backlight = row->backlight));
+	struct backlight_device *bd = backlight_of(test, board);
+
+	set_level(test, board, 0);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
 	set_level(test, board, 7);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+
 	switch_off(test, board);
-	KUNIT_EXPECT_EQ(test, backlight_of(test, board)->props.brightness, 7);
+	KUNIT_EXPECT_EQ(test, bd->props.brightness, 7);
+
+	/* An fbdev unblank clears the power and the state, although the panel is off. */
+	KUNIT_EXPECT_EQ(test, backlight_enable(bd), 0);
 	set_level(test, board, 8);
 	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
 	switch_on(test, board);
@@ -191,8 +235,9 @@ static void a_framebuffer_that_names_the_panel_is_no_follower(struct kunit *test
 static struct kunit_case neighbour_cases[] = {
 	KUNIT_CASE(a_companion_goes_with_the_panel),
 	KUNIT_CASE(a_companion_that_cannot_go_keeps_the_module_in),
-	KUNIT_CASE(brightness_keeps_its_level_while_going_dark),
-	KUNIT_CASE(a_backlight_that_heeds_only_its_level_goes_dark_too),
+	KUNIT_CASE(pwm_backlight_never_shows_brightness_0),
+	KUNIT_CASE(inverters_never_show_brightness_0),
+	KUNIT_CASE_PARAM(unknown_backlight_turns_off, backlight_kinds_gen_params),
 #if SIM_HAS_PANEL_ENABLED
 	KUNIT_CASE_PARAM(a_follower_hears_of_the_light_once_it_is_on, each_panel),
 	KUNIT_CASE_PARAM(so_does_one_that_probes_just_after_the_modeset, each_panel),

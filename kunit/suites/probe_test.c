@@ -247,7 +247,7 @@ static void a_stock_driver_on_a_fallback_compatible_is_named(struct kunit *test)
 	start(test, board);
 
 	KUNIT_ASSERT_TRUE(test, reload_driver(test));
-	KUNIT_EXPECT_EQ(test, logged(test, "panel-lvds has taken /slot0/single-timed"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "panel-lvds has bound to /slot0/single-timed"), 1);
 }
 
 static struct kunit_case probe_cases[] = {

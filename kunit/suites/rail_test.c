@@ -3,7 +3,7 @@
 
 #include "../fixture/fixture.h"
 
-#define CANNOT_KEEP	"cannot be kept"
+#define CANNOT_MEET	"cannot be met"
 
 static struct sim_config wired(const struct datasheet *sheet, enum sim_rail vdd)
 {
@@ -16,10 +16,16 @@ static void a_stated_rail_spares_the_first_off_time(struct kunit *test)
 {
 	struct sim_config config = wired(test->param_value, SIM_SWITCHED);
 	struct sim_board *board;
+	int expected_ms = config.sheet->insmod_to_light_ms;
 	ktime_t loaded;
 
 	config.startup_us = 2000;
 	config.off_on_us = stated_off_on_us(config.sheet);
+
+	/* Once the system has slept, the regulator core's time stamp cannot be trusted. */
+	if (ktime_mono_to_any(0, TK_OFFS_BOOT))
+		expected_ms += config.off_on_us / USEC_PER_MSEC;
+
 	config.platform_edp = true;
 	config.hpd = config.sheet->link == EDP ? SIM_HPD_BY_GPIO : SIM_HPD_BY_HOST;
 	board = new_board(test, &config);
@@ -30,7 +36,7 @@ static void a_stated_rail_spares_the_first_off_time(struct kunit *test)
 	start(test, board);
 	switch_on(test, board);
 	expect_about(test, ktime_us_delta(sim_edge_time(board, SIM_LIGHT, true), loaded),
-		     config.sheet->insmod_to_light_ms);
+		     expected_ms);
 	end_board(test, board);
 
 	/* Straight after the regulator's probe the core waits, which is no time with VDD on. */
@@ -94,7 +100,7 @@ static void the_off_time_counts_from_the_neighbours_letting_go(struct kunit *tes
 
 	expect_about(test, us_between(board, SIM_VDD, 0, SIM_VDD, 1),
 		     config.sheet->limits[OFF_TIME].min_ms + 10);
-	KUNIT_EXPECT_EQ(test, logged(test, "VDD stays on when the panel lets go"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "VDD stays on after the panel has released"), 1);
 }
 
 static void a_rail_that_never_fell_costs_no_off_time(struct kunit *test)
@@ -105,7 +111,8 @@ static void a_rail_that_never_fell_costs_no_off_time(struct kunit *test)
 	sim_neighbour(board, true);
 	expect_about(test, sim_time_to_light(board), 400);
 	expect_about(test, sim_time_to_light(board), 400);
-	KUNIT_EXPECT_EQ(test, logged(test, "T2 and T5 " CANNOT_KEEP), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "so T2 (VDD on to video on) and T5 (video off to "
+					   "VDD off) " CANNOT_MEET), 1);
 }
 
 static void a_neighbours_breach_is_logged_once(struct kunit *test)
@@ -136,7 +143,7 @@ static void a_load_switch_keeps_every_limit_on_a_shared_rail(struct kunit *test)
 	switch_off(test, board);
 	sim_sleep_ms(REST_MS);
 	KUNIT_EXPECT_EQ(test, board->checker.broken, 0);
-	KUNIT_EXPECT_EQ(test, logged(test, CANNOT_KEEP), 0);
+	KUNIT_EXPECT_EQ(test, logged(test, CANNOT_MEET), 0);
 }
 
 static void a_long_startup_delay_counts_toward_t2(struct kunit *test)

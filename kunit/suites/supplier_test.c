@@ -59,7 +59,7 @@ static void a_backlight_that_does_not_obey_stops_no_pin(struct kunit *test)
 	board->backlight_is_deaf = true;
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
 	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(SIM_PWM));
-	KUNIT_EXPECT_EQ(test, logged(test, "T10, T11 and T4 rest on the word of"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "T4 (backlight off to video off) cannot be verified"), 1);
 
 	board->backlight_is_deaf = false;
 	set_level(test, board, 1);
@@ -119,7 +119,7 @@ static void a_backlight_that_is_unbound_goes_dark_in_order(struct kunit *test)
 	sim_remove(board, SIM_PART_BACKLIGHT);
 	KUNIT_ASSERT_NOT_NULL(test, sim_panel_device(board)->driver);
 	KUNIT_EXPECT_EQ(test, sim_left_on(board), DARK_VIDEO | BIT(SIM_OVERDRIVE));
-	KUNIT_EXPECT_EQ(test, logged(test, "its backlight is going"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "the backlight's driver is being unbound"), 1);
 
 	switch_off(test, board);
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
@@ -186,7 +186,29 @@ static void outputs_that_read_low_keep_vdd(struct kunit *test)
 		end_board(test, board);
 	}
 
-	KUNIT_EXPECT_EQ(test, logged(test, "ENABLE reads as off when it should be on, so T7,"), 2);
+	KUNIT_EXPECT_EQ(test, logged(test, "ENABLE reads as off when it should be on, so T7 "), 2);
+}
+
+static void cycle_twice(struct kunit *test, const struct sim_config *config)
+{
+	struct sim_board *board = lit_board(test, config);
+
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LED_EN));
+	switch_off(test, board);
+	switch_on(test, board);
+	switch_off(test, board);
+}
+
+/* ti-sn65dsi86 ignores direction_output() once the pin is an output. */
+static void panel_gpios_get_their_level_set(struct kunit *test)
+{
+	cycle_twice(test, BOARD(b156zan03, .gpio_direction_sticks = true));
+}
+
+static void inverter_gpio_gets_its_level_set(struct kunit *test)
+{
+	cycle_twice(test, BOARD(b150xg02, .light = SIM_INVERTER, .unwired = NO_SWITCH,
+				.gpio_direction_sticks = true));
 }
 
 /* The regulator core sends no event for a rail that is on already. */
@@ -201,7 +223,7 @@ static void a_rail_raised_behind_the_core_keeps_its_off_time(struct kunit *test)
 	sim_set(board, SIM_VDD, true);
 	switch_on(test, board);
 	expect_text(test, shell(test, CAT_STATUS), "VDD: on\n");
-	KUNIT_EXPECT_EQ(test, logged(test, "VDD was on already, or rose with no event, so T4,"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "or its regulator sent no event, so T4 "), 1);
 
 	expect_about(test, sim_time_to_light(board), board->config.sheet->off_and_on_ms);
 }
@@ -267,6 +289,8 @@ static struct kunit_case supplier_cases[] = {
 	KUNIT_CASE(a_deferral_frees_no_pin),
 	KUNIT_CASE(a_late_gpio_chip_frees_no_other_pin),
 	KUNIT_CASE(outputs_that_read_low_keep_vdd),
+	KUNIT_CASE(panel_gpios_get_their_level_set),
+	KUNIT_CASE(inverter_gpio_gets_its_level_set),
 	KUNIT_CASE(a_rail_raised_behind_the_core_keeps_its_off_time),
 	KUNIT_CASE_PARAM(a_rail_that_cannot_be_read_at_first_lights, each_panel),
 	KUNIT_CASE(a_rail_found_on_without_boot_on_is_held),

@@ -113,7 +113,7 @@ static void starts_cold_and_goes_off_and_on(struct kunit *test)
 
 	/* What breaks is named once, and nothing else is. */
 	KUNIT_EXPECT_EQ(test, board->checker.broken, row->broken);
-	KUNIT_EXPECT_EQ(test, logged(test, "BREACH") + logged(test, "cannot be kept"),
+	KUNIT_EXPECT_EQ(test, logged(test, "BREACH") + logged(test, "cannot be met"),
 			!!row->broken);
 
 	if (!board->config.console && !(row->broken & VIDEO_FIRST))
