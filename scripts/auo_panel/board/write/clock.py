@@ -26,7 +26,7 @@ def choose(edits: Edits, board: Board, khz: Optional[int]) -> Optional[Mode]:
             others = " and ".join(map(str, source.other_displays))
             note += (f" That also retunes the display of {others}, whose own modes may then fail; "
                      "disable it if you can do without it.")
-        edits.notes.append(note)
+        edits.note("pll-set", note)
 
     preferred = preferred_mode(board)
     if khz is not None or chosen_khz != preferred.khz:

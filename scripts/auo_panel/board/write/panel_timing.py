@@ -39,6 +39,6 @@ def give_timing(board: Board, edits: Edits, mode: Optional[Mode]) -> None:
         edits.put(node, "clock-frequency", [mode.khz * 1000], describe(mode))
         for name, value in zip(HORIZONTAL + VERTICAL, mode.horizontal + mode.vertical):
             edits.put(node, name, [value])
-        edits.notes.append(f"Its panel-timing has {describe(mode)}.")
+        edits.note("panel-timing", f"Its panel-timing has {describe(mode)}.")
     if node and edge:
         edits.put(node, EDGE, [*edge], "The board's transmitter takes the data on this edge.")
