@@ -20,13 +20,11 @@ def choose(edits: Edits, board: Board, khz: Optional[int]) -> Optional[Mode]:
     source = board_clock.source_of(board)
     if source and source.set_rate and source_hz:
         source.set_rate(edits, source_hz)
-        note = (f"It sets {source.name} to {in_mhz(source_hz / 1000)} MHz, for a pixel clock of "
-                f"{in_mhz(chosen_khz)} MHz.")
-        if source.other_displays:
-            others = " and ".join(map(str, source.other_displays))
-            note += (f" That also retunes the display of {others}, whose own modes may then fail; "
-                     "disable it if you can do without it.")
-        edits.note("pll-set", note)
+        edits.note("pll-set", f"It sets {source.name} to {in_mhz(source_hz / 1000)} MHz, for a "
+                   f"pixel clock of {in_mhz(chosen_khz)} MHz.")
+        for display in source.other_displays:
+            edits.note("pll-set-for-others", f"{display} also uses {source.name}, so its modes may "
+                       "stop working. Disable it if you do not need it.", display)
 
     preferred = preferred_mode(board)
     if khz is not None or chosen_khz != preferred.khz:
