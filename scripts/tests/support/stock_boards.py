@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Small boards without a panel, each in the shape of one family of SoCs."""
+"""Small boards without a panel, each modelled on one family of SoCs."""
 
 import subprocess
 
@@ -126,24 +126,27 @@ PINS = "VDD=gpio:0@3.3V,VLED=v12,LED_EN=gpio:1,PWM=pwm:0"
 
 
 def peer(root, path):
-    """The port at the other end of this endpoint's link, which must lead back"""
+    """Return the path of the port that this endpoint links to. The link must go both ways."""
     other = root.find(path).follow("remote-endpoint")
-    assert other.follow("remote-endpoint") is root.find(path), f"{path} is linked one way"
+    assert other.follow("remote-endpoint") is root.find(path), f"{path} is linked in one direction only"
     return other.parent.path
 
 
 class StockCase(BoardCase):
     def run_on(self, text, *argv, symbols=True):
-        self.base = self.save(self.compiled(text, *["-@"] * symbols), "board.dtb")
+        """Compile a board, and run check-board on it."""
+        flags = ["-@"] if symbols else []
+        self.base = self.save(self.compiled(text, *flags), "board.dtb")
         return Result(self.base, *argv)
 
     def applied(self, overlay):
-        """By fdtoverlay, which shares no code with check-board"""
+        """Apply an overlay to the last board with fdtoverlay, independently of check-board."""
         whole = self.directory / "whole.dtb"
         subprocess.run(["fdtoverlay", "-i", self.base, "-o", whole, overlay], check=True)
         return fdt.parse(whole.read_bytes())
 
     def place(self, text, panel, *argv, on="tx", pins=PINS):
+        """Add a panel with --on, and return the tree with the generated overlay applied."""
         overlay = self.directory / "panel.dtbo"
         self.said = self.run_on(text, "--panel", panel, "--on", on, "--pins", pins, *argv,
                                 "-o", overlay)

@@ -1,82 +1,97 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What check-board does not understand is named, and takes "kept" away."""
+"""check-board reports each name that it does not know, and the affected limits are unverified."""
 
 from auo_panel.board.tree import fdt
 from auo_panel.board.wiring import panels
 from auo_panel.board.wiring.board import read_board
 
-from tests.surveys.board_evidence import check_strangers, parts
-from tests.support.boards import BOARD, EDP, FED, PWM_BACKLIGHT, BoardCase, light, transmitter
-from tests.unit.test_board_verdicts import WIRINGS
+from tests.support.board_parts import PMIC_VDD, PWM_ONLY_BACKLIGHT
+from tests.support.boards import BOARD, EDP, FED, BoardCase, light, transmitter
+from tests.support.unknown_properties import check_unknown_property, parts
+from tests.support.wirings import WIRINGS
 
-ALL = "PWM PWM T10 T11 T2 T3 T4 T5 T7 T8 T9 VDD VLED dual no"
-VDD = "T2 T5 T7 VDD no"
-LIGHT = "PWM PWM T10 T11 T3 T4 T8 T9 VLED no"
-VIDEO = "T2 T3 T4 T5 dual no"
-DIMMER = PWM_BACKLIGHT + """
-&bl { /delete-property/ power-supply; /delete-property/ enable-gpios; };
-&panel { backlight-supply = <&vled>; backlight-enable-gpios = <&gpio 2 0>; };"""
-FROM_ABOVE = """/ { up: up { compatible = "regulator-fixed"; regulator-max-microvolt = <3300000>;
-    regulator-min-microvolt = <3300000>; }; };
+# Groups of B173HW02's limits
+ALL = "T10 T11 T2 T3 T4 T5 T7 T8 T9 VDD VLED duty frequency input-without-VDD link"
+POWER = "T2 T5 T7 input-without-VDD"
+VDD = "T2 T5 T7 VDD input-without-VDD"
+BACKLIGHT = "T10 T11 T3 T4 T8 T9 VLED duty frequency input-without-VDD"
+VIDEO = "T2 T3 T4 T5 input-without-VDD link"
+
+PARENT_SETS_VOLTAGE = """/ { up: up { compatible = "regulator-fixed";
+    regulator-min-microvolt = <3300000>; regulator-max-microvolt = <3300000>; }; };
 &vdd { vin-supply = <&up>; /delete-property/ regulator-max-microvolt; };"""
-LDO = """/ { pmic { ldo: ldo { regulator-min-microvolt = <3300000>;
-    regulator-max-microvolt = <3300000>; asleep: regulator-state-mem { }; }; }; };
-&panel { power-supply = <&ldo>; };"""
+PHY = "/ { phy: phy { #phy-cells = <0>; }; }; &tx { phys = <&phy>; };"
 
-# A board that keeps every limit; the stranger; its name; the limits that are then not known
-STRANGERS = (
-    ("", "&panel { acme,magic; };", "/panel: the property acme,magic", ALL),
-    ("", "&panel { touch { }; };", "/panel: the child touch", ALL),
-    ("", "&panel { vcc-supply = <&vled>; };", "vcc-supply, which may be a rail", ALL),
-    ("", "&panel { reset-gpios = <&gpio 9 1>; };", "reset-gpios, which may move a pin", ALL),
-    ("", "&panel { power-invert; };", "power-invert, which makes Rockchip's", "T2 T5 T7 no"),
-    ("", "&in1 { swap; };", "port@1/endpoint: the property swap", "dual"),
-    ("", "&vdd { acme,boost; };", "/regulator-lcd: the property acme,boost", VDD),
-    ("", '&vdd { compatible = "acme,switch", "regulator-fixed"; };', "compatible acme,switch", VDD),
-    (FROM_ABOVE, "&up { regulator-microvolt-offset = <9>; };", "/up: the property", "VDD"),
-    (LDO, "&asleep { regulator-on-in-suspend; };", "during sleep", "T2 T5 T7 no"),
-    (LDO, "&ldo { startup-delay-us = <1>; };", "the property startup-delay-us", VDD),
-    ("", "&vled { acme,boost; };", "which may change VLED", "T11 T8 VLED no"),
-    (DIMMER, "&bl { turn-on-delay-ms = <9>; };", "/backlight: the property turn-on", LIGHT),
-    ("", "&tx { rockchip,data-swap; };", "/i2c/bridge: the property rockchip,data-swap", VIDEO),
-    ("", "&out1 { swap; };", "port@2/endpoint: the property swap", VIDEO),
-    ("", "&tx { fsl,dual-channel; };", "the property fsl,dual-channel", VIDEO),
-    ("", '&tx { compatible = "acme,ldb", "fsl,imx8mp-ldb"; };', "compatible acme,ldb", VIDEO),
-    (FED, "&lcdif { acme,late; };", "/lcdif: the property acme,late", VIDEO),
-    (FED, '&lcdif { compatible = "acme,crtc"; };', "/lcdif: the compatible acme,crtc", VIDEO),
-    ("/ { phy: phy { #phy-cells = <0>; }; }; &tx { phys = <&phy>; };", "&phy { lane-swap; };",
-     "/phy: the property lane-swap", "dual"),
+# Each row: a board that meets every limit, a change that adds an unknown name, the path of its
+# node, the name, and the limits that become unverified
+PROPERTIES = (
+    ("", "&panel { acme,magic; };", "/panel", "acme,magic", ALL),
+    ("", "&panel { vcc-supply = <&vled>; };", "/panel", "vcc-supply", ALL),
+    ("", "&panel { reset-gpios = <&gpio 9 1>; };", "/panel", "reset-gpios", ALL),
+    ("", "&panel { power-invert; };", "/panel", "power-invert", POWER),
+    ("", "&in1 { swap; };", "/panel/ports/port@1/endpoint", "swap", "link"),
+    ("", "&vdd { acme,boost; };", "/regulator-lcd", "acme,boost", VDD),
+    (PARENT_SETS_VOLTAGE, "&up { regulator-microvolt-offset = <9>; };", "/up",
+     "regulator-microvolt-offset", "VDD"),
+    (PMIC_VDD, "&asleep { regulator-on-in-suspend; };", "/pmic/ldo/regulator-state-mem",
+     "regulator-on-in-suspend", POWER),
+    (PMIC_VDD, "&ldo { startup-delay-us = <1>; };", "/pmic/ldo", "startup-delay-us", VDD),
+    ("", "&vled { acme,boost; };", "/regulator-led", "acme,boost", "T11 T8 VLED input-without-VDD"),
+    (PWM_ONLY_BACKLIGHT, "&bl { turn-on-delay-ms = <9>; };", "/backlight", "turn-on-delay-ms",
+     BACKLIGHT),
+    ("", "&tx { rockchip,data-swap; };", "/i2c/bridge", "rockchip,data-swap", VIDEO),
+    ("", "&out1 { swap; };", "/i2c/bridge/port@2/endpoint", "swap", VIDEO),
+    ("", "&tx { fsl,dual-channel; };", "/i2c/bridge", "fsl,dual-channel", VIDEO),
+    (FED, "&lcdif { acme,late; };", "/lcdif", "acme,late", VIDEO),
+    (PHY, "&phy { lane-swap; };", "/phy", "lane-swap", "link"),
+)
+COMPATIBLES = (
+    ("", '&vdd { compatible = "acme,switch", "regulator-fixed"; };', "/regulator-lcd",
+     "acme,switch", VDD),
+    ("", '&tx { compatible = "acme,ldb", "fsl,imx8mp-ldb"; };', "/i2c/bridge", "acme,ldb", VIDEO),
+    (FED, '&lcdif { compatible = "acme,crtc"; };', "/lcdif", "acme,crtc", VIDEO),
+)
+CHILDREN = (
+    ("", "&panel { touch { }; };", "/panel", "touch", ALL),
+    # This suggests a downstream driver that never calls the panel's.
+    (transmitter("ti,sn65dsi84"), "&tx { display-timings { }; };", "/i2c/bridge",
+     "display-timings", VIDEO),
 )
 
 
-class Evidence(BoardCase):
-    def test_a_stranger_is_named_and_its_limits_are_not_known(self):
-        for board, stranger, words, limits in STRANGERS:
-            with self.subTest(stranger):
-                self.assertIn("15 kept", self.check(board).out)
-                result = self.check(board + stranger)
-                self.assertEqual((result.status, result.limits("not known")), (0, limits))
-                self.assertIn(words, result.section("\nWhat is not understood"))
+class UnknownNames(BoardCase):
+    def check_rows(self, identifier, rows):
+        for board, change, path, name, limits in rows:
+            with self.subTest(change):
+                before, after = self.check(board), self.check(board + change)
+                self.assertEqual(before.limit_names("ok"), ALL)
+                self.assertEqual(after.limit_names("unknown"), limits)
+                self.assertEqual(after.status, before.status)
+                after.find(identifier, subject=path, name=name)
 
-    def test_what_the_compatible_implies_is_understood(self):
-        self.assertIn("15 kept", self.check("""&panel { width-mm = <1>; bus-format = <1>;
+    def test_unknown_property(self):
+        self.check_rows("unknown-property", PROPERTIES)
+
+    def test_unknown_compatible(self):
+        self.check_rows("unknown-compatible", COMPATIBLES)
+
+    def test_unknown_child(self):
+        self.check_rows("unknown-child", CHILDREN)
+
+    def test_properties_that_only_describe_the_old_panel_are_known(self):
+        result = self.check("""&panel { width-mm = <1>; bus-format = <1>;
             data-mapping = "vesa-24"; prepare-delay-ms = <120>; display-timings { t { }; };
-            touch { status = "disabled"; }; };""").out)
+            touch { status = "disabled"; }; };""")
+        self.assertEqual(result.limit_names("ok"), ALL)
 
-    def test_an_unknown_backlight_does_not_pass_its_supply_off_as_vled(self):
+    def test_supply_of_an_unknown_backlight_is_not_assumed_to_be_vled(self):
         result = self.check(EDP + light('compatible = "acme,glow"; power-supply = <&vled>;'))
-        self.assertIn("VLED", result.limits("not known"))
-        self.assertIn("Measure first: the tree does not settle VLED", result.out)
+        self.assertIn("VLED", result.limit_names("unknown").split())
+        self.assertEqual(result.verdict, "measure-first")
 
-    def test_a_vendors_properties_do_not_pass_for_mainlines_driver(self):
-        result = self.check(transmitter("ti,sn65dsi84",
-                                        "ti,lvds-format = <2>; display-timings { };"))
-        self.assertIn("display-timings, which suggests a driver", result.text)
-        self.assertEqual(result.limits("not known"), VIDEO)
-
-    def test_no_unknown_property_makes_a_limit_kept(self):
+    def test_unknown_property_never_improves_a_result(self):
         for name, (change, *_) in {**WIRINGS, "fed": (FED,)}.items():
             with self.subTest(name):
                 root = fdt.parse(self.compiled(BOARD + change))
                 board = read_board(*panels.choose(root, None, None)[0])
-                check_strangers(board, parts(board))
+                check_unknown_property(board, parts(board))
