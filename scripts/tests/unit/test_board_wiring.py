@@ -17,6 +17,7 @@ BRIDGE = """bridge { compatible = "ti,sn65dsi84";
 RADIO = """/ { radio { compatible = "regulator-fixed"; gpio = <&gpio %d 0>;
     regulator-always-on; }; };"""
 RCAR = '&pwm { compatible = "renesas,pwm-rcar"; };'
+EXYNOS = '&pwm { compatible = "samsung,exynos4210-pwm"; };'
 INVERTED = "&panel { pwms = <&pwm 0 1000000 1>; };"
 INPUTS = "input-without-VDD"
 
@@ -71,6 +72,7 @@ CONFLICTS = (
     (PWM_ONLY_BACKLIGHT + "&bl { pwms = <&pwm 0 1000000>; };", "", True, "specifier-cells",
      "/backlight"),
     ("&vdd { gpio = <&gpio 0>; };", "", True, "specifier-cells", "/regulator-lcd"),
+    ("&panel { backlight-enable-gpios = <&pwm 2 0>; };", "", True, "specifier-cells", None),
     ("&pwm { #pwm-cells = <2>; };" + INVERTED, "", False, "specifier-cells", None),
 )
 
@@ -122,9 +124,10 @@ class Wiring(BoardCase):
                 result.find(identifier, subject=subject)
                 self.assertNotIn(result.verdict, ("go-ahead", "safe-to-try"))
 
-    def test_gpio_on_a_node_that_is_no_gpio_controller(self):
-        result = self.check("&panel { backlight-enable-gpios = <&pwm 2 0>; };")
-        result.find("wrong-reference", status="failed", property="backlight-enable-gpios")
+    def test_too_many_panels_are_refused(self):
+        for node in ('panel%d { compatible = "auo,b154ew01"; };', 'lcd%d { compatible = "a,b"; };'):
+            result = self.check(f"/ {{ {''.join(node % number for number in range(64))} }};")
+            self.assertEqual((result.status, result.error), (2, "too-large"))
 
     def test_hpd_may_also_be_an_interrupt(self):
         result = self.check(EDP + """&gpio { #interrupt-cells = <2>; };
@@ -161,7 +164,7 @@ class Wiring(BoardCase):
             /delete-property/ backlight-enable-gpios; };"""
         self.assertEqual(self.check(no_other_pins).limit_names("failed"), f"T3 T4 {INPUTS}")
         self.assertNotIn(INPUTS, self.check(PWM_BACKLIGHT + RCAR).limit_names("failed"))
-        samsung = self.check(PWM_ONLY_BACKLIGHT + '&pwm { compatible = "samsung,exynos4210-pwm"; };')
+        samsung = self.check(PWM_ONLY_BACKLIGHT + EXYNOS)
         self.assertEqual(samsung.limit_names("unknown"), f"T10 T11 T8 T9 {INPUTS}")
 
     def test_inverted_polarity_fails_on_a_pwm_that_cannot_invert(self):

@@ -129,7 +129,8 @@ class Manual(unittest.TestCase):
     PAGE = "Documentation/reference/transmitters.md"
 
     def test_known_transmitters(self):
-        rows = {name: cells for name, *cells in markdown_table(self.PAGE, "transmitter", "evidence")}
+        rows = {name: cells
+                for name, *cells in markdown_table(self.PAGE, "transmitter", "evidence")}
         known = [record for record in TRANSMITTERS if record.evidence or record.caveat]
         self.assertEqual(set(rows), {record.name for record in known})
         for record in known:

@@ -12,9 +12,11 @@ from ..tree.graph import ports_of
 from ..vendors.chips import Trait
 from .link import PIXEL_MARKS, identify, read_link
 
+MAX_PANELS = 64  # checking a panel reads the whole tree, so this bounds the run time
 PANEL_CHILDREN = {"port", "ports", "panel-timing", "display-timings"}
 NOT_A_PANEL = re.compile(r"connector|regulator|backlight|(en|de)coder|parallel-display|"
                          r"gpio-(keys|leds)|touch(?!screen-panel)")
+DISPLAY_NAME = re.compile(r"display|lcd|lvds|edp")
 DISPLAY_SOURCE = re.compile(r"lcd|display|[-,](d[cu]|dss|ltdc|vop|ipu|dpi)\b")
 
 
@@ -51,7 +53,7 @@ def _looks_like_panel(node: Node) -> bool:
         # A camera input may be called "lvds" too, so the source must be a display device.
         is_likely = (node.parent is node.root and _has_only_inputs(node) and
                      set(node.children) <= PANEL_CHILDREN and not identify(node).link and
-                     bool(re.search("display|lcd|lvds|edp", node.name)) and
+                     bool(DISPLAY_NAME.search(node.name)) and
                      _has_display_source(node))
     return (is_likely and not NOT_A_PANEL.search(names) and not identify(node).is_understood and
             not vendors.row_for(node, vendors.CONTROLLERS))
@@ -71,12 +73,28 @@ def _is_replaceable(node: Node) -> bool:
     return bool(link.kind or link.source)
 
 
+def _refuse_too_many(root: Node) -> None:
+    """Count the nodes that may be panels by their names alone, which is fast."""
+    count = 0
+    for node in root.walk():
+        if node.parent is root and DISPLAY_NAME.search(node.name):
+            count += 1
+        elif "compatible" in node and node.enabled and (
+                sheet_of(node) or "backlight" in node or
+                "panel" in " ".join([node.name, *node.compatibles])):
+            count += 1
+    if count > MAX_PANELS:
+        raise InputError(f"it has {count} nodes that may be panels, allowed at most {MAX_PANELS}",
+                         "too-large")
+
+
 def _own_panels(root: Node) -> list[Node]:
     return [node for node in root.walk() if sheet_of(node) and node.enabled]
 
 
 def replaceable(root: Node) -> list[Node]:
     """Return the LVDS and eDP panels, or else any that may be behind an encoder not in the tree."""
+    _refuse_too_many(root)
     nodes = [node for node in root.walk() if "compatible" in node and
              ((sheet_of(node) and node.enabled) or _is_replaceable(node))]
     return [node for node in nodes if sheet_of(node) or read_link(node).kind] or nodes
@@ -112,6 +130,7 @@ def choose(root: Node, sheet: Optional[Datasheet],
     """Return each node to check, with its datasheet. sheet is --panel, and path is --node."""
     if reason := vendors.foreign_kernel(root):
         raise InputError(reason, "unsupported-kernel")
+    _refuse_too_many(root)
     if path:
         nodes = [_panel_at(root, path)]
     elif sheet:
