@@ -18,7 +18,7 @@ VDD_GPIO=GPIO1_IO09
 LED_EN_GPIO=GPIO2_IO00
 PINS=VDD=/soc/bus@2000000/gpio@209c000:9@3.3V,VLED=12V,LED_EN=/soc/bus@2000000/gpio@20a0000:0
 # shellcheck disable=SC2034
-PANEL_OPTIONS=(--panel b154ew01 --pins "$PINS" --disable /soc/hdmi@120000)
+PANEL_OPTIONS=(--overlay pins.dtbo --panel b154ew01 --pins "$PINS" --disable /soc/hdmi@120000)
 
 # The data register of GPIO1 to GPIO7. The direction register follows each one.
 GPIO_BANKS=(0x209c000 0x20a0000 0x20a4000 0x20a8000 0x20ac000 0x20b0000 0x20b4000)
@@ -92,7 +92,7 @@ stock_tree() {
 	echo "/usr/lib/linux-image-$(release_of "$1")/imx6q-sabrelite.dtb"
 }
 
-# Creates $board/root with Debian 13's u-boot-menu and our tools, but no kernel.
+# Creates $board/root with Debian 13's u-boot-menu, our tools and pins.dtbo, but no kernel.
 create_board() {
 	local root=$board/root
 
@@ -103,7 +103,7 @@ create_board() {
 	download_debian 6.12
 
 	rm -rf "$root"
-	mkdir -p "$root"/{boot,dev,etc/default,proc,tmp,var/lib,usr/{lib/modules,sbin,share}}
+	mkdir -p "$root"/{boot,dev,etc/default,tmp,var/lib,usr/{lib/modules,sbin,share}}
 	ln -s usr/{bin,sbin,lib,lib64} "$root"
 	cp -a /etc/alternatives "$root/etc"
 	echo '/dev/sda1 / ext4 defaults 0 1' >"$root/etc/fstab"
@@ -116,6 +116,7 @@ create_board() {
 		U_BOOT_PARAMETERS="console=ttymxc1,115200 quiet panic=-1"
 	EOF
 	DESTDIR=$root PREFIX=/usr "$scripts/packaging/tools" install >/dev/null
+	dtc -o "$root/pins.dtbo" "$boot_scripts/pins.dtso"
 }
 
 # on_board COMMAND...: runs the command with $board/root as its root directory. The host's /usr
@@ -184,7 +185,7 @@ remove_kernel() {
 }
 
 # make_initramfs RELEASE: packs busybox, ./init and exactly the modules that our initramfs hook
-# lists. An image on the panel therefore shows that the hook's list is complete.
+# lists. A successful boot therefore shows that the hook's list is complete.
 make_initramfs() {
 	local dir=$board/initramfs modules file
 
