@@ -19,7 +19,7 @@ from ..wiring.board import read_board
 from ..wiring.outputs import LINKS
 from ..wiring.panels import replaceable
 from ..wrap import item, wrapped
-from ..write.disable_option import InTheWay, unwanted_nodes
+from ..write.disable_option import DeviceConflict, unwanted_nodes
 from ..write.placing import place
 from ..write.result import why_no_fragment
 
@@ -113,7 +113,7 @@ def _working_options(request: Request, output: str, sheet: Datasheet) -> Optiona
             place(Edits(root), sheet, outputs.find(root, output), {},
                   unwanted_nodes(root, disabled))
             return ["--on", output, *(word for name in disabled for word in ("--disable", name))]
-        except InTheWay as error:
+        except DeviceConflict as error:
             disabled.append(names.shortest(error.node))
         except InputError:
             break

@@ -25,9 +25,12 @@ def _video(board: Board) -> str:
     link = board.link
     if not link.device:
         return "no transmitter is linked to the panel"
-    vendor = link.transmitter.vendor
-    evidence = link.transmitter.evidence or (
-        f"{vendor}'s own driver, which was not run" if vendor else "its timing is not known")
+    if link.transmitter.evidence:
+        evidence = link.transmitter.evidence
+    elif link.transmitter.vendor:
+        evidence = f"{link.transmitter.vendor}'s own driver, which was not run"
+    else:
+        evidence = "its timing is not known"
     channels = ", two channels" if link.channels == 2 else ""
     return f"{link.device}, {link.transmitter.name} ({evidence}){channels}"
 

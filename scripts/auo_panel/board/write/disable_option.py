@@ -10,7 +10,7 @@ from ..wiring import video_path
 from ..wiring.link import read_link
 
 
-class InTheWay(InputError):
+class DeviceConflict(InputError):
     """Another device uses an output, a controller or a PHY that the panel needs."""
 
     def __init__(self, reason: str, node: Node):

@@ -55,8 +55,8 @@ def _fix_hpd(board: Board, edits: Edits) -> None:
     transmitter, found = board.link.transmitter, [name for name in HPD if name in board.node]
     if found and transmitter.needs_own_hpd:
         edits.delete(board.node, *HPD, why="HPD must be wired to the transmitter.")
-        edits.note("wire-hpd", f"It deletes {found[0]}, because the {transmitter.name} sends no "
-                   "video until it detects HPD. Wire HPD to the transmitter's HPD pin.")
+        edits.note("wire-hpd", f"The change deletes {found[0]}, because the {transmitter.name} "
+                   "sends no video until it detects HPD. Wire HPD to the transmitter's HPD pin.")
 
 
 def _rename_old_gpio_properties(board: Board, edits: Edits) -> None:
@@ -119,7 +119,7 @@ def _sources(board: Board) -> list[Node]:
 def _clean_up_ports(edits: Edits, ports: dict[int, Node], is_dual: bool) -> None:
     for number, port in ports.items():
         if is_dual:
-            links.mark(edits, port, number)
+            links.mark_pixels(edits, port, number)
         else:
             edits.delete(port, *PIXEL_MARKS, why=ONE_CHANNEL)
         for end in port.children.values():
@@ -135,7 +135,7 @@ def _replace_ports(board: Board, edits: Edits, sources: list[Node]) -> None:
     for end in board.node.root.walk():
         if end not in ends and remote(end) in ends:
             edits.delete(end, "remote-endpoint", why="The panel does not use this link.")
-    links.give_ports(edits, board.node, sources)
+    links.add_panel_ports(edits, board.node, sources)
 
 
 def _fix_graph(board: Board, edits: Edits) -> None:
@@ -223,13 +223,14 @@ def _note_unknowns(board: Board, edits: Edits, found: list[Unknown]) -> None:
     for unknown in found:
         node, name = unknown.node, unknown.name
         if _is_deleted(edits, node, name):
-            edits.note("unknown-deleted", f"It deletes {name} from {node}. That is unknown to "
-                       f"check-board, and {unknown.what}. Check that the panel does not need it.",
-                       name)
+            edits.note("unknown-deleted",
+                       f"The change deletes {name} from {node}. It is unknown to check-board, and "
+                       f"{unknown.what}. Check that the panel does not need it.", name)
         elif node is board.node:
-            edits.note("unknown-kept", f"It leaves {name} in the panel node. That is unknown to "
-                       f"check-board, and {unknown.what}. The driver ignores it and the binding "
-                       "does not allow it, so delete it once you know that it is not needed.", name)
+            edits.note("unknown-kept",
+                       f"The change leaves {name} in the panel node. It is unknown to check-board, "
+                       f"and {unknown.what}. The driver ignores it and the binding does not allow "
+                       "it, so delete it once you know that it is not needed.", name)
         else:
             continue
         edits.doubts.append(name)

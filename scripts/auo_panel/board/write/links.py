@@ -10,16 +10,16 @@ from ..tree.fdt import Node
 from ..tree.graph import fed_by
 from ..wiring.link import PIXEL_MARKS
 from ..wiring.outputs import Output
-from .disable_option import InTheWay
+from .disable_option import DeviceConflict
 
 
-def mark(edits: Edits, port: Node, number: int) -> None:
+def mark_pixels(edits: Edits, port: Node, number: int) -> None:
     edits.put(port, PIXEL_MARKS[number], [],
               f"Wire this channel to the {('odd', 'even')[number]} pixels' pins.")
     edits.delete(port, PIXEL_MARKS[1 - number])
 
 
-def give_ports(edits: Edits, panel: Node, sources: Sequence[Node]) -> None:
+def add_panel_ports(edits: Edits, panel: Node, sources: Sequence[Node]) -> None:
     """Add the panel's ports as the binding requires them, and link them to the sources."""
     is_dual = len(sources) == 2
     container = edits.add(panel, "ports" if is_dual else "port")
@@ -27,11 +27,11 @@ def give_ports(edits: Edits, panel: Node, sources: Sequence[Node]) -> None:
         port = container
         if is_dual:
             port = edits.child(container, "port", number)
-            mark(edits, port, number)
+            mark_pixels(edits, port, number)
         edits.link(edits.add(port, "endpoint"), source)
 
 
-def _feed_from_dsi(edits: Edits, bridge: Node) -> Optional[Node]:
+def _dsi_host_endpoint(edits: Edits, bridge: Node) -> Optional[Node]:
     hosts = [node for node in edits.root.walk()
              if vendors.having(node, Trait.DSI_HOST) and "ports" in node.children]
     if len(hosts) != 1:
@@ -39,7 +39,7 @@ def _feed_from_dsi(edits: Edits, bridge: Node) -> Optional[Node]:
     [host] = hosts
     users = fed_by(host, 1)
     if users:
-        raise InTheWay(f"{host} must drive {bridge}, but is in use by {users[0]}", users[0])
+        raise DeviceConflict(f"{host} must drive {bridge}, but is in use by {users[0]}", users[0])
     edits.put(edits.endpoint(bridge, 0), "data-lanes", [1, 2, 3, 4])
     edits.guesses.append(f"the tree does not specify the input of {bridge}, so four lanes from "
                          f"{host} are assumed")
@@ -48,11 +48,11 @@ def _feed_from_dsi(edits: Edits, bridge: Node) -> Optional[Node]:
     return edits.endpoint(host, 1)
 
 
-def feed(edits: Edits, output: Output) -> None:
+def link_controller(edits: Edits, output: Output) -> None:
     """Link a display controller to an output that has no input in the tree."""
     device = output.device
     if vendors.having(device, Trait.DSI_BRIDGE):
-        source = _feed_from_dsi(edits, device)
+        source = _dsi_host_endpoint(edits, device)
     else:
         source = vendors.first(vendor.feed(edits, device) for vendor in vendors.ALL)
     if source:

@@ -14,7 +14,7 @@ from ..wiring.panels import replaceable
 from . import links, pins_option
 from .connecting import connect
 from .fixes import set_compatible
-from .disable_option import InTheWay, refuse_disabling
+from .disable_option import DeviceConflict, refuse_disabling
 from .multiplexing import Multiplexing
 
 
@@ -32,7 +32,7 @@ def _free_output(edits: Edits, output: Output, sheet: Datasheet,
     panels = replaceable(root) if sinks else []
     for sink in sinks:
         if sink not in panels and sink not in unwanted:
-            raise InTheWay(f"--on is {output.name}, which is in use by {sink}", sink)
+            raise DeviceConflict(f"--on is {output.name}, which is in use by {sink}", sink)
     backlights = []
     for sink in sinks:
         backlight = sink.follow("backlight")
@@ -46,19 +46,19 @@ def _free_output(edits: Edits, output: Output, sheet: Datasheet,
     for node in disabled:
         edits.disable(node, "This device conflicts with the new panel.")
     if disabled:
-        edits.note("nodes-disabled", f"It disables {', '.join(map(str, disabled))}.")
+        edits.note("nodes-disabled", f"The change disables {', '.join(map(str, disabled))}.")
     return disabled
 
 
 def _refuse_conflicts(source: Node, sheet: Datasheet, unwanted: list[Node]) -> None:
     refuse_disabling(video_path.needed(source), unwanted)
     for node, user in conflicts.of_phys(source):
-        raise InTheWay(f"the PHY of {node} is in use by {user}", user)
+        raise DeviceConflict(f"the PHY of {node} is in use by {user}", user)
     found = conflicts.too_small(source, sheet.size[0])
     if found and found.large:
         # The small controller was chosen because the large one is busy or is not linked.
         small_input = video_path.endpoints(source)[-2]
-        raise InTheWay(found.reason, next(iter(sharers(found.large)), small_input))
+        raise DeviceConflict(found.reason, next(iter(sharers(found.large)), small_input))
 
 
 def _add_panel(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node]) -> Node:
@@ -73,10 +73,10 @@ def _add_panel(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[No
     has_bus = output.transmitter.needs_aux_bus or "aux-bus" in output.device.children
     panel = edits.add(edits.child(output.device, "aux-bus") if has_bus else edits.root, "panel")
     set_compatible(edits, panel, sheet.compatible, output.transmitter.asks_panel)
-    links.give_ports(edits, panel, sources)
+    links.add_panel_ports(edits, panel, sources)
     edits.apply()
     if not video_path.inputs(sources[0]):
-        links.feed(edits, output)
+        links.link_controller(edits, output)
         edits.apply()
     _refuse_conflicts(sources[0], sheet, unwanted)
     edits.enable(video_path.needed(sources[0]) + sources)

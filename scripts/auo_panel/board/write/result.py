@@ -17,7 +17,7 @@ from ..tree.fdt import Node
 from ..wiring.board import Board, read_board
 from . import clock, dts, fixes
 from .overwrite import OVERLAY_MARKER, refuse_inputs
-from .remake import by_copies, without_deletions
+from .node_copies import replace_with_copies, nodes_needing_copies
 
 __all__ = ["Result", "form_of", "refuse_inputs", "why_no_fragment"]
 
@@ -36,9 +36,9 @@ def form_of(path: str) -> str:
 def why_no_fragment(board: Board) -> Optional[str]:
     """Return the reason why no edit can make the panel work on this link, if there is one."""
     if board.link_differs:
-        return "the board's link is of another kind"
+        return "the board's output is not the panel's type (LVDS or eDP)"
     if board.link.channels < board.channels_needed:
-        return "the tree shows no second LVDS channel"
+        return "the tree has no second LVDS channel"
     return None
 
 
@@ -48,7 +48,7 @@ def _open_points(edits: Edits) -> list[Finding]:
                 for guess in edits.guesses]
     if edits.to_do:
         findings.append(unverified("pinmux-incomplete", "the pin multiplexing is incomplete",
-                                   "first add the pin groups that are listed below",
+                                   "add the pin groups that are listed below",
                                    subject=edits.to_do[0].subject))
     return findings
 
@@ -95,8 +95,8 @@ class Result:
                 parents[board.node] = edits.child(link.device, "aux-bus")
         nodes = []
         if self.form == "overlay":
-            nodes = without_deletions(edits, [board.node for board in boards])
-        copies = by_copies(edits, nodes, parents)
+            nodes = nodes_needing_copies(edits, [board.node for board in boards])
+        copies = replace_with_copies(edits, nodes, parents)
         _redirect_to_copies(edits, copies)
         return copies
 
@@ -108,7 +108,8 @@ class Result:
             self.edits.note("overlay-order",
                             f"Load the overlays in this order: {order}, then {stem}.dtbo.")
         elif overlays and self.form == "fragment":
-            self.edits.note("overlay-order", f"It must come after the source of {order}.")
+            self.edits.note("overlay-order",
+                            f"This fragment must come after the source of {order}.")
 
     def _notes(self) -> list[Finding]:
         return [note("output-note", entry) if isinstance(entry, str) else entry

@@ -127,7 +127,7 @@ def _note_side_effects(edits: Edits, before: Board, after: Board, unwanted: list
     if backlight and not backlight.enabled and backlight not in disabled:
         disabled.append(backlight)
     if disabled:
-        edits.note("nodes-disabled", f"It disables {', '.join(map(str, disabled))}.")
+        edits.note("nodes-disabled", f"The change disables {', '.join(map(str, disabled))}.")
     for rail in (before.vdd, before.vled):
         if not rail.always_on and rail.switch not in (after.vdd.switch, after.vled.switch,
                                                       *disabled):

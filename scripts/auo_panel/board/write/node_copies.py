@@ -64,7 +64,7 @@ def _copyable_device(node: Node, panels: list[Node]) -> Optional[Node]:
                  above.is_a("pwm-backlight", "regulator-fixed")), None)
 
 
-def without_deletions(edits: Edits, panels: list[Node]) -> list[Node]:
+def nodes_needing_copies(edits: Edits, panels: list[Node]) -> list[Node]:
     """Return the nodes to replace by copies, and drop the deletions that a copy cannot make."""
     deletions = [(node, name) for node, changes in edits.properties.items()
                  for name, (value, _) in changes.items() if value is None]
@@ -82,7 +82,8 @@ def without_deletions(edits: Edits, panels: list[Node]) -> list[Node]:
     return list(dict.fromkeys(filter(None, devices)))
 
 
-def by_copies(edits: Edits, nodes: list[Node], parents: dict[Node, Node]) -> dict[Node, Node]:
+def replace_with_copies(edits: Edits, nodes: list[Node],
+                        parents: dict[Node, Node]) -> dict[Node, Node]:
     """Replace nodes by copies, and move each key of parents to its new parent.
 
     Returns a map from each replaced node, subnodes included, to its copy.
