@@ -265,10 +265,10 @@ class Manual(Bootloader):
             return [("/boot/firmware/config.txt", f"device_tree=auo-panel/{TREE_NAME}")]
         path = self.path.removeprefix("/boot") if self.system.has_separate_boot() else self.path
         return [("extlinux.conf, in place of fdt or fdtdir", f"fdt {path}"),
-                ("a U-Boot script, in place of the line that loads the tree",
+                ("a U-Boot script, in place of the line that loads the tree, with that line's "
+                 "device and partition",
                  f"load ${{devtype}} ${{devnum}}:${{distro_bootpart}} ${{fdt_addr_r}} {path}"),
-                ("/boot/armbianEnv.txt", f"fdtfile=../auo-panel/{TREE_NAME}"),
-                ("a GRUB or systemd-boot entry", f"devicetree {path}")]
+                ("a GRUB entry, after its linux line", f"devicetree {path}")]
 
 
 def automatic(system: System) -> list[Bootloader]:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Optional, Union
 
 from ..board.tree import fdt
-from ..board.tree.edits import Edits, Value, binary
+from ..board.tree.edits import Cells, Edits, Value, binary
 from ..board.tree.fdt import Node
 from ..board.tree.specifiers import cells_of, places
 from ..board.wiring.line_users import GPIO_PROPERTY
@@ -28,6 +28,7 @@ PHANDLE_LISTS = re.compile(r".*-supply|pinctrl-\d+|remote-endpoint|backlight|ddc
 SPECIFIER_KINDS = {"pwms": "pwm", "clocks": "clock", "assigned-clocks": "clock",
                    "assigned-clock-parents": "clock", "phys": "phy",
                    "power-domains": "power-domain"}
+CLOCK_LISTS = ("assigned-clocks", "assigned-clock-parents", "assigned-clock-rates")
 CELL_COUNTS = ("#gpio-cells", "#pwm-cells", "#clock-cells")
 
 
@@ -44,10 +45,10 @@ class Change:
     properties: dict[str, dict[str, StoredValue]]  # by the node's path
 
 
-def _with_references(node: Node, name: str) -> Optional[list[Union[int, Node]]]:
+def _with_references(node: Node, name: str) -> Optional[Cells]:
     """Return a property's cells with nodes in place of phandles, or None if it has no phandles."""
     cells = cells_of(node, name)
-    resolved: list[Union[int, Node]] = []
+    resolved: Cells = []
     if PHANDLE_LISTS.fullmatch(name):
         resolved = [node.root.by_phandle.get(cell, cell) for cell in cells]
     elif name in SPECIFIER_KINDS or GPIO_PROPERTY.fullmatch(name):
@@ -89,14 +90,34 @@ def _check_same_device(old: Node, new: Node) -> None:
         if cells_of(old, "reg")[:address_cells] != cells_of(new, "reg")[:address_cells]:
             raise Mismatch(f"{old} is now another device: its address in reg has changed")
     for name in CELL_COUNTS:
-        if name in old and cells_of(old, name) != cells_of(new, name):
+        counts = {*cells_of(old, name), new.number(name, -1)}
+        if name in old and len(counts) > 1 and (name, counts) != ("#pwm-cells", {2, 3}):
             raise Mismatch(f"{name} of {old} has changed, so the stored cells would be misread")
     if not functions(old).items() <= functions(new).items():
         raise Mismatch(f"the pin group {old} now has other pins or functions")
 
 
-def _renamed(old: Node, parent: Node) -> Optional[Node]:
-    """Find a node that has a new name at the same address, such as gpio@20 for pca9555@20."""
+def _with_pwm_cell_counts(node: Node, cells: Cells) -> Cells:
+    """Add or drop each PWM's flags. Many i.MX6 boards went from two cells to three after 6.1."""
+    pwms: list[Cells] = []
+    for cell in cells:
+        if isinstance(cell, Node) or not pwms:
+            pwms.append([])
+        pwms[-1].append(cell)
+
+    adjusted: Cells = []
+    for chip, *specifier in pwms:
+        count = chip.number("#pwm-cells") if isinstance(chip, Node) else len(specifier)
+        if any(specifier[count:]):
+            raise Mismatch(f"{chip} no longer takes the PWM flags that {node} needs")
+        adjusted += [chip, *[*specifier, 0][:count]]
+    return adjusted
+
+
+def _moved(old: Node, parent: Node) -> Optional[Node]:
+    """Find a port that has moved into "ports", or a device that has been renamed."""
+    if old.name.startswith("port@") and "ports" in parent.children:
+        return parent.children["ports"].children.get(old.name)
     address = old.name.partition("@")[2]
     if not address or not old.compatibles:
         return None
@@ -134,7 +155,7 @@ class Merge:
             if not old or not old.parent:
                 raise Mismatch(f"the stored change is damaged: it has no node {path}")
             parent = self.find(old.parent.path)
-            new = parent.children.get(old.name) or _renamed(old, parent)
+            new = parent.children.get(old.name) or _moved(old, parent)
             if not new:
                 raise Mismatch(f"the tree no longer has {path}")
             _check_same_device(old, new)
@@ -145,19 +166,16 @@ class Merge:
         """A list of pin groups or clocks is stored whole, and would undo the new tree's changes."""
         new = self.find(path)
         old = self._original[path]
-        for name, value in properties.items():
-            if value is None or name not in new:
-                continue
-            if name == "assigned-clock-rates":
-                is_unchanged = cells_of(old, name) == cells_of(new, name)
-            elif re.fullmatch(r"pinctrl-\d+|assigned-clock.*|remote-endpoint", name):
-                is_unchanged = (_with_references(new, name) or []) == [
-                    self.find(cell.path) if isinstance(cell, Node) else cell
-                    for cell in _with_references(old, name) or []]
-            else:
-                continue
-            if not is_unchanged:
-                raise Mismatch(f"{name} of {path} has changed, and the change would overwrite it")
+        names = [name for name, value in properties.items()
+                 if value is not None and re.fullmatch(r"pinctrl-\d+|remote-endpoint", name)]
+        # These three lists are matched by position, so a change to one depends on the others.
+        if properties.keys() & CLOCK_LISTS:
+            names += CLOCK_LISTS
+        for name in names:
+            expected = [self.find(cell.path) if isinstance(cell, Node) else cell
+                        for cell in _with_references(old, name) or cells_of(old, name)]
+            if (_with_references(new, name) or cells_of(new, name)) != expected:
+                raise Mismatch(f"{name} of {path} has changed, which conflicts with the change")
 
     def _add(self, path: str, properties: dict[str, StoredValue]) -> None:
         parent_path, _, name = path.rpartition("/")
@@ -178,6 +196,8 @@ class Merge:
             cells = bytes.fromhex(value)
         elif value is not None:
             cells = [self.find(cell) if isinstance(cell, str) else cell for cell in value]
+            if name == "pwms":
+                cells = _with_pwm_cell_counts(node, cells)
         self._edits.properties.setdefault(node, {})[name] = cells, ""
 
     def _apply(self) -> None:

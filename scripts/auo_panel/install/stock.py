@@ -158,7 +158,7 @@ def identify(system: System, file: str, includes: Sequence[str], names: Sequence
 
     name = system.name_of(path)
     blob = path.read_bytes() if path.is_file() else b""
-    if not name or not blob.startswith(source.MAGIC):
+    if not name or not blob.startswith(fdt.MAGIC):
         raise InputError(f"{path} is not a DTB of this system. Give the DTB that the bootloader "
                          "loads, or /sys/firmware/fdt to have it looked up", "no-stock-tree")
     is_shared = name == shared_path or not kernel_that_owns(system, path)

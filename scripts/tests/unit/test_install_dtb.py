@@ -4,12 +4,14 @@
 tests/system/bootloaders runs them with Debian's real bootloader packages.
 """
 
+import base64
 import errno
 import json
 import os
 import shutil
 import subprocess
 import sys
+import zlib
 from unittest import mock
 
 from auo_panel.board.tree import fdt
@@ -164,6 +166,19 @@ class Upgrading(SystemCase):
                 text = self.upgrade(change)[1]
                 self.assertIsNotNone(panel_of(self.tree(NEW)), text)
 
+    def test_a_pwm_may_gain_or_lose_its_flags_cell(self):
+        two_cells = "&pwm { #pwm-cells = <2>; };"
+        for old, new, count in ((two_cells, "", 3), ("", two_cells, 2)):
+            self.stock.write_bytes(board(old))
+            self.installed()
+            period = panel_of(self.tree(OLD)).cells("pwms")[2]
+            self.upgrade(new)
+            self.assertEqual(panel_of(self.tree(NEW)).cells("pwms")[1:], [0, period, 0][:count])
+
+    def test_an_inverted_pwm_needs_its_flags_cell(self):
+        self.installed(base=(*OPTIONS[:-1], PINS.replace("PWM=", "PWM=~")))
+        self.assert_does_not_fit("&pwm { #pwm-cells = <2>; };", "flags")
+
     def test_a_renamed_node_and_a_renamed_file_are_found(self):
         self.installed()
         self.add_kernel(NEW, board().replace(b"gpio@1000", b"bank@1000"), "acme-v1.dtb")
@@ -177,7 +192,7 @@ class Upgrading(SystemCase):
             ("/ { /delete-node/ users; }; /delete-node/ &pwm;", "/pwm"),
             ('&gpio1 { compatible = "acme,expander"; };', "acme,expander"),
             ("&gpio1 { reg = <0x3000 4>; };", "/gpio@1000"),
-            ("&pwm { #pwm-cells = <2>; };", "#pwm-cells"),
+            ("&pwm { #pwm-cells = <1>; };", "#pwm-cells"),
             ('&pwm { status = "disabled"; };', "/pwm"),
             ("/ { modem { reset-gpios = <&gpio1 1 0>; }; };", "/modem"),
             ("/ { fan { pwms = <&pwm 0 40000 0>; }; };", "/fan"),
@@ -219,6 +234,26 @@ class Upgrading(SystemCase):
         self.assertIn(NEW, self.hook(NEW).text)
         self.assertFalse(self.tree(NEW).exists())
         self.assertEqual(vdd_pin(self.root / "boot/auo-panel/board.dtb"), VDD)
+
+    def test_format_1_still_applies(self):
+        original = base64.b64encode(zlib.compress(board(OLD_PANEL))).decode()
+        self.write(STORED, json.dumps({
+            "format": 1,
+            "stock": {"name": "acme.dtb", "compatibles": ["acme,board"], "model": "Acme board",
+                      "shared_path": ""},
+            "overlays": [],
+            "change": {
+                "original": original, "panels": {"/screen": "auo,b154ew01"},
+                "removed": ["/screen/panel-timing"], "added": ["/marker"],
+                "properties": {"/screen": {"compatible": b"auo,b154ew01\0".hex()},
+                               "/lcd": {"gpio": ["/gpio@2000", 4, 0], "enable-active-high": None}},
+            }}))
+        self.upgrade(OLD_PANEL)
+        nodes = contents(self.tree(NEW))
+        self.assertEqual(vdd_pin(self.tree(NEW)), ("/gpio@2000", 4))
+        self.assertIn("/marker", nodes)
+        self.assertNotIn("/screen/panel-timing", nodes)
+        self.assertNotIn("enable-active-high", nodes["/lcd"])
 
     def test_an_unreadable_stored_change_is_reported(self):
         self.installed()

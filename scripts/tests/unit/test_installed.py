@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""make install-tools, and the command that it leaves once the checkout is gone"""
+"""make install-tools and remove-tools, and the installed command without its checkout."""
 
 import os
 import re
@@ -32,7 +32,7 @@ class Installed(unittest.TestCase):
     def files(self):
         return sorted(path for path in self.prefix.rglob("*") if not path.is_dir())
 
-    def test_it_runs_with_the_checkout_gone(self):
+    def test_the_installed_command_runs_without_the_checkout(self):
         checkout = self.home / "checkout"
         shutil.copytree(TOP / "scripts", checkout / "scripts")
         shutil.copy(TOP / "Makefile", checkout)
@@ -47,7 +47,7 @@ class Installed(unittest.TestCase):
             ("check-board", "check-board", ["good.dts"], 0, "B173HW02"),
             ("check-board", "check-board", ["bad.dts"], 1, "5 V"),
             ("check-display", "check-display", [], 2, "auo-panel"),
-            ("report", "report.py", [TRACE], 0, "VDD off to VDD on"),
+            ("report", "report.py", [TRACE], 0, "B173HW02"),
             ("report", "report.py", ["missing.txt"], 2, ""),
         ):
             with self.subTest(command, argv=argv):
@@ -58,27 +58,28 @@ class Installed(unittest.TestCase):
                 self.assertIn(words, old.stdout)
         self.assertEqual(self.files(), installed)
 
-    def test_installing_replaces_and_removing_leaves_nothing(self):
+    def test_install_replaces_old_files_and_remove_leaves_nothing(self):
         stale = self.prefix / "share/auo-panel/auo_panel/stale.py"
         stale.parent.mkdir(parents=True)
         stale.touch()
         self.assertIn("to your PATH", self.make("install-tools", f"PREFIX={self.prefix}").stdout)
         self.assertFalse(stale.exists())
+        self.assertIn(self.prefix / "share/man/man1/auo-panel.1", self.files())
         self.assertEqual(self.make("remove-tools", f"PREFIX={self.prefix}").returncode, 0)
         self.assertEqual(self.files(), [])
         self.assertIn("is not installed", self.make("remove-tools", f"PREFIX={self.prefix}").stderr)
 
-    def test_a_prefix_that_cannot_be_written(self):
+    def test_an_unwritable_prefix_is_reported(self):
         self.prefix.touch()
         self.assertIn("cannot write to", self.make("install-tools", f"PREFIX={self.prefix}").stderr)
 
-    def test_the_version_is_the_modules(self):
+    def test_the_version_matches_the_dkms_package(self):
         version = re.search('PACKAGE_VERSION="(.*)"',
                             (TOP / "scripts/packaging/dkms.conf").read_text())[1]
         self.assertEqual(self.call(TOP / "scripts/auo-panel", "--version").stdout,
                          f"auo-panel {version}\n")
 
-    def test_a_wrong_command(self):
+    def test_an_unknown_command_lists_the_valid_ones(self):
         result = self.call(TOP / "scripts/auo-panel", "check")
         self.assertEqual(result.returncode, 2)
         self.assertIn("check-display", result.stderr)
