@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Checks that "kept" needs evidence: python3 -m tests.surveys.board_evidence TREES KERNEL"""
+"""Checks on mainline's boards that an unknown property never makes a limit pass."""
 
 import re
 import sys
@@ -12,8 +12,7 @@ from auo_panel.board.wiring import panels
 from auo_panel.board.wiring.board import read_board
 from auo_panel.board.wiring.led_drivers import CHIPS, PMICS
 from auo_panel.common.datasheets import find
-
-from tests.support.unknown_properties import check_strangers, parts
+from tests.support.unknown_properties import check_unknown_property, parts
 
 
 def _check_tree(tree):
@@ -22,18 +21,18 @@ def _check_tree(tree):
               for board in found if board.link.kind]
     for board in boards:
         try:
-            check_strangers(board, parts(board))
+            check_unknown_property(board, parts(board))
         except AssertionError as error:
             raise AssertionError(f"{tree}: {error}") from None
     return len(boards)
 
 
 def _check_boost_drivers(kernel):
-    """Every chip that has a binding as a backlight is on the list."""
+    """check-board must know every chip that has a backlight binding."""
     names = {name for path in Path(kernel, "Documentation/devicetree/bindings/leds/backlight")
              .iterdir() for name in re.findall(r'(?:const: |- |compatible.*")(\w+,[a-z]+\d[\w-]*)',
                                                path.read_text())}
-    assert len(names) > 20, f"the bindings name only {names}"
+    assert len(names) > 20, f"the bindings have only {names}"
     missing = {name for name in names - set(known.BACKLIGHTS)
                if not CHIPS.fullmatch(name) and not PMICS.fullmatch(name)}
     assert not missing, f"{missing} are not known as boost drivers"
@@ -41,7 +40,7 @@ def _check_boost_drivers(kernel):
 
 def main(trees, kernel):
     _check_boost_drivers(kernel)
-    # The variants of one board share the start of their name, and the shape of their wiring.
+    # A board's variants start with the same words and are wired alike, so one of them is enough.
     boards = {tuple(tree.stem.split("-")[:2]): str(tree)
               for tree in sorted(Path(trees).glob("*.dtb"))}
     with ProcessPoolExecutor() as pool:

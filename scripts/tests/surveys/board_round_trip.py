@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Takes the panel out of mainline's boards, and has check-board put ours back from its pins.
+"""Removes the panel from mainline's boards, and has check-board add ours from the pins alone.
 
-The boards keep their clocks and hogs, so this tests the pins, and the outputs for which the kernel
-has few makers' overlays or none; board_makers.py has the others. What is taken out and what is
-compared is worked out here, not by the code that is tested.
+The boards keep their clocks and GPIO hogs. So this tests --pins, and --on for the outputs that have
+few or no vendor overlays in the kernel; board_vendors.py covers the other outputs. This file
+decides what to remove and what to compare, independently of the code under test.
 """
 
 import json
@@ -22,27 +22,16 @@ from auo_panel.board.wiring.link import read_link
 from auo_panel.board.wiring.rails import gpio_of
 from auo_panel.common.datasheets import find
 
-from tests.support.board_schemas import ORIGINALS, keep_for_the_schemas
-from tests.surveys.board_survey import TRIPS, record, twin
+from tests.support.board_schemas import ORIGINALS, keep_for_validation
 from tests.support.boards import Result
+from tests.support.surveys import (ROUND_TRIPS, copy_tree, endpoints, graph, matches, remote,
+                                   summarize)
 
 OUTPUTS = {"i.MX6 or i.MX53 LDB": r"fsl,imx(6q|53|6sx)-ldb",
            "Rockchip LVDS": r"rockchip,\w+-lvds", "Rockchip eDP": r"rockchip,\w+-e?dp",
            "Allwinner TCON": "allwinner,.*-tcon.*", "SN65DSI83 or 84": "ti,sn65dsi8[34]"}
 FEEDERS = r".*[-,](dsim?|lcdif|ltdc|vop|vop-big|vop-lit)"
 DISABLED = b"disabled\0"
-
-
-def matches(node, pattern):
-    return any(re.fullmatch(pattern, name) for name in node.compatibles)
-
-
-def remote(end):
-    return end.root.by_phandle.get(end.number("remote-endpoint"))
-
-
-def ends(device):
-    return [end for end in device.walk() if end.device is device and remote(end)]
 
 
 def remove(node):
@@ -55,89 +44,83 @@ def consumers(target):
         if name.endswith("-supply") or name in ("backlight", "pwms", "phys"))]
 
 
-def gpio_word(pin, inverted):
+def polarity(inverted):
+    return "~" if inverted else ""
+
+
+def gpio_source(pin, inverted):
     line = pin.cells[0] * 32 + pin.cells[1] if len(pin.cells) == 3 else pin.cells[0]
-    return f"{'~' * inverted}{pin.provider}:{line}"
+    return f"{polarity(inverted)}{pin.provider}:{line}"
 
 
-def rail_word(regulator, rail, allowed):
-    """A switch that nothing else needs goes too. A rail of the wrong voltage is left out."""
+def rail_source(regulator, rail, allowed):
+    """Also remove a switch that has no other consumer. Omit a rail of the wrong voltage."""
     if not regulator or allowed and rail.is_within(allowed) is False:
         return None
     gpio = gpio_of(regulator)
     if not gpio or consumers(regulator) or rail.neighbours:
         return regulator.path
     remove(regulator)
-    return gpio_word(gpio, "enable-active-high" not in regulator)
+    return gpio_source(gpio, "enable-active-high" not in regulator)
 
 
-def take_pins(board):
-    """Removes the panel and what is its alone, and returns the words of --pins."""
-    light, pwm, words = board.light, board.light.pwm, {}
-    supplies = board.node.follow("power-supply"), light.supply
+def remove_pins(board):
+    """Remove the panel and the nodes that only it uses. Return the value for --pins."""
+    backlight, pwm, sources = board.light, board.light.pwm, {}
+    supplies = board.node.follow("power-supply"), backlight.supply
     remove(board.node)
-    if pwm and light.device and not consumers(light.device):
-        remove(light.device)
+    if pwm and backlight.device and not consumers(backlight.device):
+        remove(backlight.device)
         channel = pwm.pin.cells[0] if len(pwm.pin.cells) > 1 or pwm.kind == "ec" else 0
-        words["PWM"] = f"{'~' * (pwm.pin.cells[2:] == (1,))}{pwm.pin.provider}:{channel}"
+        sources["PWM"] = f"{polarity(pwm.pin.cells[2:] == (1,))}{pwm.pin.provider}:{channel}"
         if "status" in pwm.pin.provider and not consumers(pwm.pin.provider):
             pwm.pin.provider.properties["status"] = DISABLED
-        if light.enable:
-            words["LED_EN"] = gpio_word(light.enable, light.enable.cells[-1] & 1)
+        if backlight.enable:
+            sources["LED_EN"] = gpio_source(backlight.enable, backlight.enable.cells[-1] & 1)
         if supplies[1] is not supplies[0]:
-            words["VLED"] = rail_word(supplies[1], board.vled, board.sheet.vled_mv)
-    words["VDD"] = rail_word(supplies[0], board.vdd, board.sheet.vdd_mv)
+            sources["VLED"] = rail_source(supplies[1], board.vled, board.sheet.vled_mv)
+    sources["VDD"] = rail_source(supplies[0], board.vdd, board.sheet.vdd_mv)
     if board.enable_roles[0] is Role.LOAD_SWITCH and not board.vdd.switch:
-        words["VDD"] = gpio_word(board.enable, board.enable.cells[-1] & 1)
+        sources["VDD"] = gpio_source(board.enable, board.enable.cells[-1] & 1)
     if board.is_edp and board.node.gpio("hpd"):
-        words["HPD"] = gpio_word(board.node.gpio("hpd"), False)
-    return ",".join(f"{role}={word}" for role, word in words.items() if word)
+        sources["HPD"] = gpio_source(board.node.gpio("hpd"), False)
+    return ",".join(f"{role}={source}" for role, source in sources.items() if source)
 
 
-def switch_off(device):
-    """With its PHY and its IOMMU, and whatever then feeds nothing"""
+def disable(device):
+    """Disable a device with its PHY and IOMMU, and any controller that then feeds nothing."""
     device.properties["status"] = DISABLED
     for helper in filter(None, (device.follow("phys"), device.follow("iommus"))):
         if "status" in helper and not consumers(helper):
             helper.properties["status"] = DISABLED
-    for feeder in {remote(end).device for end in ends(device)}:
+    for feeder in {remote(end).device for end in endpoints(device)}:
         if feeder.enabled and matches(feeder, FEEDERS) and all(
                 not remote(end).enabled or matches(remote(end).device, FEEDERS) and
-                matches(feeder, ".*dsim?") for end in ends(feeder)):
-            switch_off(feeder)
+                matches(feeder, ".*dsim?") for end in endpoints(feeder)):
+            disable(feeder)
 
 
-def take_video(board):
-    """Returns the word of --on."""
-    device, outputs = board.link.device, sorted(map(remote, ends(board.node)), key=str)
+def remove_video(board):
+    """Unlink and disable the panel's output. Return the value for --on."""
+    device, outputs = board.link.device, sorted(map(remote, endpoints(board.node)), key=str)
     channel = next((node for node in outputs[0].lineage() if "lvds-channel" in node.name), device)
-    word = channel.path
     for end in outputs:
         remove(end)
     channel.properties["status"] = DISABLED
     if not any(remote(end).enabled and "ipu" not in remote(end).path and end.enabled
-               for end in ends(device)) or channel is device:
-        switch_off(device)
+               for end in endpoints(device)) or channel is device:
+        disable(device)
         for name in ("fsl,dual-channel", "rockchip,output"):
             device.properties.pop(name, None)
     for node in device.root.children.values():
         if "status" in node and matches(node, "allwinner,.*-display-engine"):
             node.properties["status"] = DISABLED
-    return word
+    return channel.path
 
 
 def enabled(root):
     return {node.path for node in root.walk() if node.enabled and
             ("compatible" in node or "status" in node)}
-
-
-def graph(root, panel):
-    """The live links, by their ports; the panel's by their order alone"""
-    def name(end):
-        return f"panel {end.parent.number('reg')}" if end.device is panel else end.parent.path
-
-    return {(name(end), name(remote(end))) for end in root.walk() if "remote-endpoint" in end and
-            remote(end) and end.enabled and remote(end).enabled and remote(remote(end)) is end}
 
 
 def pins_of(board):
@@ -148,52 +131,64 @@ def pins_of(board):
             "VDD": vdd and (str(vdd), "enable-active-high" in board.vdd.switch)}
 
 
+def check_same_graph(name, old, new, removed, added):
+    """Compare the enabled nodes and links. Return whether they are exactly the same."""
+    original, root = old.node.root, new.node.root
+    old_graph, new_graph = graph(original, old.node), graph(root, new.node)
+    extra = (enabled(root) - added - enabled(original)) | (new_graph - old_graph)
+    assert not extra, f"{name} has what the original lacks: {extra}"
+
+    # One difference is allowed: if two controllers could feed the output, one is enough.
+    spare, lost = enabled(original) - removed - enabled(root), old_graph - new_graph
+    message = f"{name} lacks {spare} {lost}"
+    assert all(matches(original.find(path), ".*-vop.*|rockchip,iommu") for path in spare), message
+    assert all(any(port.startswith(tuple(spare)) for port in link) for link in lost), message
+    assert not spare or any(matches(remote(end).device, FEEDERS) and remote(end).enabled
+                            for end in endpoints(new.link.device)), message
+    return not spare
+
+
+def sheet_for(link):
+    if link.kind == "edp":
+        return find("b156zan03")
+    return find("b173hw02" if link.channels == 2 else "b154ew01")
+
+
 def round_trip(tree, original, path, kind):
-    blob, stock = tree.read_bytes(), twin(original)
-    link = read_link(original.find(path))
-    sheet = find("b156zan03" if link.kind == "edp" else
-                 "b173hw02" if link.channels == 2 else "b154ew01")
+    stock, sheet = copy_tree(original), sheet_for(read_link(original.find(path)))
     old, board = (read_board(root.find(path), sheet) for root in (original, stock))
-    words = ["--on", take_video(board), "--pins", take_pins(board)]
-    taken = {node.path for node in original.walk()} - {node.path for node in stock.walk()}
-    symbols = stock.children.get("__symbols__")
-    if symbols:
+    output, pins = remove_video(board), remove_pins(board)
+    options = ["--on", output, "--pins", pins] if pins else ["--on", output]
+    removed = {node.path for node in original.walk()} - {node.path for node in stock.walk()}
+    if symbols := stock.children.get("__symbols__"):
         symbols.properties = {label: value for label, value in symbols.properties.items()
-                              if symbols.strings(label)[0] not in taken}
+                              if symbols.strings(label)[0] not in removed}
 
     name = f"{tree.stem}-{path.rpartition('/')[2]}"
-    base, overlay, whole = (Path(f"trips/{name}{end}") for end in (".dtb", ".dtbo", "-lit.dtb"))
-    base.write_bytes(fdt.flatten(stock, blob))
-    said = Result(base, "--panel", sheet.model, *words[:4 if words[3] else 2], "-o", overlay)
-    trip = {"tree": tree.stem, "kind": kind, "model": sheet.model, "words": words}
-    assert said.status != 2, f"{name} {words}: {said.err}"
-    subprocess.run(["fdtoverlay", "-i", base, "-o", whole, overlay], check=True)
+    base, overlay, merged = (Path(f"round-trips/{name}{suffix}")
+                             for suffix in (".dtb", ".dtbo", "-merged.dtb"))
+    base.write_bytes(fdt.flatten(stock, tree.read_bytes()))
+    result = Result(base, "--panel", sheet.model, *options, "-o", overlay)
+    assert not result.error, f"{name} {options}: {result.err}"
+    subprocess.run(["fdtoverlay", "-i", base, "-o", merged, overlay], check=True)
 
-    root = fdt.parse(whole.read_bytes())
+    root = fdt.parse(merged.read_bytes())
     [new] = [read_board(node, sheet) for node in root.walk() if node.is_a(sheet.compatible)]
     after = Assessment(new)
-    assert after.is_wrong == said.status and not after.refusals, f"{name}: {after.refusals}"
+    assert result.status == (1 if after.is_wrong else 0), f"{name} has another exit status"
+    assert not after.probe_errors, f"{name}: {after.probe_errors}"
     added = [node for node in root.walk() if "compatible" in node and not stock.find(node.path)]
-    keep_for_the_schemas([new.node, new.link.device, *added], name)
-    keep_for_the_schemas([original.find(new.link.device.path)], name, ORIGINALS)
+    keep_for_validation([new.node, new.link.device, *added], name)
+    keep_for_validation([original.find(new.link.device.path)], name, ORIGINALS)
 
-    ours = {node.path for node in added}
-    extra = (enabled(root) - ours - enabled(original)) | (graph(root, new.node) -
-                                                          graph(original, old.node))
-    assert not extra, f"{name} has what the original lacks: {extra}"
     for role, pin in pins_of(new).items():
-        assert pin == pins_of(old)[role] or role not in words[3] or not pins_of(old)[role], \
-            f"{name}: {role} is {pin}, and was {pins_of(old)[role]}"
-
-    # The one difference allowed: of two controllers that could feed the output, one is enough.
-    spare = enabled(original) - taken - enabled(root)
-    lost = graph(original, old.node) - graph(root, new.node)
-    assert all(matches(original.find(its), ".*-vop.*|rockchip,iommu") for its in spare) and all(
-        any(end.startswith(tuple(spare)) for end in pair) for pair in lost) and (
-        not spare or any(matches(remote(end).device, FEEDERS) and remote(end).enabled
-                         for end in ends(new.link.device))), f"{name} lacks {spare} {lost}"
-    return {**trip, "placed": record(after), "same": not spare,
-            "to_multiplex": "must still add" in said.out}
+        old_pin = pins_of(old)[role]
+        if old_pin and role in pins:
+            assert pin == old_pin, f"{name}: {role} is {pin}, and was {old_pin}"
+    is_same = check_same_graph(name, old, new, removed, {node.path for node in added})
+    return {"tree": tree.stem, "kind": kind, "model": sheet.model, "options": options,
+            "placed": summarize(after), "is_same": is_same,
+            "needs_pinmux": bool(result.select("pinmux-incomplete"))}
 
 
 def trips_of(tree):
@@ -202,32 +197,31 @@ def trips_of(tree):
         return []
     root = fdt.parse(tree.read_bytes())
     return [round_trip(tree, root, node.path, kind) for node in panels.replaceable(root)
-            for link in [read_link(node)] if link.kind and link.device and ends(node)
+            for link in [read_link(node)] if link.kind and link.device and endpoints(node)
             for kind, pattern in OUTPUTS.items() if matches(link.device, pattern) and
             link.source.enabled]
 
 
 def run(directory, newest):
-    Path("trips").mkdir()
+    Path("round-trips").mkdir()
     trees = {tree.name: tree for tree in sorted(Path(directory).glob("*.dtb")) +
              sorted(Path(newest).glob("rk35*.dtb"))}
     with ProcessPoolExecutor() as pool:
-        trips = [trip for some in pool.map(trips_of, trees.values()) for trip in some]
-    TRIPS.write_text(json.dumps(trips, indent=1))
+        trips = [trip for found in pool.map(trips_of, trees.values()) for trip in found]
+    ROUND_TRIPS.write_text(json.dumps(trips, indent=1))
     missing = set(OUTPUTS) - {trip["kind"] for trip in trips}
     assert not missing, f"no board has these outputs: {missing}"
 
 
-def tally(*files):
-    outcomes = {line.split()[0]: line.split()[1]
-                for file in files for line in Path(file).read_text().splitlines()}
+def tally(path):
+    outcomes = {line.split()[0]: line.split()[1] for line in Path(path).read_text().splitlines()}
     counts = {kind: Counter() for kind in OUTPUTS}
-    for trip in json.loads(TRIPS.read_text()):
-        assert outcomes[trip["placed"]["wiring"]] == "lit", f"{trip['tree']} stays dark"
+    for trip in json.loads(ROUND_TRIPS.read_text()):
+        assert outcomes[trip["placed"]["wiring"]] == "lit", f"{trip['tree']} does not turn on"
         counts[trip["kind"]].update({
-            "put back and lit": 1, "the same nodes and graph": trip["same"],
-            "no multiplexing to add": not trip["to_multiplex"],
-            "no known fault": not trip["placed"]["wrong"]})
+            "added and turned on": 1, "the same nodes and graph": trip["is_same"],
+            "no pinmux to add": not trip["needs_pinmux"],
+            "no known fault": not trip["placed"]["has_faults"]})
     for kind, count in counts.items():
         print(f"{kind}: " + ", ".join(f"{what} {int(number)}" for what, number in count.items()))
 

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The steps of scripts/tests/surveys/boards. Each reads and writes the current folder."""
+"""Checks each of our panels in place of each mainline board's panel.
+
+These are steps of scripts/tests/surveys/boards. They share files in the current directory.
+"""
 
 import json
 import re
@@ -9,12 +12,9 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from auo_panel.board.output.simulation import wiring_text
-from auo_panel.board.output.text import answer
-from auo_panel.board.checks.assessment import Assessment
-from auo_panel.common.findings import Status
-from auo_panel.board.checks.refusals import probe_failures
+from auo_panel.board.checks.assessment import Assessment, Verdict
 from auo_panel.board.load import source
+from auo_panel.board.output.text import format_assessments
 from auo_panel.board.tree import fdt
 from auo_panel.board.tree.edits import Edits
 from auo_panel.board.wiring import panels
@@ -22,205 +22,206 @@ from auo_panel.board.wiring.board import read_board
 from auo_panel.board.write.result import Result, why_no_fragment
 from auo_panel.common.datasheets import find
 
-from tests.support.board_schemas import ORIGINALS, keep_for_the_schemas
+from tests.support.board_schemas import ORIGINALS, keep_for_validation
 from tests.support.boards import BOARD
+from tests.support.surveys import ROUND_TRIPS, copy_tree, in_tree_compatibles, summarize
 from tests.support.wirings import WIRINGS
 
-RESULTS = Path("verdicts.json")
-MADE_UP = Path("made-up.json")
-TRIPS = Path("round-trips.json")
-STATIC = ("VDD", "VLED", "link", "clock")  # these have no edges to simulate
-# B150XG02 has the link and the pins of B154EW01.
+MAINLINE = Path("mainline.json")
+SYNTHETIC = Path("synthetic.json")
+# The simulated board checks edges, so it cannot check these limits.
+STATIC_LIMITS = ("VDD", "VLED", "link", "clock")
+# It never has a second consumer for a pin, and its brightness levels always ascend.
+NOT_SIMULATED = ("pin-shared", "brightness-levels-descending")
+# B150XG02 is left out, because it has the same link and pins as B154EW01.
 SHEETS = [find(name) for name in ("b154ew01", "b173hw02", "b156zan03")]
 
 
-def record(assessment):
-    board = assessment.board
-    return {
-        "wiring": None if board.link_differs else wiring_text(board),
-        "modelled": bool(board.link.transmitter.model),
-        "refusals": [finding.id for finding in probe_failures(board)],
-        "hazards": assessment.hazards,
-        "wrong": assessment.is_wrong,
-        "limits": {verdict.rule: [verdict.finding.status.name, verdict.finding.id]
-                   for verdict in assessment.verdicts},
-    }
-
-
-def append(tree, fragment, out):
-    """Appends to the real source where there is one; else to the decompiled tree."""
+def append_fragment(tree, fragment, output):
+    """Append to the board's real source if it is available, or else to the decompiled tree."""
     dts = tree.with_suffix(".dts")
     text = dts.read_bytes() if dts.exists() else b""
     if not text or b"/include/" in text:
         text = subprocess.check_output(["dtc", "-q", "-I", "dtb", "-O", "dts", tree])
-    subprocess.run(["dtc", "-q", "-o", out, "-"], input=text + fragment.encode(), check=True)
+    subprocess.run(["dtc", "-q", "-o", output, "-"], input=text + fragment.encode(), check=True)
 
 
-def twin(node, parent=None):
-    """Copying a tree is much quicker than reading it again."""
-    copy = fdt.Node(node.name, parent)
-    copy.properties = dict(node.properties)
-    copy.children = {name: twin(child, copy) for name, child in node.children.items()}
-    return copy
-
-
-def cured(tree, original, sheet, out):
-    """Writes a fragment or an overlay, as out's suffix says, and applies it with dtc's tools."""
+def fix_and_check(tree, panel, sheet, output):
+    """Write a fragment or an overlay, apply it with dtc's tools, and check the merged tree."""
     blob = tree.read_bytes() if tree.suffix == ".dtb" else source.load_blob(str(tree))
-    form = "overlay" if out.suffix == ".dtbo" else "fragment"
-    root, whole = twin(original.root), out.with_suffix(f".{form}.dtb")
-    result = Result(Edits(root), [read_board(root.find(original.path), sheet)], form)
-    result.save(str(out), blob)
+    form = "overlay" if output.suffix == ".dtbo" else "fragment"
+    root, merged = copy_tree(panel.root), output.with_suffix(f".{form}.dtb")
+    result = Result(Edits(root), [read_board(root.find(panel.path), sheet)], form)
+    result.save(str(output), blob)
     if form == "overlay":
-        subprocess.run(["fdtoverlay", "-i", "-", "-o", whole, out], input=blob, check=True)
+        subprocess.run(["fdtoverlay", "-i", "-", "-o", merged, output], input=blob, check=True)
     else:
-        append(tree, out.read_text(), whole)
+        append_fragment(tree, output.read_text(), merged)
 
-    [promised], root = result.after, fdt.parse(whole.read_bytes())
-    board = read_board(root.find(promised.board.node.path), sheet)
-    state = record(Assessment(board))
-    assert state == record(promised), f"{whole} is not what its {form} promised"
-    assert not Result(Edits(root), [board], form).edits, f"{whole} asks for a second {form}"
-    # The result has said that the schema objects to these.
+    [predicted], root = result.after, fdt.parse(merged.read_bytes())
+    board = read_board(root.find(predicted.board.node.path), sheet)
+    # The second Result changes nothing if the first was complete, so it also assesses the tree.
+    second = Result(Edits(root), [board], form)
+    assert not second.edits, f"{merged} needs a second {form}"
+    state = summarize(second.after[0])
+    assert state == summarize(predicted), f"{merged} differs from what its {form} predicted"
+
+    # check-board has warned that the schema rejects these names.
     for name in result.edits.doubts:
         board.node.properties.pop(name, None)
         board.node.children.pop(name, None)
-    keep_for_the_schemas([board.node], whole.stem)
+    keep_for_validation([board.node], merged.stem)
     return state
 
 
-def survey_tree(tree, root, sheets=SHEETS):
-    results = []
+def survey_panel(tree, number, node, sheet):
+    board = read_board(node, sheet)
+    before = Assessment(board)
+    assert sheet.model in format_assessments([before])
+    same_link = (board.link.channels == board.channels_needed and not board.link_differs and
+                 (board.link.kind == "edp") == board.is_edp)
+    row = {"tree": tree.stem, "node": node.path, "model": sheet.model, "same_link": same_link,
+           "before": summarize(before)}
+    if why_no_fragment(board) or board.is_edp and not board.link.kind:
+        return row
+
+    output = Path(f"fixed/{tree.stem}-{number}-{sheet.compatible[4:]}.dtsi")
+    row["fragment"] = fix_and_check(tree, node, sheet, output)
+    if same_link:
+        row["overlay"] = fix_and_check(tree, node, sheet, output.with_suffix(".dtbo"))
+    for name, (status, _) in row["fragment"]["limits"].items():
+        assert status != "failed" or row["before"]["limits"][name][0] != "ok", \
+            f"{output} violates {name}, which the original tree met"
+    return row
+
+
+def survey_tree(tree, root, sheets):
+    rows = []
     for number, node in enumerate(panels.replaceable(root)):
         if "panel-timing" in node.children:
-            keep_for_the_schemas([node.children["panel-timing"]], tree.stem, ORIGINALS)
-        for sheet in sheets:
-            board = read_board(node, sheet)
-            before = Assessment(board)
-            assert sheet.model in answer([before])
-            result = {"tree": tree.stem, "node": node.path, "compatibles": node.compatibles,
-                      "model": sheet.model, "before": record(before),
-                      "fits": board.link.channels == board.channels_needed and
-                      not board.link_differs and (board.link.kind == "edp") == board.is_edp}
-            results.append(result)
-            if why_no_fragment(board) or board.is_edp and not board.link.kind:
-                continue
-
-            out = Path(f"cured/{tree.stem}-{number}-{sheet.compatible[4:]}.dtsi")
-            result["after"] = cured(tree, node, sheet, out)
-            if result["fits"]:
-                result["overlaid"] = cured(tree, node, sheet, out.with_suffix(".dtbo"))
-            for rule, (status, _) in result["after"]["limits"].items():
-                assert status != "FAILED" or result["before"]["limits"][rule][0] != "OK", \
-                    f"{out} newly breaks {rule}"
-    return results
+            keep_for_validation([node.children["panel-timing"]], tree.stem, ORIGINALS)
+        rows += [survey_panel(tree, number, node, sheet) for sheet in sheets]
+    return rows
 
 
-def survey_if_listed(tree):
-    stock = tree.with_name("compatibles").read_text().replace('"', "").split()
-    root = fdt.parse(tree.read_bytes())
-    wanted = {node.path for node in root.walk() if node.is_a(*stock) and node.enabled}
-    results = survey_tree(tree, root) if wanted else []
-    found = {result["node"] for result in results}
-    assert found == wanted, f"{tree.name}: verdicts for {found}, but the kernel has {wanted}"
-    return results
+def survey_mainline_tree(tree):
+    root, compatibles = fdt.parse(tree.read_bytes()), in_tree_compatibles(tree)
+    expected = {node.path for node in root.walk() if node.is_a(*compatibles) and node.enabled}
+    rows = survey_tree(tree, root, SHEETS) if expected else []
+    found = {row["node"] for row in rows}
+    assert found == expected, f"{tree.name}: check-board finds {found}, the kernel {expected}"
+    return rows
 
 
-def survey_made_up(name):
+def survey_synthetic_tree(name):
     """The unit tests' boards have wirings that mainline lacks, such as a TC358775."""
-    tree = Path("made-up", re.sub(r"\W", "-", name) + ".dts")
+    tree = Path("synthetic", re.sub(r"\W", "-", name) + ".dts")
     tree.write_text(BOARD + WIRINGS[name][0])
     root = source.load(str(tree))
     return survey_tree(tree, root, [sheet for _, sheet in panels.choose(root, None, None)])
 
 
-def judge(trees):
-    Path("cured").mkdir()
-    Path("made-up").mkdir()
-    MADE_UP.write_text(json.dumps([result for name in WIRINGS for result in survey_made_up(name)]))
+def run(trees):
+    Path("fixed").mkdir()
+    Path("synthetic").mkdir()
     with ProcessPoolExecutor() as pool:
-        each = pool.map(survey_if_listed, sorted(Path(trees).glob("*.dtb")))
-        results = [result for some in each for result in some]
-    RESULTS.write_text(json.dumps(results, indent=1))
-    count = len({result["tree"] for result in results})
+        synthetic = pool.map(survey_synthetic_tree, WIRINGS)
+        mainline = pool.map(survey_mainline_tree, sorted(Path(trees).glob("*.dtb")))
+        SYNTHETIC.write_text(json.dumps([row for rows in synthetic for row in rows]))
+        results = [row for rows in mainline for row in rows]
+    MAINLINE.write_text(json.dumps(results, indent=1))
+    count = len({row["tree"] for row in results})
     assert count > 100, f"only {count} trees have a panel"
 
 
-def states():
-    """Each board that can be simulated, as it is and with each result"""
-    for result in (its for file in (RESULTS, MADE_UP, TRIPS)
-                   for its in json.loads(file.read_text())):
-        for when in ("before", "after", "overlaid", "placed"):
-            if result.get(when, {}).get("wiring"):
-                yield f"{result['tree']} with {result['model']}, {when}", result[when]
+def simulated_states():
+    """Yield a name and a summary for each tree that the simulated board can reproduce."""
+    for path in (MAINLINE, SYNTHETIC, ROUND_TRIPS):
+        for row in json.loads(path.read_text()):
+            for stage in ("before", "fragment", "overlay", "placed"):
+                if row.get(stage, {}).get("wiring"):
+                    yield f"{row['tree']} with {row['model']}, {stage}", row[stage]
 
 
 def wirings():
-    print("\n".join(sorted({state["wiring"] for _, state in states()})))
+    print("\n".join(sorted({state["wiring"] for _, state in simulated_states()})))
 
 
 def disagreements(state, outcome):
-    """outcome is "refused", or "lit" and the rules that the simulated board saw broken."""
-    if bool(state["refusals"]) != (outcome[0] == "refused"):
-        yield f"{' '.join(outcome)}, but the refusals are {state['refusals']}"
-    elif not state["refusals"]:
-        if outcome[0] != "lit":
-            yield " ".join(outcome)
-        broken = set(outcome[1:])
-        yield from (f"{rule} has no verdict" for rule in broken - set(state["limits"]))
-        for rule, (status, cause) in state["limits"].items():
-            # The simulated board has no rival for a pin, and its levels always rise.
-            if rule in STATIC or cause in ("pin-shared", "brightness-levels-descending") or (
-                    cause.startswith("transmitter") and not state["modelled"]):
-                continue
-            # The checker books video on the wrong side of VDD under that rule, not the interval's.
-            if cause.startswith("transmitter") and status == "FAILED" and "input-without-VDD" in broken:
-                continue
-            if status == ("OK" if rule in broken else "FAILED"):
-                yield f"{rule} is {status}, but the simulated board says otherwise"
+    """outcome is "refused", or "lit" followed by the limits that the simulation saw violated."""
+    if bool(state["probe_failures"]) != (outcome[0] == "refused"):
+        yield f"{' '.join(outcome)}, but check-board predicts {state['probe_failures']}"
+        return
+    if state["probe_failures"]:
+        return
+    if outcome[0] != "lit":
+        yield " ".join(outcome)
+
+    violated = set(outcome[1:])
+    yield from (f"{name} is not checked" for name in violated - set(state["limits"]))
+    for name, (status, cause) in state["limits"].items():
+        if name in STATIC_LIMITS or cause in NOT_SIMULATED:
+            continue
+        if cause.startswith("transmitter-") and not state["has_model"]:
+            continue
+        # The simulation reports video without VDD under that limit, not under the interval's.
+        if cause.startswith("transmitter-") and status == "failed" and \
+                "input-without-VDD" in violated:
+            continue
+        if status == ("ok" if name in violated else "failed"):
+            yield f"{name} is {status}, but the simulated board disagrees"
 
 
-def compare(*files):
-    lines = [line for file in files for line in Path(file).read_text().splitlines()
-             if "@" not in line]
+def compare(path):
+    # The lines with an @ belong to board_timings.py.
+    lines = [line for line in Path(path).read_text().splitlines() if "@" not in line]
     outcomes = {line.split()[0]: line.replace(",", " ").split()[1:] for line in lines}
-    faults = {f"{state['wiring']}: {fault}": name for name, state in states()
+    faults = {f"{state['wiring']}: {fault}": name for name, state in simulated_states()
               for fault in disagreements(state, outcomes.get(state["wiring"], ["not run"]))}
     for fault, name in faults.items():
         print(f"{name}: {fault}")
     refused = sum(outcome[0] == "refused" for outcome in outcomes.values())
     print(f"{len(outcomes)} wirings, {refused} of them refused; {len(faults)} disagreements")
-    sys.exit(bool(faults))
+    sys.exit(1 if faults else 0)
 
 
-def keeps(state, but=()):
-    return all(status == "OK" for rule, (status, _) in state["limits"].items() if rule not in but)
+def meets_limits(state, ignored=()):
+    return all(status == "ok" for name, (status, _) in state["limits"].items()
+               if name not in ignored)
+
+
+def tally_model(model, rows):
+    print(f"{model} in place of {len(rows)} panels")
+    for stage, title in (("before", "unchanged"), ("fragment", "with the fragment")):
+        states = [row[stage] for row in rows]
+        verdicts = Counter(state["verdict"] for state in states)
+        print(f"  {title}: " +
+              ", ".join(f"{verdict.words} {verdicts[verdict.value]}" for verdict in Verdict))
+        print(f"    {sum(map(meets_limits, states))} meet every limit, "
+              f"{sum(meets_limits(state, STATIC_LIMITS) for state in states)} meet all except the "
+              f"voltages and the link, {sum(not state['has_faults'] for state in states)} have no "
+              "known fault")
+    for wanted, title in (("failed", "still violated"), ("unknown", "still unverified")):
+        counts = Counter()
+        for row in rows:
+            counts.update({cause for status, cause in row["fragment"]["limits"].values()
+                           if status == wanted})
+        ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+        print(f"  {title}: " + ", ".join(f"{cause} {count}" for cause, count in ranked))
 
 
 def tally():
-    results = json.loads(RESULTS.read_text())
-    alike = [result["overlaid"]["limits"] == result["after"]["limits"] for result in results
-             if "overlaid" in result]
-    print(f"{len({result['tree'] for result in results})} trees, "
-          f"{sum('after' in result for result in results)} fragments, {len(alike)} overlays, of "
-          f"which {sum(alike)} give the verdicts of their fragment")
-    for model in (sheet.model for sheet in SHEETS):
-        boards = [result for result in results if result["fits"] and result["model"] == model]
-        print(f"{model} in place of {len(boards)} panels")
-        for when in ("before", "after"):
-            every = [result[when] for result in boards]
-            print(f"  {when} the fragment: {sum(map(keeps, every))} keep every limit, "
-                  f"{sum(keeps(state, but=STATIC) for state in every)} keep the sequence, "
-                  f"{sum(not state['wrong'] for state in every)} have no known fault, "
-                  f"{sum(bool(state['hazards']) for state in every)} could do damage")
-        for status in (Status.FAILED, Status.UNKNOWN):
-            counts = Counter(cause for result in boards for cause in {
-                cause for its, cause in result["after"]["limits"].values() if its == status.name})
-            ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
-            print(f"  still {status.value.lower()}: " +
-                  ", ".join(f"{cause} {count}" for cause, count in ranked))
+    rows = json.loads(MAINLINE.read_text())
+    same_link = [row for row in rows if row["same_link"]]
+    other_link = [row for row in rows if "fragment" in row and not row["same_link"]]
+    alike = sum(row["overlay"]["limits"] == row["fragment"]["limits"] for row in same_link)
+    print(f"{len({row['tree'] for row in rows})} trees, {len(same_link)} panels, each with a "
+          f"fragment and an overlay; {alike} overlays meet the same limits as their fragment")
+    print(f"{len(other_link)} more fragments put a single-link panel on a dual-link output")
+    for sheet in SHEETS:
+        tally_model(sheet.model, [row for row in same_link if row["model"] == sheet.model])
 
 
 if __name__ == "__main__":
-    steps = {step.__name__: step for step in (judge, wirings, compare, tally)}
+    steps = {step.__name__: step for step in (run, wirings, compare, tally)}
     steps[sys.argv[1]](*sys.argv[2:])
