@@ -96,7 +96,7 @@ def _print_text(args: argparse.Namespace, evaluation: Evaluation) -> None:
     if result:
         print("", *notes, sep="\n")
         for after in result.after:
-            print(text.outlook(form, after, result.edits.doubts))
+            print(text.outlook(form, after))
 
 
 def _panels(assessments: Sequence[Assessment]) -> list[dict[str, str]]:

@@ -4,7 +4,7 @@
 import re
 from pathlib import Path
 
-from auo_panel.board.checks.probe import panel_probe_errors
+from auo_panel.board.checks.refusals import panel_probe_errors
 from auo_panel.board.output.simulation import wiring_text
 from auo_panel.board.tree import fdt
 

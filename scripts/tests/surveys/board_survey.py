@@ -14,7 +14,7 @@ from pathlib import Path
 
 from auo_panel.board.checks.assessment import Assessment, Verdict
 from auo_panel.board.load import source
-from auo_panel.board.output.text import format_assessments
+from auo_panel.board.output.text import answer
 from auo_panel.board.tree import fdt
 from auo_panel.board.tree.edits import Edits
 from auo_panel.board.wiring import panels
@@ -77,7 +77,7 @@ def fix_and_check(tree, panel, sheet, output):
 def survey_panel(tree, number, node, sheet):
     board = read_board(node, sheet)
     before = Assessment(board)
-    assert sheet.model in format_assessments([before])
+    assert sheet.model in answer([before])
     same_link = (board.link.channels == board.channels_needed and not board.link_differs and
                  (board.link.kind == "edp") == board.is_edp)
     row = {"tree": tree.stem, "node": node.path, "model": sheet.model, "same_link": same_link,

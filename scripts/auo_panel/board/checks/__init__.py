@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The third step: holds the wiring to the datasheet, and to what the drivers need."""
+"""The checks of a panel's wiring against its datasheet and against what the drivers need."""

@@ -1,72 +1,104 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What breaks no limit as far as the tree shows, but is worth knowing."""
+"""Facts that the user should know, but that do not change the verdict."""
 
 from typing import Iterator
 
 from ...common.findings import Finding
 from .. import vendors
-from .findings import note
-from .line_conflicts import ddc_users
-from .panel_timing import timing_fault
-from ..vendors.vendor import Trait
+from ..units import in_volts
+from ..vendors.chips import Trait
 from ..wiring.board import Board
 from ..wiring.led_drivers import boost_drivers
 from ..wiring.rails import is_fixed
+from .backlight_limits import INVERTER_MV
+from .findings import note
+from .line_conflicts import ddc_users
+from .panel_timing import timing_fault
 
 
-def _hand_over(board: Board) -> Iterator[Finding]:
-    light = board.light
-    if board.link.stops_boot_video or "auo,boot-video-stops" in board.node:
-        yield note("splash-stops", "A bootloader's picture ends when the transmitter's driver loads, so the panel "
-               "goes dark until the first modeset.")
-    elif not board.link.transmitter.model:
-        yield note("splash-may-stop", "If the transmitter's driver stops a bootloader's picture, add "
-               "auo,boot-video-stops, or the panel stays lit and white.")
-    if any(rail.switch and is_fixed(rail.switch) and not rail.always_on and not rail.boot_on
-           for rail in (board.vdd, board.vled)):
-        yield note("splash-needs-boot-on", "If the bootloader lights the panel, give its switched rails regulator-boot-on, "
-               "or they fall out of order.")
-    if light.pwm and light.pwm.kind == "blind" or light.leds:
-        what = "led-backlight" if light.leds else "The PWM"
-        yield note("splash-blinks", f"{what} cannot be read back, so a bootloader's picture blinks at hand-over." + (
-            " pwm-backlight stops the PWM as it probes, while LED_EN is still high." *
-            bool(board.vdd.boot_on and light.is_stock_pwm and light.enable and
-                 not light.devices_enable)))
-    if light.device and light.device.is_a("zii,rave-sp-backlight"):
-        yield note("backlight-registers-on", f"{light.device} registers as lit whatever the hardware does, so the first modeset "
-               "waits as if it were.")
+def _other_devices(board: Board) -> Iterator[Finding]:
+    root = board.node.root
+    if others := ddc_users(board):
+        yield note("ddc-bus-shared",
+                   f"The DDC bus is shared with {', '.join(map(str, others))}. Both use address "
+                   "0x50, so either may get the other's EDID. The panel also works without "
+                   "ddc-i2c-bus.", others[0])
+    # If one feeds the backlight, it is reported as a hazard.
+    if not board.light.boost:
+        for chip in boost_drivers(root):
+            yield note("led-boost-driver-present",
+                       f"{chip} is a boost driver for bare LED strings. Make sure that its output "
+                       "does not reach the panel's connector.", chip)
+    if conflict := vendors.rival_driver(root):
+        yield note("vendor-display-driver", f"{conflict}; it must be disabled.")
+
+
+def _splash_video(board: Board) -> Finding:
+    link = board.link
+    if link.stops_boot_video or "auo,boot-video-stops" in board.node:
+        return note("splash-stops", "A boot splash ends when the display drivers load, so the "
+                    "backlight is off until the first modeset.", link.device)
+    if link.has_clock_gate:
+        return note("splash-clock-gated", "The kernel gates the unused display clock before "
+                    "modules load, which stops a boot splash. To keep the splash, see "
+                    "boot-splash.md in the manual.", link.device)
+    # The eDP panel generates black video by itself.
+    colour = "black" if board.is_edp else "white"
+    return note("splash-may-stop", "If a boot splash stops when the display drivers load, add "
+                f"auo,boot-video-stops. Otherwise the panel stays {colour}, with its backlight on.",
+                link.device)
+
+
+def _splash_backlight(board: Board) -> Iterator[Finding]:
+    backlight = board.light
+    if backlight.leds or backlight.pwm and backlight.pwm.kind == "blind":
+        device = "led-backlight" if backlight.leds else "the PWM"
+        message = (f"The state of {device} cannot be read back, so a boot splash flickers when the "
+                   "driver takes over.")
+        if board.vdd.boot_on and backlight.is_stock_pwm and backlight.enable and \
+                not backlight.devices_enable:
+            message += " pwm-backlight stops the PWM when it probes, while LED_EN is still high."
+        yield note("splash-flickers", message, backlight.device)
+    if backlight.device and backlight.device.is_a("zii,rave-sp-backlight"):
+        yield note("backlight-state-unknown",
+                   f"{backlight.device} always registers as on, so the first modeset takes as long "
+                   "as if the backlight had been on.", backlight.device)
+
+
+def _splash_power(board: Board) -> Iterator[Finding]:
+    off_at_boot = [rail.switch for rail in (board.vdd, board.vled)
+                   if rail.switch and not rail.always_on and not rail.boot_on]
+    if any(map(is_fixed, off_at_boot)):
+        yield note("splash-needs-boot-on",
+                   "If the bootloader turns the panel on, add regulator-boot-on to its switched "
+                   "regulators. Otherwise Linux turns them off in the wrong order.")
     if board.enable or board.node.gpio("backlight-enable"):
         for message in filter(None, (vendor.blind_pad(board.node) for vendor in vendors.ALL)):
             yield note("gpio-state-unknown", message)
     switch = board.vdd.switch
-    if switch and not board.vdd.always_on and not board.vdd.boot_on and vendors.having(
-            switch.device, Trait.BLIND_REGULATORS):
-        yield note("regulator-state-unknown", f"{switch} cannot be read until it has been switched, so the first modeset waits "
-               "out the off-time.", switch)
+    if switch and switch in off_at_boot and vendors.having(switch.device, Trait.BLIND_REGULATORS):
+        yield note("regulator-state-unknown",
+                   f"The state of {switch} cannot be read until it has been switched, so the first "
+                   "modeset waits for the whole VDD off-time.", switch)
 
 
-def _neighbours(board: Board) -> Iterator[Finding]:
-    others = ddc_users(board)
-    if others:
-        yield note("ddc-bus-shared", f"The DDC bus also serves {', '.join(map(str, others))}. Both answer at 0x50, so "
-               "either may be given the other's EDID. The panel works without ddc-i2c-bus.", others[0])
-    for chip in boost_drivers(board.node.root) if not board.light.boost else ():
-        yield note("led-boost-driver-present", f"{chip} is a boost driver for bare LED strings. Make sure that its output is not "
-               "on the panel's connector.", chip)
-    if rival := vendors.rival_driver(board.node.root):
-        yield note("vendor-display-driver", f"{rival}; it must be disabled.")
-
-
-def notes(board: Board) -> Iterator[Finding]:
-    yield from _neighbours(board)
-    yield from _hand_over(board)
-    fault = timing_fault(board)
-    if fault:
-        yield note("panel-timing-ignored", f"The driver ignores panel-timing: {fault}.")
+def _panel_node(board: Board) -> Iterator[Finding]:
+    if fault := timing_fault(board):
+        yield note("panel-timing-ignored", f"The driver ignores panel-timing and uses the panel's "
+                   f"own mode, because {fault}.")
     if board.is_trial and len(board.node.compatibles) > 1 and not board.link.transmitter.asks_panel:
-        yield note("fallback-compatible", f"Replace the whole compatible list: with {board.node.compatibles[-1]} left in it, "
-               "a stock driver may take the node.")
+        yield note("replace-compatible",
+                   f"Replace the whole compatible list. If {board.node.compatibles[-1]} stays in "
+                   "it, an in-tree driver may bind to the panel.")
     if board.sheet.pwm_hz:
-        yield note("logic-level-unknown", "The PWM and LED_EN need 2.5 V or more, and a tree does not give a pin's voltage.")
+        yield note("logic-level-unknown", "The PWM and LED_EN pins need 2.5 V or more. A tree does "
+                   "not specify a pin's voltage, so measure it.")
     elif not board.light.is_inverter and not board.light.boost:
-        yield note("needs-inverter", f"{board.sheet.model} has a CCFL lamp. It needs an inverter, never an LED driver.")
+        yield note("needs-inverter",
+                   f"{board.sheet.model} has a CCFL lamp. It needs an inverter, never an LED "
+                   f"driver. AUO's inverters need a supply of {in_volts(INVERTER_MV)}.")
+
+
+def find_notes(board: Board) -> list[Finding]:
+    return [*_other_devices(board), _splash_video(board), *_splash_power(board),
+            *_splash_backlight(board), *_panel_node(board)]

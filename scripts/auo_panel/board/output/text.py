@@ -1,149 +1,162 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The printed answer: one verdict and the next step, then what they rest on."""
+"""Formats check-board's text output: the verdict and the next steps, then the details."""
 
-import textwrap
 from typing import Iterable, Iterator, Sequence
 
-from ..checks.assessment import Assessment, Verdict
 from ...common.findings import Finding, Status
-from ..checks.findings import Check
+from ..checks.assessment import Assessment, Verdict, with_status
+from ..checks.findings import Check, with_fix
 from ..checks.limits import NOT_UNDERSTOOD
-from ..checks.power_limits import MEASURE
+from ..checks.power_limits import MEASURE_RAIL
+from ..wrap import item, wrapped
 from .pin_sources import pins
 
-WIDTH = 100
 INDENT = " " * 13
-SEVERITY = (Status.FAILED, Status.UNKNOWN, Status.OK)
-LIMIT_WORDS = {Status.OK: "kept", Status.FAILED: "NOT KEPT", Status.UNKNOWN: "not known"}
-NEED_WORDS = {Status.FAILED: "LACKING", Status.UNKNOWN: "not shown"}
+HAZARDS = "What could damage the panel or the system"
+# Scripts may match NOT KEPT.
+LIMIT_LABELS = {Status.OK: "met", Status.FAILED: "NOT KEPT", Status.UNKNOWN: "unverified"}
+REQUIREMENT_LABELS = {Status.FAILED: "NOT MET", Status.UNKNOWN: "unverified"}
 
 
-def _and(names: Iterable[str]) -> str:
-    *maximum, last = names
-    return f"{', '.join(maximum)} and {last}" if maximum else last
-
-
-def _wrapped(head: str, text: str) -> str:
-    return textwrap.fill(text, WIDTH, initial_indent=head, subsequent_indent=" " * len(head),
-                         break_long_words=False, break_on_hyphens=False)
+def _listed(names: Iterable[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _section(title: str, lines: Iterable[str]) -> str:
+    """Return an empty string if there are no lines."""
     body = "\n".join(lines)
-    return body and f"{title}\n{body}"
+    return f"{title}\n{body}" if body else ""
 
 
-def item(text: str) -> str:
-    return _wrapped("  - ", text)
+def _messages(findings: Iterable[Finding]) -> list[str]:
+    return [item(finding.message) for finding in findings]
 
 
-def _bullets(texts: Iterable[str]) -> Iterator[str]:
-    return map(item, texts)
+class _Fixes:
+    """Remembers which fixes have been printed, so that each appears only once."""
+
+    def __init__(self, assessment: Assessment):
+        self._next_step = assessment.summary.next_step
+        self._printed = {""}
+        # The next step then says the same in other words.
+        if assessment.verdict is Verdict.MEASURE:
+            self._printed.add(MEASURE_RAIL)
+
+    def is_new(self, fix: str) -> bool:
+        is_new = fix not in self._printed and fix not in self._next_step
+        self._printed.add(fix)
+        return is_new
 
 
-def _dangers(found: Assessment, told: set[str]) -> Iterator[str]:
-    for danger in (check.finding for check in found.dangers):
-        yield danger.message if danger.fix in told else f"{danger.message} Cure: {danger.fix}."
-        told.add(danger.fix)
+def _faults(findings: Iterable[Finding], fixes: _Fixes) -> Iterator[str]:
+    for finding in findings:
+        yield item(with_fix(finding) if fixes.is_new(finding.fix) else finding.message)
 
 
-def _causes(verdicts: list[Check], told: set[str],
-            words: dict[Status, str]) -> Iterator[str]:
-    """Limits that have one cure stand together, and no cure is given twice."""
+def _checks(checks: Sequence[Check], labels: dict[Status, str], fixes: _Fixes) -> Iterator[str]:
+    """List the most severe checks first, and group those that have the same fix."""
     groups: dict[str, list[Check]] = {}
-    for verdict in sorted(verdicts, key=lambda verdict: SEVERITY.index(verdict.finding.status)):
-        groups.setdefault(verdict.finding.fix, []).append(verdict)
+    for check in sorted(checks, key=lambda check: -check.finding.status.severity):
+        groups.setdefault(check.finding.fix, []).append(check)
+
     for fix, group in groups.items():
-        for verdict in group:
-            status, reason = verdict.finding.status, verdict.finding.message
-            yield _wrapped(f"  {words[status]:<11}",
-                           verdict.title + f": {reason}" * bool(reason and not fix))
+        for check in group:
+            title = check.title
+            if check.finding.message and not fix:
+                title += f": {check.finding.message}"
+            yield wrapped(title, f"  {labels[check.finding.status]:<11}")
         if fix:
-            yield _wrapped(f"{INDENT}why:  ", "; ".join(dict.fromkeys(
-                verdict.finding.message for verdict in group)))
-        if fix and fix not in told:
-            is_broken = group[0].finding.status is Status.FAILED
-            yield _wrapped(INDENT + ("cure: " if is_broken else "next: "), fix)
+            causes = dict.fromkeys(check.finding.message for check in group)
+            yield wrapped("; ".join(causes), f"{INDENT}why:  ")
+        if fixes.is_new(fix):
+            label = "fix:  " if group[0].finding.status is Status.FAILED else "next: "
+            yield wrapped(fix, INDENT + label)
 
 
-def _unknowns(found: Assessment) -> Iterator[str]:
+def _unknowns(assessment: Assessment) -> Iterator[str]:
     groups: dict[tuple[str, str], list[str]] = {}
-    for unknown in found.unknowns:
-        groups.setdefault((unknown.node.path, unknown.what), []).append(
+    for unknown in assessment.unknowns:
+        groups.setdefault((unknown.node.path, unknown.effect), []).append(
             f"the {unknown.kind} {unknown.name}")
-    return (f"{path}: {_and(names)}, which {what}." for (path, what), names in groups.items())
+    for (path, effect), names in groups.items():
+        yield item(f"{path}: {_listed(names)}, which {effect}.")
 
 
-def _one(found: Assessment, verbose: bool) -> str:
-    board, first = found.board, found.summary
-    old = f", in place of {board.node.compatibles[0]}" if board.is_trial and \
-        board.node.compatibles else ""
-    counts = ", ".join(f"{len(found.having(status))} {word.lower()}"
-                       for status, word in LIMIT_WORDS.items())
-    told = {first.next_step} | ({MEASURE} if first.verdict is Verdict.MEASURE else set())
-    shown = [verdict for verdict in found.verdicts
-             if verbose or verdict.finding.status is not Status.OK]
+def _headline(verdict: Verdict, reason: str, next_step: str) -> str:
+    return wrapped(f"{verdict.words}: {reason}.") + "\n" + wrapped(f"{next_step}.", "Next: ")
+
+
+def _overview(assessment: Assessment) -> str:
+    board = assessment.board
+    panel = f"{board.sheet.model} at {board.node}"
+    if board.is_trial and board.node.compatibles:
+        panel += f", in place of {board.node.compatibles[0]}"
+    met, violated, unverified = (len(with_status(assessment.limits, status))
+                                 for status in (Status.OK, Status.FAILED, Status.UNKNOWN))
+    return (f"{panel}\nLimits: {met} met, {violated} violated, {unverified} unverified.\n"
+            "A tree does not show rise and fall times or logic levels; auo-panel report checks "
+            "those.")
+
+
+def _assessment(assessment: Assessment, verbose: bool) -> str:
+    fixes = _Fixes(assessment)
+    limits = [check for check in assessment.limits
+              if verbose or check.finding.status is not Status.OK]
     return "\n\n".join(filter(None, [
-        _wrapped("", f"{first.verdict.words}: {first.reason}.") + "\n" +
-        _wrapped("Next: ", f"{first.next_step}."),
-        f"{board.sheet.model} at {board.node}{old}\nLimits: {counts}.",
-        _section("What could damage the panel or the system", _bullets(_dangers(found, told))),
-        _section("What the driver would refuse", _bullets(found.refusals)),
-        _section("The datasheet's limits", _causes(shown, told, LIMIT_WORDS)),
-        _section("What a picture needs", _causes(found.needs, told, NEED_WORDS)),
-        _section(NOT_UNDERSTOOD, _bullets(_unknowns(found))),
+        _headline(*assessment.summary),
+        _overview(assessment),
+        _section(HAZARDS, _faults((check.finding for check in assessment.hazards), fixes)),
+        _section("Probe errors", _faults(assessment.probe_errors, fixes)),
+        _section("The datasheet's limits", _checks(limits, LIMIT_LABELS, fixes)),
+        _section("Requirements for an image",
+                 _checks(assessment.requirements, REQUIREMENT_LABELS, fixes)),
+        _section(NOT_UNDERSTOOD, _unknowns(assessment)),
         _section("Where each pin comes from",
-                 (_wrapped(f"  {name:<11}", text) for name, text in pins(found))),
-        _section("Hand-over and other notes", _bullets(note.message for note in found.notes))]))
+                 (wrapped(source, f"  {name:<11}") for name, source in pins(assessment))),
+        _section("Boot splash and other notes", _messages(assessment.notes))]))
 
 
 def answer(assessments: Iterable[Assessment], verbose: bool = False) -> str:
-    """With several panels, the gravest verdict leads."""
-    ordered = sorted(assessments, key=lambda found: found.verdict.rank)
-    return "\n\n\n".join(_one(found, verbose) for found in ordered)
+    """Format each panel, starting with the one whose verdict is the most severe."""
+    ordered = sorted(assessments, key=lambda assessment: assessment.verdict.rank)
+    return "\n\n\n".join(_assessment(assessment, verbose) for assessment in ordered)
 
 
 def output_list(findings: Sequence[Finding]) -> list[str]:
     """Format the list of outputs for a tree that has no panel."""
     first, *others = findings
     if first.id == "no-outputs":
-        return [first.message, *_bullets(finding.message for finding in others)]
-    return ["Its outputs, of which the board may not bring every one to a connector:",
-            *_bullets(finding.message for finding in findings)]
+        return [first.message, *_messages(others)]
+    return ["The tree has these outputs. The board may not route all of them to a connector:",
+            *_messages(findings)]
 
 
 def output_notes(form: str, findings: Sequence[Finding]) -> list[str]:
     """Format the notes on a generated overlay, tree or fragment as sections."""
-    to_do = [finding.message for finding in findings if finding.id == "pinmux-to-do"]
-    notes = [finding.message for finding in findings if finding.id != "pinmux-to-do"]
-    return list(filter(None, [_section(f"About the {form}", _bullets(notes)),
-                              _section("Pin multiplexing that you must still add",
-                                       _bullets(to_do))]))
+    to_do = [finding for finding in findings if finding.id == "pinmux-to-do"]
+    notes = [finding for finding in findings if finding not in to_do]
+    sections = [_section(f"About the {form}", _messages(notes)),
+                _section("Pin multiplexing that you must still add", _messages(to_do))]
+    return list(filter(None, sections))
 
 
-def outlook(form: str, after: Assessment, doubts: Sequence[str]) -> str:
-    """Say in one sentence what is left to do once the generated file is in use."""
-    left = ", ".join(check.name for check in (*after.verdicts, *after.needs)
-                     if check.finding.status is Status.FAILED)
-    if after.is_wrong:
-        state = ("still has faults" + ", which its first comment lists" * (form == "fragment") +
-                 f" ({left})" * bool(left))
-    elif doubts:
-        state = f"is right only if it does without {', '.join(doubts)}"
-    else:
-        state = "has no known fault" + "".join(
-            f", but a picture is not certain, as {need.finding.message}" for need in after.needs[:1])
-    return f"With the {form}, {after.board.node} {state}."
+def outlook(form: str, after: Assessment) -> str:
+    """Give the verdict that the panel will have once the generated file is in use."""
+    reason = after.summary.reason
+    if after.failed_checks:
+        names = ", ".join(dict.fromkeys(check.name for check in after.failed_checks))
+        reason += f". The {form} cannot fix {names}"
+    return wrapped(f"With the {form}, the verdict for {after.board.node} is "
+                   f'"{after.verdict.words}": {reason}.')
 
 
 def stale_overlay(findings: Sequence[Finding]) -> str:
-    return "\n".join([
-        f"{Verdict.DO_NOT_PLUG_IN.words}: references in the tree point to the wrong nodes.",
-        _wrapped("Next: ", f"{findings[0].fix}."), "",
-        _section("What could damage the panel or the system",
-                 _bullets(f"{finding.message}." for finding in findings))])
+    headline = _headline(Verdict.DO_NOT_PLUG_IN, "references in the tree point to the wrong nodes",
+                         findings[0].fix)
+    details = _section(HAZARDS, (item(f"{finding.message}.") for finding in findings))
+    return f"{headline}\n\n{details}"
 
 
 def overlay_notes(findings: Sequence[Finding]) -> str:
-    return _section("Notes on --overlay",
-                    _bullets(f"{finding.message}; {finding.fix}." for finding in findings))
+    return _section("Notes on --overlay", (item(with_fix(finding)) for finding in findings))
