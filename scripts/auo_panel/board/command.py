@@ -3,16 +3,17 @@
 
 import argparse
 import sys
-from typing import Optional, Sequence
+from typing import Iterator, Optional, Sequence
 
 from ..common import cli
 from ..common.errors import InputError
 from ..common.findings import Finding, Status, print_json
 from .checks import clock
-from .checks.assessment import Assessment
+from .checks.assessment import Assessment, Verdict
 from .evaluation import Evaluation, NoPanelError, evaluate
 from .output import text
 from .output.simulation import print_wirings
+from .wrap import wrapped
 
 COMMAND = "check-board"
 EPILOG = """\
@@ -72,31 +73,35 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _print_text(args: argparse.Namespace, evaluation: Evaluation) -> None:
+def _changes(args: argparse.Namespace, evaluation: Evaluation) -> Iterator[str]:
+    """Yield the paragraphs about the generated changes."""
     result, form = evaluation.result, evaluation.form
+    for finding in evaluation.unfixable:
+        yield wrapped(finding.message)
+    if not result:
+        for timing in evaluation.timings:
+            yield wrapped(f"With -o, the panel gets a panel-timing of {clock.describe(timing)}.")
+        return
+
+    yield from text.output_notes(form, evaluation.output_notes)
+    if not evaluation.is_rewired:
+        for after in result.after:
+            yield text.outlook(form, after, result.edits.doubts)
+    if not args.output:
+        yield "To write the overlay, add -o panel.dtbo."
+    elif any(after.verdict is Verdict.DO_NOT_PLUG_IN for after in result.after):
+        yield f"Wrote {args.output}. Do not use it with the panel plugged in."
+    else:
+        yield f"Wrote {args.output}.\n{wrapped(result.advice(args.output))}"
+
+
+def _print_text(args: argparse.Namespace, evaluation: Evaluation) -> None:
     if evaluation.is_stale:
         print(text.stale_overlay(evaluation.overlay_findings))
         return
-    print(text.answer(evaluation.assessments, args.verbose))
-    if evaluation.overlay_findings:
-        print(f"\n{text.overlay_notes(evaluation.overlay_findings)}")
-    notes = text.output_notes(form, evaluation.output_notes)
-
-    if result and evaluation.is_rewired:
-        end = f"Wrote {args.output}." if args.output else "To write the overlay, add -o panel.dtbo."
-        if result.edits.to_do:
-            end += "\nThe panel needs that multiplexing. -o panel.dtso gives a source to add it to."
-        print("\n" + "\n\n".join([*notes, end]))
-        return
-
-    for timing in evaluation.timings if not args.output else ():
-        print(f"\nWith -o, the result has a panel-timing of {clock.describe(timing)}.")
-    for finding in evaluation.unfixable:
-        print(f"\n{finding.message}")
-    if result:
-        print("", *notes, sep="\n")
-        for after in result.after:
-            print(text.outlook(form, after))
+    paragraphs = [text.answer(evaluation.assessments, args.verbose),
+                  text.overlay_notes(evaluation.overlay_findings), *_changes(args, evaluation)]
+    print("\n\n".join(filter(None, paragraphs)))
 
 
 def _panels(assessments: Sequence[Assessment]) -> list[dict[str, str]]:

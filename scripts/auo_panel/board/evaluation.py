@@ -25,8 +25,9 @@ from .wiring.board import Board, read_board
 from .wiring.panels import NoPanel, choose
 from .write import pins_option
 from .write.disable_option import unwanted_nodes
+from .write.overwrite import refuse_inputs
 from .write.placing import place
-from .write.result import Result, form_of, refuse_inputs, why_no_fragment
+from .write.result import Result, form_of, why_no_fragment
 from .write.rewiring import rewire
 
 
@@ -44,11 +45,11 @@ class NoPanelError(InputError):
         super().__init__("\n".join([f"{reason}.", *overlays, *text.output_list(found), *commands]),
                          "no-panel")
         self.reason = reason
-        self.findings = _in_category("board-output", found)
         if overlays:
-            self.findings.append(note("vendor-overlays", "\n".join(overlays)))
+            found.append(note("vendor-overlays", "\n".join(overlays), root))
         if commands:
-            self.findings.append(note("suggested-command", "\n".join(commands)))
+            found.append(note("suggested-command", "\n".join(commands), root))
+        self.findings = _in_category("board-output", found)
 
 
 @dataclass
@@ -81,12 +82,7 @@ class Evaluation:
 
     @property
     def output_notes(self) -> list[Finding]:
-        if not self.result:
-            return []
-        edits = self.result.edits
-        return [entry if isinstance(entry, Finding) else note(identifier, entry)
-                for identifier, entries in (("output-note", edits.notes),
-                                            ("pinmux-to-do", edits.to_do)) for entry in entries]
+        return self.result.findings() if self.result else []
 
     @property
     def findings(self) -> list[Finding]:
@@ -97,13 +93,13 @@ class Evaluation:
 
 def _check_arguments(args: argparse.Namespace) -> None:
     if not args.file:
-        raise InputError("no tree was named; give one as FILE (make's DTB)", "bad-option")
+        raise InputError("no device tree was given; specify it as FILE, or as DTB= for make", "bad-option")
     if args.on is None and args.disable and not args.pins:
         raise InputError("--disable needs --on or --pins", "bad-option")
     if args.on is not None and (args.node or not args.panel):
-        raise InputError("--on needs --panel, and takes no --node", "bad-option")
+        raise InputError("--on needs --panel, and cannot be used with --node", "bad-option")
     if args.output:
-        refuse_inputs(args.output, [args.file, *map(overlay_file, args.overlay)], args.include)
+        refuse_inputs(args.output, [args.file, *map(overlay_file, args.overlay)])
 
 
 def _existing_panels(args: argparse.Namespace, blob: bytes, root: Node,
@@ -119,7 +115,7 @@ def _existing_panels(args: argparse.Namespace, blob: bytes, root: Node,
 
 def _rewired_panel(args: argparse.Namespace, blob: bytes, edits: Edits,
                    sheet: Optional[Datasheet]) -> Board:
-    """Add a panel on the output that --on names, or else rewire the existing panel."""
+    """Add a panel to the output that --on specifies, or else rewire the existing panel."""
     root, pins = edits.root, pins_option.split(args.pins)
     unwanted = unwanted_nodes(root, args.disable)
     if sheet and args.on is not None:
@@ -131,10 +127,10 @@ def _rewired_panel(args: argparse.Namespace, blob: bytes, edits: Edits,
     board, *others = _existing_panels(args, blob, root, sheet)
     if others:
         paths = ", ".join(panel.node.path for panel in (board, *others))
-        raise InputError(f"which panel has these pins? Name one with --node: {paths}",
-                         "several-panels")
+        raise InputError(f"the tree has several panels; use --node to say which one has these pins: "
+                         f"{paths}", "several-panels")
     if reason := why_no_fragment(board):
-        raise InputError(f"{board.sheet.model} cannot take the place of {board.node}: {reason}",
+        raise InputError(f"{board.sheet.model} cannot replace {board.node}: {reason}",
                          "link-unsuitable")
     return rewire(edits, board, pins, unwanted)
 
@@ -167,7 +163,7 @@ def _check_panels(args: argparse.Namespace, blob: bytes, root: Node, form: str,
     for board in _existing_panels(args, blob, root, sheet):
         if reason := why_no_fragment(board):
             evaluation.unfixable.append(failed(
-                "link-unsuitable", f"There is no {form} for {board.node}: {reason}.",
+                "link-unsuitable", f"No {form} was written for {board.node}, because {reason}.",
                 subject=board.node))
         else:
             fixable.append(board)

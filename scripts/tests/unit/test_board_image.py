@@ -102,7 +102,7 @@ OLDI = 'dss { compatible = "ti,am625-dss"; oldi-transmitters { tx: oldi@0 { }; }
 OUTPUTS = (
     (OLDI, "b173hw02", "output-suitable", "/dss/oldi-transmitters/oldi@0"),
     ('dss { compatible = "ti,am625-dss"; };', "b173hw02", "output-suitable", "/dss"),
-    ('dss { compatible = "ti,am62a7-dss"; };', "b154ew01", "no-outputs", ""),
+    ('dss { compatible = "ti,am62a7-dss"; };', "b154ew01", "no-outputs", "/"),
     ('lvds { compatible = "renesas,r8a774c0-lvds"; };', "b173hw02", "output-violates-sequence",
      "/lvds"),
     ('lvds { compatible = "renesas,r8a7795-lvds"; };', "b173hw02", "output-unsuitable", "/lvds"),
@@ -110,8 +110,8 @@ OUTPUTS = (
     ('tx { compatible = "acme,soc-ldb"; };', "b173hw02", "output-possible", "/tx"),
     (f'edp@1 {{ compatible = "acme,x9"; reg = <1>; {port(0)} }};', "b156zan03", "output-possible",
      "/edp@1"),
-    ('phy { compatible = "acme,phy-lvds"; };', "b154ew01", "no-outputs", ""),
-    (DP % "usb-c-connector", "b156zan03", "no-outputs", ""),
+    ('phy { compatible = "acme,phy-lvds"; };', "b154ew01", "no-outputs", "/"),
+    (DP % "usb-c-connector", "b156zan03", "no-outputs", "/"),
     (DP % "test,socket", "b156zan03", "output-suitable", "/dp"),
 )
 

@@ -141,12 +141,14 @@ def output_notes(form: str, findings: Sequence[Finding]) -> list[str]:
     return list(filter(None, sections))
 
 
-def outlook(form: str, after: Assessment) -> str:
+def outlook(form: str, after: Assessment, unknown_names: Sequence[str]) -> str:
     """Give the verdict that the panel will have once the generated file is in use."""
     reason = after.summary.reason
     if after.failed_checks:
         names = ", ".join(dict.fromkeys(check.name for check in after.failed_checks))
         reason += f". The {form} cannot fix {names}"
+    if unknown_names:
+        reason += f". This assumes that the panel does not need {_listed(unknown_names)}"
     return wrapped(f"With the {form}, the verdict for {after.board.node} is "
                    f'"{after.verdict.words}": {reason}.')
 
