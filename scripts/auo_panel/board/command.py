@@ -13,7 +13,7 @@ from .checks.assessment import Assessment, Verdict
 from .evaluation import Evaluation, NoPanelError, evaluate
 from .output import text
 from .output.simulation import print_wirings
-from .wrap import wrapped
+from .wrap import item, wrapped
 
 COMMAND = "check-board"
 EPILOG = """\
@@ -80,7 +80,7 @@ def _changes(args: argparse.Namespace, evaluation: Evaluation) -> Iterator[str]:
         yield wrapped(finding.message)
     if not result:
         for timing in evaluation.timings:
-            yield wrapped(f"With -o, the panel gets a panel-timing of {clock.describe(timing)}.")
+            yield f"With -o, the panel gets this panel-timing:\n{item(clock.describe(timing))}"
         return
 
     yield from text.output_notes(form, evaluation.output_notes)

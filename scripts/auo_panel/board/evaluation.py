@@ -93,7 +93,8 @@ class Evaluation:
 
 def _check_arguments(args: argparse.Namespace) -> None:
     if not args.file:
-        raise InputError("no device tree was given; specify it as FILE, or as DTB= for make", "bad-option")
+        raise InputError("no device tree was given; specify it as FILE, or as DTB= for make",
+                         "bad-option")
     if args.on is None and args.disable and not args.pins:
         raise InputError("--disable needs --on or --pins", "bad-option")
     if args.on is not None and (args.node or not args.panel):
@@ -127,8 +128,8 @@ def _rewired_panel(args: argparse.Namespace, blob: bytes, edits: Edits,
     board, *others = _existing_panels(args, blob, root, sheet)
     if others:
         paths = ", ".join(panel.node.path for panel in (board, *others))
-        raise InputError(f"the tree has several panels; use --node to say which one has these pins: "
-                         f"{paths}", "several-panels")
+        raise InputError("the tree has several panels; use --node to say which one has these "
+                         f"pins: {paths}", "several-panels")
     if reason := why_no_fragment(board):
         raise InputError(f"{board.sheet.model} cannot replace {board.node}: {reason}",
                          "link-unsuitable")

@@ -41,7 +41,7 @@ WIRINGS = {
     "no supply": ("&panel { /delete-property/ power-supply; };", "T2 T5", "VDD", "T2 T5"),
     "a switch upstream": (PARENT, "", "", ""),
     "a shared switch upstream": (PARENT + "/ { usb { vbus-supply = <&up>; }; };",
-                                   "T2 T5 T7", "", "T2 T5"),
+                                 "T2 T5 T7", "", "T2 T5"),
     "shared": (TOUCH, "T2 T5 T7", "", "T2 T5"),
     "shared with a disabled device": (TOUCH + '&touch { status = "disabled"; };', "", "", ""),
     "shared, no time for the fall": (TOUCH + "&vdd { off-on-delay-us = <500000>; };",

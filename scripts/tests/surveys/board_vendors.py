@@ -141,7 +141,7 @@ def add_with_on(base, stock, vendor_panel, model):
 
 
 def survey(tree):
-    """Return the verdicts for the vendor's pins, for our adapter, and for --on; each may be None."""
+    """Return the verdicts for the vendor's pins, our adapter and --on. Each may be None."""
     parts = sorted((tree.parent / "parts" / tree.stem).glob("*"))
     found = panels_in(fdt.parse(tree.read_bytes()), in_tree_compatibles(tree)) if parts else []
     if len(found) != 1:

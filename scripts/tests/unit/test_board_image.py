@@ -20,7 +20,8 @@ SHARED = """/ { tv { port { tv_in: endpoint { remote-endpoint = <&second>; }; };
 &lcdif { port { second: endpoint@1 { remote-endpoint = <&tv_in>; }; }; };"""
 PADS = """/ { iomuxc: pinctrl { compatible = "fsl,imx8mp-iomuxc";
     pins: pins { fsl,pins = <0 0 0 5 0 0>, <4 0 0 5 0 0>, <8 0 0 %d 0 0>; }; }; };
-&gpio { gpio-ranges = <&iomuxc 0 0 8>; }; &%s { pinctrl-0 = <&pins>; pinctrl-names = "default"; };"""
+&gpio { gpio-ranges = <&iomuxc 0 0 8>; };
+&%s { pinctrl-0 = <&pins>; pinctrl-names = "default"; };"""
 CROSSED = """&out0 { remote-endpoint = <&in1>; }; &in1 { remote-endpoint = <&out0>; };
 &out1 { remote-endpoint = <&in0>; }; &in0 { remote-endpoint = <&out1>; };"""
 IMX6 = FED + transmitter("fsl,imx6q-ldb", "clocks = <&ccm 40>;") + """/ { ccm: ccm {
@@ -135,7 +136,8 @@ class Image(StockCase):
         for change in VERIFIED:
             with self.subTest(change):
                 result = self.check(change)
-                self.assertEqual((result.verdict, result.ids(category="image")), ("go-ahead", set()))
+                self.assertEqual(result.verdict, "go-ahead")
+                self.assertEqual(result.ids(category="image"), set())
 
     def test_crossed_channels_are_accepted_only_if_the_transmitter_can_swap_them(self):
         self.assertEqual(self.check(SN65 + CROSSED).ids("failed"), set())
@@ -230,7 +232,8 @@ class Drivers(StockCase):
         for compatible, files, verdict, expected in (
                 ("test,board", {}, "safe-to-try",
                  {("driver-unknown", "/i2c/bridge"), ("driver-unknown", "/lcdif")}),
-                ("test,board", {"alias": lcdif}, "safe-to-try", {("driver-unknown", "/i2c/bridge")}),
+                ("test,board", {"alias": lcdif}, "safe-to-try",
+                 {("driver-unknown", "/i2c/bridge")}),
                 ("test,board", {"builtin": ""}, "mend-this", {("driver-missing", "/i2c/bridge")}),
                 ("test,other", {}, "go-ahead", set()),
                 ("test,board", {"builtin": "kernel/fsl-ldb.ko\n"}, "go-ahead", set())):

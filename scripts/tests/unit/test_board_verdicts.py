@@ -6,7 +6,7 @@ The T-numbers are B173HW02's, or B156ZAN03.4's on eDP.
 
 import subprocess
 
-from tests.support.boards import (BOARD, EDP, ONE_PORT, PWM_BACKLIGHT, SHOWN, SINGLE, SN65, TOUCH,
+from tests.support.boards import (BOARD, ONE_PORT, PWM_BACKLIGHT, SHOWN, SINGLE, SN65, TOUCH,
                                   BoardCase, Result, enable, light, transmitter, volts)
 from tests.support.wirings import ALWAYS_ON, NO_SWITCH, WIRINGS, i2c_speed
 

@@ -176,14 +176,14 @@ def _steps_to_first_image(assessment: Assessment) -> str:
                                if "check-display" not in check.finding.fix))
     steps = fixes[:1]
     if len(fixes) > 1:
-        steps.append("do the same for each other unverified requirement below")
+        steps.append("resolve the other unverified requirements below")
     steps += [f"make sure that the output of the boost driver {note.subject} does not reach the "
               "panel's connector" for note in assessment.notes
               if note.id == "led-boost-driver-present"]
     if assessment.board.is_trial:
         steps.append("generate the tree for this panel with -o or auo-panel install-dtb")
-    steps += ["boot that tree with the panel unplugged, and check the connector's pinout and "
-              "voltages",
+    steps += ["with the panel unplugged, boot the final device tree and check the connector's "
+              "pinout and voltages",
               "then turn the board off, plug the panel in, and confirm the result with auo-panel "
               "check-display"]
     return ". ".join([steps[0], *(step[0].upper() + step[1:] for step in steps[1:])])

@@ -41,7 +41,8 @@ def pwm_stops(board: Board) -> Finding:
     if vendor := board.light.dimmer_having(Trait.PWM_PULSES_AT_ZERO):
         return unverified("pwm-pulses-at-zero-duty",
                           f"{vendor.name}'s PWM still pulses at a duty cycle of 0 %, which is how "
-                          "a pwm-backlight with no supply or GPIO of its own turns off", fix, device)
+                          "a pwm-backlight with no supply or GPIO of its own turns off",
+                          fix, device)
     return _levels_ascend(board)
 
 
@@ -90,7 +91,8 @@ def inverter_supply(board: Board) -> Finding:
         return passed()
 
     regulator, allowed = rail.chain[0], in_volts(INVERTER_MV)
-    message = f"the inverter's supply {regulator} is {rail.volts}, and AUO's inverters need {allowed}"
+    message = (f"the inverter's supply {regulator} is {rail.volts}, and AUO's inverters need "
+               f"{allowed}")
     if is_within is None:
         return unverified("inverter-supply-unknown", message,
                           "measure the inverter's supply at the connector", regulator)

@@ -43,7 +43,8 @@ def _look_up(kernel: Kernel, device: Node, driver: Optional[Driver]) -> Finding:
 
     name = _name(device, driver)
     if presence is Presence.MISSING:
-        return failed("driver-missing", f"Linux {kernel.release} lacks {name}, which {device} needs",
+        return failed("driver-missing",
+                      f"Linux {kernel.release} lacks {name}, which {device} needs",
                       f"install or build a kernel that has {name}", device)
     if presence is Presence.NO_MODULE:
         return unverified("driver-unknown", f"Linux {kernel.release} has no module for {device}, "

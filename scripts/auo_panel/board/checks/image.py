@@ -206,7 +206,8 @@ def check_requirements(board: Board, drivers: Drivers,
         return []
     link = board.link
     pinmux_points = [finding for finding in open_points if finding.id.startswith("pinmux")]
-    has_dsi_input = link.transmitter.dsi_lane_mbps and link.source and video_path.inputs(link.source)
+    has_dsi_input = (link.transmitter.dsi_lane_mbps and link.source and
+                     video_path.inputs(link.source))
 
     # The verdict quotes the first finding. Pin multiplexing leads because it can affect the power
     # sequence, and the pixel clock is last because only a running panel may be able to verify it.

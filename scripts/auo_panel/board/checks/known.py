@@ -29,7 +29,8 @@ GRAPH_NODES = r"ports?|endpoint"
 
 REGULATOR = (r"regulator-(name|compatible|type|always-on|boot-on|(min|max)-micro(volt|amp)|"
              r"(enable-)?ramp-delay|initial-mode|allowed-modes|allow-set-load|pull-down|"
-             r"active-discharge|over-current-protection)|vin-supply|" + _vendor_names(Place.REGULATOR))
+             r"active-discharge|over-current-protection)|vin-supply|" +
+             _vendor_names(Place.REGULATOR))
 FIXED_REGULATOR = r"gpios?|enable-active-(high|low)|gpio-open-drain|(startup|off-on)-delay-us"
 SLEEP_STATES = r"regulator-state-(mem|standby|disk)"
 

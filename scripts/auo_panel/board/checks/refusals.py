@@ -91,7 +91,7 @@ def _pwm(board: Board) -> Iterator[Finding]:
                      f"{pwm.hz:.0f} Hz, allowed {allowed} Hz.", set_period, frequency_hz=pwm.hz)
     elif any(cells[2:]) and (vendor := pwm.having(Trait.PWM_CANNOT_INVERT)):
         yield failed("pwm-polarity-unsupported",
-                     f"pwms asks for inverted polarity, which {vendor.name}'s PWM does not support.",
+                     f"pwms asks for inverted polarity, which {vendor.name}'s PWM lacks.",
                      "connect the PWM without inversion, and clear the flag")
 
 
@@ -109,7 +109,7 @@ def panel_probe_errors(board: Board) -> list[Finding]:
 
 
 def disabled_nodes(board: Board) -> list[Node]:
-    """Return the disabled nodes among the panel, its suppliers, its video path and their parents."""
+    """Return the disabled nodes among the panel, its suppliers and its video path."""
     pins = (board.enable, board.light.enable, board.light.pwm and board.light.pwm.pin)
     endpoints = [end for port in board.link.ports.values() for end in port.children.values()]
     path = [node for output in board.link.outputs[:board.channels_needed]
