@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A small board that keeps every limit, for the tests of check-board to change."""
+"""A small board that meets every limit, changes to it, and a runner for check-board."""
 
 import contextlib
 import io
-import re
 import subprocess
 import tempfile
 import unittest
@@ -84,6 +83,7 @@ PWM_BACKLIGHT = NO_LIGHT + """
 }; };
 &panel { backlight = <&bl>; };"""
 TOUCH = "/ { touch: touch { vdd-supply = <&vdd>; }; };"
+# A display controller that feeds the transmitter
 FED = """
 / { lcdif: lcdif {
     compatible = "fsl,imx8mp-lcdif";
@@ -91,7 +91,7 @@ FED = """
 }; };
 &tx { port@0 { reg = <0>; tx_in: endpoint { remote-endpoint = <&crtc_out>; }; }; };"""
 
-# With FED, this shows all that a picture needs: the PLL runs at 7 times the panel's own clock.
+# This meets every requirement for an image: the PLL runs at 7 times the panel's pixel clock.
 SHOWN = FED + """
 / { ccm: ccm { compatible = "fsl,imx8mp-ccm"; #clock-cells = <1>; }; };
 &tx { assigned-clocks = <&ccm 20>; assigned-clock-rates = <990500000>; };"""
@@ -110,9 +110,9 @@ def light(properties):
     return NO_LIGHT + f"/ {{ bl: light {{ {properties} }}; }}; &panel {{ backlight = <&bl>; }};"
 
 
-def volts(label, mv, most_mv=None):
+def volts(label, mv, max_mv=None):
     return (f"&{label} {{ regulator-min-microvolt = <{mv}000>; "
-            f"regulator-max-microvolt = <{most_mv or mv}000>; }};")
+            f"regulator-max-microvolt = <{max_mv or mv}000>; }};")
 
 
 def transmitter(compatible, more=""):
@@ -179,13 +179,6 @@ class Result:
         """Return the sorted names of the limits with this status, as in "T2 T5 VDD link"."""
         return " ".join(sorted(finding.values["limit"]
                                for finding in self.select(status=status, category="limit")))
-
-    def section(self, title):
-        return " ".join(self.out.partition(title)[2].partition("\n\n")[0].split())
-
-    def limits(self, status):
-        """The first word of each limit with this status"""
-        return " ".join(sorted(re.findall(rf"^  {status} +(\w+)", self.out, re.MULTILINE)))
 
 
 class BoardCase(unittest.TestCase):

@@ -19,6 +19,8 @@ def in_tree_compatibles(tree):
 def summarize(assessment):
     """Return the results of an assessment in a form that can be stored as JSON."""
     board = assessment.board
+    # The surveys boot Linux 6.12, and the Analogix model needs a newer kernel.
+    wiring = None if board.link_differs else wiring_text(board).replace("+bridge=analogix", "")
     return {
         "verdict": assessment.verdict.value,
         "has_faults": assessment.is_wrong,
@@ -26,8 +28,8 @@ def summarize(assessment):
         "probe_failures": [finding.id for finding in panel_probe_errors(board)],
         "limits": {check.name: [check.finding.status.value, check.finding.id]
                    for check in assessment.limits},
-        "wiring": None if board.link_differs else wiring_text(board),
-        "has_model": bool(board.link.transmitter.model),
+        "wiring": wiring,
+        "has_model": board.link.transmitter.model not in (None, "analogix"),
     }
 
 
