@@ -98,6 +98,6 @@ def forced_clock(board: Board, _: Role) -> Finding:
     message = f"{transmitter.vendor}'s downstream driver forces {khz / 1000:g} MHz on each channel"
     if board.sheet.khz.allows(khz):
         return passed(message)
-    return failed("clock-forced", message,
+    return failed("pixel-clock-forced", message,
                   f"use mainline's driver and binding for the {transmitter.name}, or change that "
                   f"clock in {transmitter.vendor}'s driver", board.link.device, clock_khz=khz)

@@ -58,9 +58,9 @@ def _splash_backlight(board: Board) -> Iterator[Finding]:
         if board.vdd.boot_on and backlight.is_stock_pwm and backlight.enable and \
                 not backlight.devices_enable:
             message += " pwm-backlight stops the PWM when it probes, while LED_EN is still high."
-        yield note("splash-flickers", message, backlight.device)
+        yield note("splash-blinks", message, backlight.device)
     if backlight.device and backlight.device.is_a("zii,rave-sp-backlight"):
-        yield note("backlight-state-unknown",
+        yield note("backlight-registers-on",
                    f"{backlight.device} always registers as on, so the first modeset takes as long "
                    "as if the backlight had been on.", backlight.device)
 
