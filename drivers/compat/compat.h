@@ -160,7 +160,7 @@ static inline int compat_gpiod_set(struct gpio_desc *gpio, int value)
 #endif
 
 #ifdef COMPAT_NO_PANEL_ENABLED_FOLLOWERS
-#define auo_light_is_followed(panel) ((void)(panel), false)
+#define auo_follower_needs_backlight(panel) ((void)(panel), false)
 #endif
 
 #ifdef COMPAT_ORIENTATION_IN_DRM_PANEL

@@ -24,7 +24,7 @@ static struct auo_panel *to_auo_panel(struct drm_panel *panel)
  * A host that makes its own connector may never ask for the orientation. Once
  * its device is registered DRM takes no new property, and only the console turns.
  */
-static void turn_connector(struct auo_panel *p, struct drm_connector *connector)
+static void set_connector_orientation(struct auo_panel *p, struct drm_connector *connector)
 {
 	static const char * const options[] = {
 		[DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP] = "upside_down",
@@ -49,7 +49,7 @@ static int auo_panel_get_modes(struct drm_panel *panel, struct drm_connector *co
 	struct auo_panel *p = to_auo_panel(panel);
 
 	auo_links_add(&p->links, connector->dev->dev);
-	turn_connector(p, connector);
+	set_connector_orientation(p, connector);
 
 	return auo_get_modes(&p->modes, &p->seq, connector);
 }
@@ -76,7 +76,7 @@ static void remove_panel(void *panel)
 /* Every driver has been shut down, so nobody will stop the video now. */
 static int auo_panel_restart(struct sys_off_data *data)
 {
-	auo_end(data->cb_data);
+	auo_teardown(data->cb_data);
 	return NOTIFY_DONE;
 }
 
@@ -97,7 +97,7 @@ static int auo_panel_probe(struct device *dev, struct drm_dp_aux *aux)
 	p->dev = dev;
 	p->desc = desc;
 	auo_sequence_init(&p->seq, dev, desc);
-	auo_meter_init(&p->meter, &p->seq.lines);
+	auo_monitor_init(&p->monitor, &p->seq.lines);
 	p->seq.power.aux = aux;
 	dev_set_drvdata(dev, &p->seq);
 
@@ -105,12 +105,12 @@ static int auo_panel_probe(struct device *dev, struct drm_dp_aux *aux)
 	if (ret)
 		return ret;
 
-	p->meter.hides_pwm = p->seq.light.separate.bd && !p->seq.light.separate.shows_pwm;
+	p->monitor.pwm_is_unknown = p->seq.backlight.ext.bd && !p->seq.backlight.ext.pwm_is_known;
 	auo_check_wiring(&p->seq);
 
-	ret = auo_take_over(&p->seq) ?:
+	ret = auo_sequence_start(&p->seq) ?:
 	      auo_links_init(&p->links, dev, aux ? aux->dev : NULL,
-			     p->seq.light.separate.provider) ?:
+			     p->seq.backlight.ext.provider) ?:
 	      devm_register_sys_off_handler(dev, SYS_OFF_MODE_RESTART_PREPARE, SYS_OFF_PRIO_DEFAULT,
 					    auo_panel_restart, &p->seq);
 	if (ret)
@@ -164,7 +164,7 @@ static struct dp_aux_ep_driver auo_aux_driver = {
 };
 
 /* A stock driver can take one of our panels by a fallback compatible. */
-static int warn_if_taken(struct device *dev, void *ours)
+static int warn_if_bound_elsewhere(struct device *dev, void *ours)
 {
 	if (!of_match_device(auo_of_match, dev))
 		return 0;
@@ -173,7 +173,7 @@ static int warn_if_taken(struct device *dev, void *ours)
 	if (dev->driver && dev->driver != ours)
 		pr_warn("panel-auo-notebook: %s has bound to %pOF, so the panel's power sequence is not enforced; %s\n",
 			dev->driver->name, dev->of_node,
-			auo_source_needs_panel_lvds(dev) ? "remove the node's data-mapping" :
+			auo_host_needs_panel_lvds(dev) ? "remove the node's data-mapping" :
 							 "remove the node's fallback compatible");
 	device_unlock(dev);
 
@@ -193,14 +193,14 @@ static int __init auo_panel_init(void)
 		if (ret)
 			platform_driver_unregister(&auo_platform_driver);
 		else
-			bus_for_each_dev(aux->bus, NULL, aux, warn_if_taken);
+			bus_for_each_dev(aux->bus, NULL, aux, warn_if_bound_elsewhere);
 	}
 
 	if (ret)
 		auo_debugfs_exit();
 	else
 		bus_for_each_dev(&platform_bus_type, NULL, &auo_platform_driver.driver,
-				 warn_if_taken);
+				 warn_if_bound_elsewhere);
 
 	return ret;
 }

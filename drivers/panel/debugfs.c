@@ -27,20 +27,20 @@ static void show_modes(struct seq_file *s, struct auo_panel *p)
 		   modes->num_detailed ? "EDID" : "table");
 }
 
-static const char *describe_line(struct auo_panel *p, enum auo_line_id id)
+static const char *level_name(struct auo_panel *p, enum auo_line_id id)
 {
 	static const char * const words[] = {
 		[AUO_LOW] = "off", [AUO_HIGH] = "on",
-		[AUO_UNKNOWN] = "unknown", [AUO_TIED] = "not wired",
+		[AUO_UNKNOWN] = "unknown", [AUO_UNWIRED] = "not wired",
 	};
-	enum auo_level level = READ_ONCE(p->meter.level[id]);
+	enum auo_level level = READ_ONCE(p->monitor.level[id]);
 
-	if (id == AUO_VDD && level == AUO_TIED)
+	if (id == AUO_VDD && level == AUO_UNWIRED)
 		return "on (always)";
 
 	/* A separate device may have pins of its own, and we look at HPD only when we need it. */
-	if ((id == AUO_PWM && p->meter.hides_pwm) ||
-	    (auo_is_part_of(id, AUO_LIGHT) && level == AUO_TIED && p->seq.light.separate.bd) ||
+	if ((id == AUO_PWM && p->monitor.pwm_is_unknown) ||
+	    (auo_is_part_of(id, AUO_BACKLIGHT) && level == AUO_UNWIRED && p->seq.backlight.ext.bd) ||
 	    (id == AUO_HPD && level == AUO_LOW && auo_power_is_on(&p->seq.power)))
 		level = AUO_UNKNOWN;
 
@@ -53,9 +53,9 @@ static int auo_status_show(struct seq_file *s, void *unused)
 	unsigned int id;
 
 	show_modes(s, p);
-	for (id = 0; id <= AUO_LIGHT; id++)
-		seq_printf(s, "%s: %s\n", auo_line_names[id], describe_line(p, id));
-	auo_meter_show(&p->meter, s);
+	for (id = 0; id <= AUO_BACKLIGHT; id++)
+		seq_printf(s, "%s: %s\n", auo_line_names[id], level_name(p, id));
+	auo_monitor_show(&p->monitor, s);
 
 	return 0;
 }

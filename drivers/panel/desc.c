@@ -32,8 +32,8 @@ static const struct auo_delay b154ew01_delays[AUO_NUM_INTERVALS] = {
 	[AUO_VDD_TO_VIDEO]	= { "T2", 0, 50 },
 	[AUO_VIDEO_TO_VDD_OFF]	= { "T3", 0, 50 },
 	[AUO_OFF_TIME]		= { "T4", 400 },
-	[AUO_VIDEO_TO_LIGHT]	= { "T5", 200 },
-	[AUO_DARK_TO_VIDEO_OFF]	= { "T6", 200 },
+	[AUO_VIDEO_TO_BACKLIGHT]	= { "T5", 200 },
+	[AUO_BACKLIGHT_TO_VIDEO_OFF]	= { "T6", 200 },
 };
 
 static const struct auo_desc b154ew01 = {
@@ -52,8 +52,8 @@ static const struct auo_desc b154ew01 = {
 	.connector_type = DRM_MODE_CONNECTOR_LVDS,
 	.vdd_mv = { 3000, 3600 },
 	.min_duty_permille = 100,	/* inferred: AUO's own inverters go no lower */
-	.dimmest_permille = 100,
-	.slope_ms = 10,			/* T1, T7 */
+	.level1_permille = 100,
+	.max_ramp_ms = 10,			/* T1, T7 */
 	.delays = b154ew01_delays,
 };
 
@@ -78,8 +78,8 @@ static const struct auo_desc b150xg02 = {
 	.has_selftest = true,
 	.vdd_mv = { 3000, 3600 },
 	.min_duty_permille = 100,	/* inferred: AUO's own inverters go no lower */
-	.dimmest_permille = 100,
-	.slope_ms = 10,			/* inferred, like the delays */
+	.level1_permille = 100,
+	.max_ramp_ms = 10,			/* inferred, like the delays */
 	.delays = b154ew01_delays,	/* inferred: same maker, year and interface */
 };
 
@@ -93,8 +93,8 @@ static const struct videomode b173hw02_modes[] = {
 
 static const struct auo_delay b173hw02_delays[AUO_NUM_INTERVALS] = {
 	[AUO_VDD_TO_VIDEO]	= { "T2", 0, 50 },
-	[AUO_VIDEO_TO_LIGHT]	= { "T3", 200 },
-	[AUO_DARK_TO_VIDEO_OFF]	= { "T4", 200 },
+	[AUO_VIDEO_TO_BACKLIGHT]	= { "T3", 200 },
+	[AUO_BACKLIGHT_TO_VIDEO_OFF]	= { "T4", 200 },
 	[AUO_VIDEO_TO_VDD_OFF]	= { "T5", 0, 50 },
 	[AUO_OFF_TIME]		= { "T7", 500 },
 	[AUO_VLED_TO_PWM]	= { "T8", 10 },
@@ -122,8 +122,8 @@ static const struct auo_desc b173hw02 = {
 	.vled_mv = { 7000, 21000 },
 	.pwm_hz = { 100, 20000 },
 	.min_duty_permille = 50,
-	.dimmest_permille = 55,		/* for a PWM of 256 steps that rounds down */
-	.slope_ms = 10,			/* T1, T6, T12 */
+	.level1_permille = 55,		/* for a PWM of 256 steps that rounds down */
+	.max_ramp_ms = 10,			/* T1, T6, T12 */
 	.delays = b173hw02_delays,
 };
 
@@ -135,8 +135,8 @@ static const struct videomode b156zan03_modes[] = {
 
 static const struct auo_delay b156zan03_delays[AUO_NUM_INTERVALS] = {
 	[AUO_VDD_TO_HPD]	= { "T3", 0, 200 },
-	[AUO_VIDEO_TO_LIGHT]	= { "T8", 50 },	/* the picture takes T7 to appear */
-	[AUO_DARK_TO_VIDEO_OFF]	= { "T9", 0 },
+	[AUO_VIDEO_TO_BACKLIGHT]	= { "T8", 50 },	/* the picture takes T7 to appear */
+	[AUO_BACKLIGHT_TO_VIDEO_OFF]	= { "T9", 0 },
 	[AUO_VIDEO_TO_VDD_OFF]	= { "T10", 0, 500 },
 	[AUO_OFF_TIME]		= { "T12", 500 },
 	[AUO_VLED_TO_PWM]	= { "T14", 10 },
@@ -164,8 +164,8 @@ static const struct auo_desc b156zan03 = {
 	.vled_mv = { 5000, 21000 },
 	.pwm_hz = { 200, 10000 },
 	.min_duty_permille = 50,
-	.dimmest_permille = 55,		/* for a PWM of 256 steps that rounds down */
-	.slope_ms = 10,			/* T1, T11, T13, T18 */
+	.level1_permille = 55,		/* for a PWM of 256 steps that rounds down */
+	.max_ramp_ms = 10,			/* T1, T11, T13, T18 */
 	.delays = b156zan03_delays,
 };
 

@@ -18,11 +18,11 @@
  * @AUO_VDD_TO_VIDEO: VDD on to valid video
  * @AUO_VLED_TO_PWM: VLED on to the first PWM pulse
  * @AUO_PWM_TO_LED_EN: the first PWM pulse to LED_EN high
- * @AUO_VIDEO_TO_LIGHT: valid video to light, whichever pin makes it
+ * @AUO_VIDEO_TO_BACKLIGHT: valid video to light, whichever pin makes it
  * @AUO_LED_EN_TO_PWM_OFF: LED_EN low to the last PWM pulse; the first interval
  *	of a power-down
  * @AUO_PWM_TO_VLED_OFF: the last PWM pulse to VLED off
- * @AUO_DARK_TO_VIDEO_OFF: dark to the end of video
+ * @AUO_BACKLIGHT_TO_VIDEO_OFF: dark to the end of video
  * @AUO_VIDEO_TO_VDD_OFF: the end of video to VDD off
  * @AUO_NUM_INTERVALS: how many there are
  */
@@ -32,19 +32,19 @@ enum auo_interval {
 	AUO_VDD_TO_VIDEO,
 	AUO_VLED_TO_PWM,
 	AUO_PWM_TO_LED_EN,
-	AUO_VIDEO_TO_LIGHT,
+	AUO_VIDEO_TO_BACKLIGHT,
 	AUO_LED_EN_TO_PWM_OFF,
 	AUO_PWM_TO_VLED_OFF,
-	AUO_DARK_TO_VIDEO_OFF,
+	AUO_BACKLIGHT_TO_VIDEO_OFF,
 	AUO_VIDEO_TO_VDD_OFF,
 	AUO_NUM_INTERVALS
 };
 
 /* The intervals that one cause puts at risk together */
 #define AUO_VIDEO_LIMITS	(BIT(AUO_VDD_TO_VIDEO) | BIT(AUO_VIDEO_TO_VDD_OFF))
-#define AUO_VIDEO_STOP_LIMITS	(BIT(AUO_DARK_TO_VIDEO_OFF) | BIT(AUO_VIDEO_TO_VDD_OFF))
+#define AUO_VIDEO_STOP_LIMITS	(BIT(AUO_BACKLIGHT_TO_VIDEO_OFF) | BIT(AUO_VIDEO_TO_VDD_OFF))
 #define AUO_VDD_LIMITS		(BIT(AUO_OFF_TIME) | AUO_VIDEO_LIMITS)
-#define AUO_LIGHT_LIMITS	(BIT(AUO_VIDEO_TO_LIGHT) | BIT(AUO_DARK_TO_VIDEO_OFF))
+#define AUO_BACKLIGHT_LIMITS	(BIT(AUO_VIDEO_TO_BACKLIGHT) | BIT(AUO_BACKLIGHT_TO_VIDEO_OFF))
 #define AUO_VLED_LIMITS		(BIT(AUO_VLED_TO_PWM) | BIT(AUO_PWM_TO_VLED_OFF))
 #define AUO_LED_EN_LIMITS	(BIT(AUO_PWM_TO_LED_EN) | BIT(AUO_LED_EN_TO_PWM_OFF))
 #define AUO_PIN_LIMITS		(AUO_VLED_LIMITS | AUO_LED_EN_LIMITS)
@@ -123,9 +123,9 @@ struct auo_desc {
 	struct auo_range vled_mv;
 	struct auo_range pwm_hz;
 	u16 min_duty_permille;
-	u16 dimmest_permille;
+	u16 level1_permille;
 
-	u8 slope_ms;
+	u8 max_ramp_ms;
 	const struct auo_delay *delays;
 };
 

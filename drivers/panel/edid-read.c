@@ -36,7 +36,7 @@ static void read_now(struct work_struct *work)
  * Powers an LVDS panel without video, briefly. A worker reads while this thread
  * watches the clock, so that VDD goes off within T2 even if the bus hangs.
  */
-static void read_in_pulse(struct auo_sequence *seq, struct edid_read *read)
+static void read_with_vdd_pulse(struct auo_sequence *seq, struct edid_read *read)
 {
 	unsigned int ms = seq->lines.desc->delays[AUO_VDD_TO_VIDEO].max_ms - PULSE_MARGIN_MS;
 	struct auo_lines *lines = &seq->lines;
@@ -48,7 +48,7 @@ static void read_in_pulse(struct auo_sequence *seq, struct edid_read *read)
 		return;
 
 	/* A wait inside the regulator's call would hide when VDD rose. */
-	auo_power_rest(&seq->power);
+	auo_power_wait_off_time(&seq->power);
 	if (auo_power_on(&seq->power))
 		return;
 
@@ -59,8 +59,8 @@ static void read_in_pulse(struct auo_sequence *seq, struct edid_read *read)
 		readx_poll_timeout(work_busy, &read->work, busy, !busy, AUO_POLL_US, left_us);
 
 	/* A switch that misreads may have been closed all along, under a bootloader's video. */
-	if (had_vdd && test_bit(AUO_ENABLE, &lines->logged)) {
-		auo_line_assume(lines, AUO_VIDEO, AUO_UNKNOWN);
+	if (had_vdd && test_bit(AUO_ENABLE, &lines->warned)) {
+		auo_line_reset_state(lines, AUO_VIDEO, AUO_UNKNOWN);
 		seq->state = AUO_BOOT_VIDEO;
 	} else {
 		auo_power_off(&seq->power);
@@ -79,8 +79,8 @@ static void read_lvds(struct auo_sequence *seq, struct edid_read *read)
 
 	mutex_lock(&seq->lock);
 	if (seq->state == AUO_OFF && !auo_power_is_on(&seq->power))
-		read_in_pulse(seq, read);
-	else if (seq->state != AUO_GONE)
+		read_with_vdd_pulse(seq, read);
+	else if (seq->state != AUO_REMOVED)
 		queue_work(system_highpri_wq, &read->work);
 	mutex_unlock(&seq->lock);
 
@@ -92,12 +92,12 @@ static void read_lvds(struct auo_sequence *seq, struct edid_read *read)
 static void read_edp(struct auo_sequence *seq, struct edid_read *read)
 {
 	guard(mutex)(&seq->lock);
-	if (seq->state == AUO_GONE || (auo_power_on(&seq->power) && !auo_power_is_on(&seq->power)))
+	if (seq->state == AUO_REMOVED || (auo_power_on(&seq->power) && !auo_power_is_on(&seq->power)))
 		return;
 
 	read_now(&read->work);
 	if (seq->state == AUO_OFF)
-		auo_stand_by(seq, FIRST_MODESET_MS);
+		auo_release_power(seq, FIRST_MODESET_MS);
 }
 
 /* Returns an EDID that the kernel finds valid, or NULL. Powers the panel if need be. */

@@ -44,17 +44,17 @@ void auo_edid_name(const struct drm_edid *drm_edid, char *name, size_t size)
 	const struct edid *edid = drm_edid_raw(drm_edid);
 	const u8 *text = "";
 	int len = longest_text(edid, &text);
-	char maker[4];
+	char vendor[4];
 
-	drm_edid_decode_mfg_id(edid->mfg_id[0] << 8 | edid->mfg_id[1], maker);
-	snprintf(name, size, "%s 0x%04x \"%.*s\"", maker, EDID_PRODUCT_ID(edid), len, text);
+	drm_edid_decode_mfg_id(edid->mfg_id[0] << 8 | edid->mfg_id[1], vendor);
+	snprintf(name, size, "%s 0x%04x \"%.*s\"", vendor, EDID_PRODUCT_ID(edid), len, text);
 }
 
 /*
  * Whether @mode is one of the base block's detailed timings. The kernel's
  * parser hands them over mixed with standard and derived modes.
  */
-bool auo_edid_details(const struct drm_edid *drm_edid,
+bool auo_edid_has_detailed_mode(const struct drm_edid *drm_edid,
 		      const struct drm_display_mode *mode)
 {
 	const struct edid *edid = drm_edid_raw(drm_edid);

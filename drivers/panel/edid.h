@@ -16,6 +16,6 @@ const struct drm_edid *auo_edid_read(struct auo_sequence *seq, struct i2c_adapte
 
 /* edid.c */
 void auo_edid_name(const struct drm_edid *edid, char *name, size_t size);
-bool auo_edid_details(const struct drm_edid *edid, const struct drm_display_mode *mode);
+bool auo_edid_has_detailed_mode(const struct drm_edid *edid, const struct drm_display_mode *mode);
 
 #endif

@@ -11,12 +11,12 @@
 
 #include "followers.h"
 
-#ifndef auo_light_is_followed
+#ifndef auo_follower_needs_backlight
 
 /* These have a "panel" too, but send it video. */
-static const char * const sources[] = { "samsung,exynos5-dp", "simple-framebuffer", NULL };
+static const char * const video_sources[] = { "samsung,exynos5-dp", "simple-framebuffer", NULL };
 
-static int count_named_followers(const struct device_node *panel)
+static int count_dt_followers(const struct device_node *panel)
 {
 	struct device_node *np, *followed;
 	int count = 0;
@@ -24,7 +24,7 @@ static int count_named_followers(const struct device_node *panel)
 	for_each_node_with_property(np, "panel") {
 		followed = of_parse_phandle(np, "panel", 0);
 		count += followed == panel && of_device_is_available(np) &&
-			 !of_device_compatible_match(np, sources);
+			 !of_device_compatible_match(np, video_sources);
 		of_node_put(followed);
 	}
 
@@ -32,18 +32,18 @@ static int count_named_followers(const struct device_node *panel)
 }
 
 /* With &drm_panel.follower_lock held. One that has yet to probe may do so before the light. */
-bool auo_light_is_followed(struct drm_panel *panel)
+bool auo_follower_needs_backlight(struct drm_panel *panel)
 {
-	int to_come = count_named_followers(panel->dev->of_node);
+	int not_probed = count_dt_followers(panel->dev->of_node);
 	struct drm_panel_follower *follower;
 
 	list_for_each_entry(follower, &panel->followers, list) {
 		if (follower->funcs->panel_enabled)
 			return true;
-		to_come--;
+		not_probed--;
 	}
 
-	return to_come > 0;
+	return not_probed > 0;
 }
 
 #endif

@@ -7,8 +7,8 @@
 struct drm_panel;
 
 /* Some kernels tell no follower of the light. */
-#ifndef auo_light_is_followed
-bool auo_light_is_followed(struct drm_panel *panel);
+#ifndef auo_follower_needs_backlight
+bool auo_follower_needs_backlight(struct drm_panel *panel);
 #endif
 
 #endif

@@ -67,14 +67,14 @@ static void parse_override(struct auo_modes *modes)
 	if (!(vm->flags & VSYNC_FLAGS))
 		vm->flags |= modes->desc->modes->flags & VSYNC_FLAGS;
 
-	if (!auo_timing_fits(modes->desc, vm, reason)) {
+	if (!auo_timing_is_valid(modes->desc, vm, reason)) {
 		dev_warn(modes->dev, "panel-timing ignored: %s%s\n", reason,
 			 auo_timing_is_per_channel(modes->desc, vm) ? hint : "");
 		vm->pixelclock = 0;
 	}
 }
 
-static bool is_among(const struct videomode *vm, const struct videomode *list,
+static bool list_has_timing(const struct videomode *vm, const struct videomode *list,
 		     unsigned int count)
 {
 	while (count--)
@@ -84,7 +84,7 @@ static bool is_among(const struct videomode *vm, const struct videomode *list,
 	return false;
 }
 
-static void explain_unusable_edid(struct auo_modes *modes,
+static void report_unusable_edid(struct auo_modes *modes,
 				  const struct drm_display_mode *first,
 				  const char *reason)
 {
@@ -100,7 +100,7 @@ static void explain_unusable_edid(struct auo_modes *modes,
 			 reason);
 }
 
-static void pick_detailed(struct auo_modes *modes, struct list_head *parsed)
+static void collect_detailed_timings(struct auo_modes *modes, struct list_head *parsed)
 {
 	const struct drm_display_mode *mode, *first = NULL;
 	char reason[AUO_REASON_LEN] = "it lists none";
@@ -108,20 +108,20 @@ static void pick_detailed(struct auo_modes *modes, struct list_head *parsed)
 	list_for_each_entry(mode, parsed, head) {
 		struct videomode vm = {};
 
-		if (!auo_edid_details(modes->edid, mode))
+		if (!auo_edid_has_detailed_mode(modes->edid, mode))
 			continue;
 
 		first = first ?: mode;
 		drm_display_mode_to_videomode(mode, &vm);
 
-		if (auo_timing_fits(modes->desc, &vm, reason) &&
-		    !is_among(&vm, modes->detailed, modes->num_detailed) &&
+		if (auo_timing_is_valid(modes->desc, &vm, reason) &&
+		    !list_has_timing(&vm, modes->detailed, modes->num_detailed) &&
 		    modes->num_detailed < ARRAY_SIZE(modes->detailed))
 			modes->detailed[modes->num_detailed++] = vm;
 	}
 
 	if (!modes->num_detailed)
-		explain_unusable_edid(modes, first, reason);
+		report_unusable_edid(modes, first, reason);
 }
 
 /* The parser adds all it finds to the connector, so lend it an empty list. */
@@ -132,7 +132,7 @@ static void parse_edid(struct auo_modes *modes, struct drm_connector *connector)
 
 	list_splice_init(&connector->probed_modes, &earlier);
 	drm_edid_connector_add_modes(connector);
-	pick_detailed(modes, &connector->probed_modes);
+	collect_detailed_timings(modes, &connector->probed_modes);
 
 	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
 		list_del(&mode->head);
@@ -150,7 +150,7 @@ static bool fetch_edid(struct auo_modes *modes, struct auo_sequence *seq,
 {
 	bool first = !modes->edid_reads;
 
-	if (modes->edid || modes->edid_reads > 1 || (!first && auo_power_rested_at(&seq->power)))
+	if (modes->edid || modes->edid_reads > 1 || (!first && auo_power_off_time_end(&seq->power)))
 		return false;
 
 	modes->edid_reads++;
@@ -166,7 +166,7 @@ static bool fetch_edid(struct auo_modes *modes, struct auo_sequence *seq,
 	return modes->edid;
 }
 
-static int offer(struct auo_modes *modes, struct drm_connector *connector,
+static int add_mode(struct auo_modes *modes, struct drm_connector *connector,
 		 const struct videomode *vm, bool preferred)
 {
 	struct drm_display_mode *mode = drm_mode_create(connector->dev);
@@ -183,7 +183,7 @@ static int offer(struct auo_modes *modes, struct drm_connector *connector,
 	return 1;
 }
 
-static int offer_all(struct auo_modes *modes, struct drm_connector *connector)
+static int add_modes(struct auo_modes *modes, struct drm_connector *connector)
 {
 	const struct videomode *list = modes->detailed;
 	unsigned int i, len = modes->num_detailed;
@@ -195,16 +195,16 @@ static int offer_all(struct auo_modes *modes, struct drm_connector *connector)
 	}
 
 	if (modes->override.pixelclock)
-		count += offer(modes, connector, &modes->override, true);
+		count += add_mode(modes, connector, &modes->override, true);
 
 	for (i = 0; i < len; i++)
 		if (!auo_timing_is_same(&list[i], &modes->override))
-			count += offer(modes, connector, &list[i], !count);
+			count += add_mode(modes, connector, &list[i], !count);
 
 	return count;
 }
 
-static bool offers_cmdline_mode(struct drm_connector *connector)
+static bool has_cmdline_mode(struct drm_connector *connector)
 {
 	const struct drm_cmdline_mode *wanted = &connector->cmdline_mode;
 	const struct drm_display_mode *mode;
@@ -225,7 +225,7 @@ static void check_cmdline_mode(struct auo_modes *modes, struct drm_connector *co
 	struct videomode vm = {};
 
 	if (modes->cmdline_warned || !connector->cmdline_mode.specified ||
-	    offers_cmdline_mode(connector))
+	    has_cmdline_mode(connector))
 		return;
 
 	mode = drm_mode_create_from_cmdline_mode(connector->dev, &connector->cmdline_mode);
@@ -233,7 +233,7 @@ static void check_cmdline_mode(struct auo_modes *modes, struct drm_connector *co
 		return;
 
 	drm_display_mode_to_videomode(mode, &vm);
-	if (!auo_timing_fits(modes->desc, &vm, reason)) {
+	if (!auo_timing_is_valid(modes->desc, &vm, reason)) {
 		modes->cmdline_warned = true;
 		dev_warn(modes->dev,
 			 "video= asks for %dx%d@%d, which is outside the range of %s (%s), so the panel may show no image; remove the mode from the kernel command line\n",
@@ -244,7 +244,7 @@ static void check_cmdline_mode(struct auo_modes *modes, struct drm_connector *co
 }
 
 /* These hold whatever the EDID has just claimed. */
-static int describe_panel(const struct auo_modes *modes, struct drm_display_info *info)
+static int fill_display_info(const struct auo_modes *modes, struct drm_display_info *info)
 {
 	const struct auo_desc *desc = modes->desc;
 
@@ -269,10 +269,10 @@ int auo_get_modes(struct auo_modes *modes, struct auo_sequence *seq,
 	if (arrived)
 		parse_edid(modes, connector);
 
-	if (describe_panel(modes, &connector->display_info))
+	if (fill_display_info(modes, &connector->display_info))
 		return 0;
 
-	count = offer_all(modes, connector);
+	count = add_modes(modes, connector);
 	check_cmdline_mode(modes, connector);
 
 	return count;

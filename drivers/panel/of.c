@@ -28,22 +28,22 @@ static int check_properties(struct auo_panel *p)
 {
 	static const char no_pin[] = "this panel has no such pin";
 	bool pwms = device_property_present(p->dev, "pwms"), edp = auo_is_edp(p->desc);
-	bool dimmer = pwms || device_property_present(p->dev, "backlight");
+	bool has_backlight = pwms || device_property_present(p->dev, "backlight");
 	const struct {
 		const char *name;
 		bool allowed;
 		const char *reason;
 	} rules[] = {
 		{ "backlight", !pwms, "use either it or pwms" },
-		{ "backlight-supply", dimmer, "it needs pwms or backlight" },
-		{ "backlight-enable-gpios", dimmer, "it needs pwms or backlight" },
+		{ "backlight-supply", has_backlight, "it needs pwms or backlight" },
+		{ "backlight-enable-gpios", has_backlight, "it needs pwms or backlight" },
 		{ "no-hpd", edp, no_pin },
 		{ "hpd-gpios", edp, no_pin },
 		{ "hpd-gpios", !p->seq.power.no_hpd, "use either it or no-hpd" },
 		{ "overdrive-gpios", p->desc->has_overdrive, no_pin },
 		{ "selftest-gpios", p->desc->has_selftest, no_pin },
 		{ PREPARE_LATE, !edp, "it is for the LVDS panels" },
-		{ PREPARE_LATE, !(p->seq.source.quirks & AUO_QUIRK_STARTS_EARLY),
+		{ PREPARE_LATE, !(p->seq.path.quirks & AUO_QUIRK_STARTS_EARLY),
 		  "this transmitter would drive the panel before VDD" },
 	};
 	unsigned int i;
@@ -62,7 +62,7 @@ static int check_properties(struct auo_panel *p)
 }
 
 /* Returns what is wrong with one port of a dual link, or NULL. */
-static const char *port_fault(struct device_node *np, u32 id, const char *mark,
+static const char *port_error(struct device_node *np, u32 id, const char *mark,
 			      const char *other_mark)
 {
 	struct device_node *port = of_graph_get_port_by_id(np, id);
@@ -91,8 +91,8 @@ static int check_ports(struct auo_panel *p)
 	const char *fault;
 
 	/* A transmitter that splits the pixels by itself has one link for both channels. */
-	for (id = 0; p->desc->dual_link && !p->seq.source.splits_pixels && id < channels; id++) {
-		fault = port_fault(np, id, marks[id], marks[!id]);
+	for (id = 0; p->desc->dual_link && !p->seq.path.splits_pixels && id < channels; id++) {
+		fault = port_error(np, id, marks[id], marks[!id]);
 		if (fault)
 			return dev_err_probe(p->dev, -EINVAL,
 					     "ports: port@%u %s; %s needs port@0 with %s and port@1 with %s\n",
@@ -126,7 +126,7 @@ static int get_orientation(struct auo_panel *p)
 }
 
 /* Whether asking for this GPIO would defer. Any other fault is left to the request. */
-static bool gpio_is_late(struct device_node *np, const char *name)
+static bool gpio_would_defer(struct device_node *np, const char *name)
 {
 	struct of_phandle_args gpio;
 	struct gpio_device *chip;
@@ -159,12 +159,12 @@ static int get_pins(struct auo_panel *p)
 	int id, ret;
 
 	for (id = 0; id < AUO_NUM_LINES; id++)
-		if (names[id] && gpio_is_late(dev->of_node, names[id]))
+		if (names[id] && gpio_would_defer(dev->of_node, names[id]))
 			return dev_err_probe(dev, -EPROBE_DEFER, "cannot get %s-gpios\n",
 					     names[id]);
 
-	ret = device_property_present(dev, "pwms") ? auo_pwm_get(&p->seq.light.pwm, dev, p->desc) :
-						     auo_separate_get(&p->seq.light.separate, dev);
+	ret = device_property_present(dev, "pwms") ? auo_pwm_get(&p->seq.backlight.pwm, dev, p->desc) :
+						     auo_ext_backlight_get(&p->seq.backlight.ext, dev);
 
 	for (id = 0; !ret && id < AUO_NUM_LINES; id++) {
 		if (!names[id])
@@ -206,13 +206,13 @@ static int get_ddc(struct auo_panel *p)
 
 int auo_of_parse(struct auo_panel *p)
 {
-	int ret = auo_source_get(&p->seq.source, p->dev);
+	int ret = auo_video_path_get(&p->seq.path, p->dev);
 
 	if (ret)
 		return ret;
 
-	p->seq.power.host_needs_hpd = p->seq.source.needs_hpd;
-	p->seq.power.host_forces_hpd = p->seq.source.force_hpd;
+	p->seq.power.host_needs_hpd = p->seq.path.needs_hpd;
+	p->seq.power.host_forces_hpd = p->seq.path.force_hpd;
 	p->seq.power.no_hpd = device_property_read_bool(p->dev, "no-hpd");
 	p->seq.power.hpd_gpio = device_property_present(p->dev, "hpd-gpios");
 
@@ -221,7 +221,7 @@ int auo_of_parse(struct auo_panel *p)
 		dev_warn(p->dev, PREPARE_LATE " ignored: this kernel lacks prepare_prev_first, so VDD rises before the transmitter starts; use a newer kernel\n");
 
 	return check_properties(p) ?: check_ports(p) ?: get_orientation(p) ?:
-	       auo_line_get_rail(&p->seq.lines, AUO_VDD, "power", &p->desc->vdd_mv) ?:
-	       auo_line_get_rail(&p->seq.lines, AUO_VLED, "backlight", &p->desc->vled_mv) ?:
+	       auo_line_get_regulator(&p->seq.lines, AUO_VDD, "power", &p->desc->vdd_mv) ?:
+	       auo_line_get_regulator(&p->seq.lines, AUO_VLED, "backlight", &p->desc->vled_mv) ?:
 	       get_ddc(p) ?: get_pins(p);
 }

@@ -5,8 +5,8 @@
 
 #include <drm/drm_connector.h>
 
-#include "links.h"
-#include "meter.h"
+#include "device-links.h"
+#include "monitor.h"
 #include "modes.h"
 #include "sequence.h"
 
@@ -16,7 +16,7 @@
  * @desc: its datasheet
  * @orientation: from "rotation"
  * @seq: power, video and light
- * @meter: watches them
+ * @monitor: watches them
  * @modes: the modes on offer
  * @links: its ties to the controller
  */
@@ -25,7 +25,7 @@ struct auo_panel {
 	const struct auo_desc *desc;
 	enum drm_panel_orientation orientation;
 	struct auo_sequence seq;
-	struct auo_meter meter;
+	struct auo_monitor monitor;
 	struct auo_modes modes;
 	struct auo_links links;
 };

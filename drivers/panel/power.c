@@ -10,14 +10,14 @@
 #include "power.h"
 #include "wait.h"
 
-#define HPD_TRIES	3
+#define HPD_ATTEMPTS	3
 
 /* Inferred: an HPD that is high at the first look, and so soon after VDD's start, is stuck. */
-#define FIRST_LOOK_MS	5
-#define HPD_SOONEST_MS	30
+#define HPD_FIRST_READ_MS	5
+#define HPD_MIN_MS	30
 
 /* For a host to wake up and see an HPD that is high already */
-#define HOST_LOOK_US	5000
+#define HOST_WAKE_US	5000
 
 static unsigned int hpd_max_ms(const struct auo_power *power)
 {
@@ -25,7 +25,7 @@ static unsigned int hpd_max_ms(const struct auo_power *power)
 }
 
 /* Makes AUX transfers to an unpowered panel fail at once, not time out. */
-static void tell_aux(struct auo_power *power, bool powered)
+static void set_aux_powered(struct auo_power *power, bool powered)
 {
 	if (AUO_HAS_AUX_BUS && power->aux)
 		drm_dp_dpcd_set_powered(power->aux, powered || !auo_power_can_switch(power));
@@ -40,14 +40,14 @@ static bool host_senses_hpd(const struct auo_power *power)
 }
 
 /* For a panel that is ready by now. Without this, the light would burn over no video. */
-static int show_hpd_to_host(struct auo_power *power)
+static int let_host_check_hpd(struct auo_power *power)
 {
 	int ret;
 
 	if (!power->host_needs_hpd || !power->aux || !power->aux->wait_hpd_asserted)
 		return 0;
 
-	ret = power->aux->wait_hpd_asserted(power->aux, HOST_LOOK_US);
+	ret = power->aux->wait_hpd_asserted(power->aux, HOST_WAKE_US);
 	if (ret != -ETIMEDOUT || !(power->no_hpd || power->hpd_gpio))
 		return ret;
 
@@ -59,11 +59,11 @@ static int show_hpd_to_host(struct auo_power *power)
 }
 
 /* Only a sign that HPD has risen ends the wait early. Without one, it is the whole T3. */
-static int watch_hpd(struct auo_power *power, struct gpio_desc *gpio)
+static int poll_hpd(struct auo_power *power, struct gpio_desc *gpio)
 {
 	struct auo_edge vdd = auo_edge(power->lines, AUO_SUPPLY, true);
-	ktime_t soonest = min(ktime_add_ms(ktime_get_boottime(), FIRST_LOOK_MS),
-			      ktime_add_ms(vdd.earliest, HPD_SOONEST_MS));
+	ktime_t soonest = min(ktime_add_ms(ktime_get_boottime(), HPD_FIRST_READ_MS),
+			      ktime_add_ms(vdd.earliest, HPD_MIN_MS));
 	unsigned int us = hpd_max_ms(power) * USEC_PER_MSEC;
 	int level, ret = -ENODATA;
 	bool seen, in_time;
@@ -85,9 +85,9 @@ static int watch_hpd(struct auo_power *power, struct gpio_desc *gpio)
 	/* A late look says nothing of when HPD rose, and some hosts only sleep. */
 	in_time = ktime_get_boottime() < ktime_add_us(vdd.earliest, us);
 
-	ret = gpio || !seen ? show_hpd_to_host(power) : 0;
+	ret = gpio || !seen ? let_host_check_hpd(power) : 0;
 	if (seen && !ret)
-		auo_line_record(power->lines, AUO_HPD, AUO_HIGH, in_time ? vdd.earliest : 0);
+		auo_line_record_edge(power->lines, AUO_HPD, AUO_HIGH, in_time ? vdd.earliest : 0);
 
 	return ret;
 }
@@ -112,7 +112,7 @@ static int wait_for_hpd(struct auo_power *power)
 		gpio = NULL;
 	}
 
-	ret = watch_hpd(power, gpio);
+	ret = poll_hpd(power, gpio);
 	if (gpio)
 		gpiod_put(gpio);
 
@@ -120,23 +120,23 @@ static int wait_for_hpd(struct auo_power *power)
 }
 
 /* When the off-time is over. A supply that is surely on owes none. */
-ktime_t auo_power_rested_at(struct auo_power *power)
+ktime_t auo_power_off_time_end(struct auo_power *power)
 {
 	if (auo_is_high(power->lines, AUO_SUPPLY) || !auo_power_can_switch(power))
 		return 0;
 
-	return auo_after(power->lines, AUO_SUPPLY, false, AUO_OFF_TIME);
+	return auo_delay_end(power->lines, AUO_SUPPLY, false, AUO_OFF_TIME);
 }
 
 /* Other consumers may move the rail while we sleep. */
-void auo_power_rest(struct auo_power *power)
+void auo_power_wait_off_time(struct auo_power *power)
 {
 	for (;;) {
-		auo_line_check(power->lines, AUO_VDD);
-		if (ktime_get_boottime() >= auo_power_rested_at(power))
+		auo_line_verify_high(power->lines, AUO_VDD);
+		if (ktime_get_boottime() >= auo_power_off_time_end(power))
 			return;
 
-		auo_sleep_until(auo_power_rested_at(power));
+		auo_sleep_until(auo_power_off_time_end(power));
 	}
 }
 
@@ -145,13 +145,13 @@ void auo_power_rest(struct auo_power *power)
  * stamps that on the monotonic clock and compares it with the boot-time one,
  * so this holds only until the system first sleeps.
  */
-static bool core_keeps_off_time(struct auo_power *power)
+static bool regulator_enforces_off_time(struct auo_power *power)
 {
 	struct auo_lines *lines = power->lines;
-	unsigned int ms = lines->desc->slope_ms + lines->desc->delays[AUO_OFF_TIME].min_ms;
+	unsigned int ms = lines->desc->max_ramp_ms + lines->desc->delays[AUO_OFF_TIME].min_ms;
 
 	return auo_is_low(lines, AUO_VDD) && !auo_edge(lines, AUO_VDD, true).latest &&
-	       lines->line[AUO_VDD].rail.off_on_us >= ms * USEC_PER_MSEC &&
+	       lines->line[AUO_VDD].regulator.off_on_us >= ms * USEC_PER_MSEC &&
 	       !power->restored && !ktime_mono_to_any(0, TK_OFFS_BOOT);
 }
 
@@ -160,20 +160,20 @@ static int try_power_on(struct auo_power *power)
 	struct auo_lines *lines = power->lines;
 	int ret;
 
-	if (!core_keeps_off_time(power))
-		auo_power_rest(power);
+	if (!regulator_enforces_off_time(power))
+		auo_power_wait_off_time(power);
 
 	ret = auo_line_set(lines, AUO_VDD, true) ?: auo_line_set(lines, AUO_ENABLE, true);
 	if (ret)
 		return ret;
 
 	/* A switch that cannot be read may have hidden a bootloader's picture. */
-	auo_line_check(lines, AUO_VDD);
-	auo_line_check(lines, AUO_ENABLE);
+	auo_line_verify_high(lines, AUO_VDD);
+	auo_line_verify_high(lines, AUO_ENABLE);
 
 	/* No input may be driven until VDD is up. */
-	auo_sleep_until(auo_after(lines, AUO_SUPPLY, true, AUO_VDD_TO_VIDEO));
-	tell_aux(power, true);
+	auo_sleep_until(auo_delay_end(lines, AUO_SUPPLY, true, AUO_VDD_TO_VIDEO));
+	set_aux_powered(power, true);
 
 	return wait_for_hpd(power);
 }
@@ -182,7 +182,7 @@ static int try_power_on(struct auo_power *power)
 int auo_power_on(struct auo_power *power)
 {
 	struct auo_lines *lines = power->lines;
-	unsigned int tries = 0;
+	unsigned int attempts = 0;
 	int ret;
 
 	do {
@@ -191,11 +191,11 @@ int auo_power_on(struct auo_power *power)
 			break;
 
 		auo_power_off(power);
-	} while (ret == -ETIMEDOUT && hpd_max_ms(power) && ++tries < HPD_TRIES);
+	} while (ret == -ETIMEDOUT && hpd_max_ms(power) && ++attempts < HPD_ATTEMPTS);
 
 	if (ret == -ETIMEDOUT && hpd_max_ms(power))
 		dev_err(lines->dev, "HPD did not rise within %u ms of VDD in %u attempts, so the panel is not ready; check the cable and VDD, or add no-hpd if HPD is not wired\n",
-			hpd_max_ms(power), tries ?: 1);
+			hpd_max_ms(power), attempts ?: 1);
 	else if (ret)
 		dev_err(lines->dev, "cannot power the panel: %pe; check its power-supply, enable-gpios and HPD\n", ERR_PTR(ret));
 
@@ -203,12 +203,12 @@ int auo_power_on(struct auo_power *power)
 }
 
 /* A VLED that is not ours may be a separate backlight's, which drops it as it goes dark. */
-static ktime_t vled_is_down(struct auo_lines *lines)
+static ktime_t vled_off_at(struct auo_lines *lines)
 {
 	if (auo_is_wired(lines, AUO_VLED))
 		return auo_edge(lines, AUO_VLED, false).settled;
 
-	return ktime_add_ms(auo_edge(lines, AUO_PWM, false).latest, lines->desc->slope_ms);
+	return ktime_add_ms(auo_edge(lines, AUO_PWM, false).latest, lines->desc->max_ramp_ms);
 }
 
 /* Carries on past a line that will not move; the next call tries it again. */
@@ -217,31 +217,31 @@ void auo_power_off(struct auo_power *power)
 	struct auo_lines *lines = power->lines;
 	bool held = lines->line[AUO_VDD].held;
 
-	tell_aux(power, false);
+	set_aux_powered(power, false);
 	auo_line_set(lines, AUO_SELFTEST, false);
 	auo_line_set(lines, AUO_OVERDRIVE, false);
 
 	if (auo_power_is_on(power))
-		auo_sleep_until(vled_is_down(lines));
+		auo_sleep_until(vled_off_at(lines));
 
 	auo_line_set(lines, AUO_ENABLE, false);
 	if (!auo_line_set(lines, AUO_VDD, false) && held && auo_power_is_on(power))
-		auo_name_shared_vdd(lines, "VDD stays on after the panel has released it");
+		auo_warn_shared_vdd(lines, "VDD stays on after the panel has released it");
 }
 
 /* Call once VDD has been sensed, at probe or after a sleep. */
-void auo_power_found(struct auo_power *power)
+void auo_power_sync_state(struct auo_power *power)
 {
 	struct auo_lines *lines = power->lines;
 	bool on = auo_power_is_on(power);
 
 	/* Even a rail that is always on may have come up only just now. */
 	if (!auo_power_can_switch(power))
-		auo_line_assume(lines, AUO_VDD, AUO_TIED);
+		auo_line_reset_state(lines, AUO_VDD, AUO_UNWIRED);
 
-	tell_aux(power, on && (lines->line[AUO_VDD].held || !auo_is_wired(lines, AUO_VDD)));
+	set_aux_powered(power, on && (lines->line[AUO_VDD].held || !auo_is_wired(lines, AUO_VDD)));
 	if (power->hpd_gpio || host_senses_hpd(power))
-		auo_line_assume(lines, AUO_HPD, on ? AUO_UNKNOWN : AUO_LOW);
+		auo_line_reset_state(lines, AUO_HPD, on ? AUO_UNKNOWN : AUO_LOW);
 }
 
 /* The kernel that loaded a hibernation image has had the panel until just now. */
@@ -250,7 +250,7 @@ void auo_power_restore(struct auo_power *power)
 	power->restored = true;
 
 	if (auo_is_low(power->lines, AUO_VDD))
-		auo_line_assume(power->lines, AUO_VDD, AUO_LOW);
+		auo_line_reset_state(power->lines, AUO_VDD, AUO_LOW);
 	if (auo_is_low(power->lines, AUO_ENABLE))
-		auo_line_assume(power->lines, AUO_ENABLE, AUO_LOW);
+		auo_line_reset_state(power->lines, AUO_ENABLE, AUO_LOW);
 }

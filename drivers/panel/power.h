@@ -31,14 +31,14 @@ static inline bool auo_power_is_on(const struct auo_power *power)
 
 static inline bool auo_power_can_switch(const struct auo_power *power)
 {
-	return auo_level(power->lines, AUO_SUPPLY) != AUO_TIED;
+	return auo_level(power->lines, AUO_SUPPLY) != AUO_UNWIRED;
 }
 
 int auo_power_on(struct auo_power *power);
 void auo_power_off(struct auo_power *power);
-ktime_t auo_power_rested_at(struct auo_power *power);
-void auo_power_rest(struct auo_power *power);
-void auo_power_found(struct auo_power *power);
+ktime_t auo_power_off_time_end(struct auo_power *power);
+void auo_power_wait_off_time(struct auo_power *power);
+void auo_power_sync_state(struct auo_power *power);
 void auo_power_restore(struct auo_power *power);
 
 #endif

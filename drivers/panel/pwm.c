@@ -34,7 +34,7 @@ static u32 level_to_duty(const struct auo_pwm *pwm, unsigned int level, u32 peri
 	if (!level)
 		return 0;
 
-	while (cube(root) < cube(ROOT_SCALE) / 1000 * pwm->dimmest_permille)
+	while (cube(root) < cube(ROOT_SCALE) / 1000 * pwm->level1_permille)
 		root++;
 	root += (ROOT_SCALE - root) * (level - 1) / (AUO_MAX_LEVEL - 1);
 
@@ -42,7 +42,7 @@ static u32 level_to_duty(const struct auo_pwm *pwm, unsigned int level, u32 peri
 }
 
 /* For how much of each period @state drives the panel's pin high */
-static u32 duty_of(const struct auo_pwm *pwm, const struct pwm_state *state)
+static u32 high_time(const struct auo_pwm *pwm, const struct pwm_state *state)
 {
 	if (!state->enabled)
 		return 0;
@@ -51,14 +51,14 @@ static u32 duty_of(const struct auo_pwm *pwm, const struct pwm_state *state)
 							state->period - state->duty_cycle;
 }
 
-static bool duty_fits(const struct auo_pwm *pwm, const struct pwm_state *state)
+static bool duty_is_valid(const struct auo_pwm *pwm, const struct pwm_state *state)
 {
-	return duty_of(pwm, state) * 1000ULL >= state->period * pwm->desc->min_duty_permille;
+	return high_time(pwm, state) * 1000ULL >= state->period * pwm->desc->min_duty_permille;
 }
 
-static bool period_fits(const struct auo_pwm *pwm, u32 period)
+static bool period_is_valid(const struct auo_pwm *pwm, u32 period)
 {
-	return (pwm->quirks & AUO_QUIRK_PWM_UNITLESS) || auo_pwm_period_fits(pwm->desc, period);
+	return (pwm->quirks & AUO_QUIRK_PWM_UNITLESS) || auo_pwm_period_is_valid(pwm->desc, period);
 }
 
 int auo_pwm_apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
@@ -71,9 +71,9 @@ int auo_pwm_apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
 
 	if (pwm->level == NO_LEVEL) {
 		/* A bootloader's waveform that is within the limits is left as it is. */
-		if (level && level == pwm->found_level && period_fits(pwm, pwm->found.period) &&
-		    duty_fits(pwm, &pwm->found))
-			state = pwm->found;
+		if (level && level == pwm->boot_level && period_is_valid(pwm, pwm->boot_state.period) &&
+		    duty_is_valid(pwm, &pwm->boot_state))
+			state = pwm->boot_state;
 
 		/*
 		 * The core skips a state that it takes for the present one, so let
@@ -95,27 +95,27 @@ int auo_pwm_apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
 }
 
 /* Raises the dimmest level until the duty that the PWM really makes is allowed. */
-static int verify(struct auo_pwm *pwm, unsigned int level)
+static int verify_min_duty(struct auo_pwm *pwm, unsigned int level)
 {
 	const struct auo_range *hz = &pwm->desc->pwm_hz;
 	struct pwm_state real = {};
 	int ret;
 
 	while (!pwm_get_state_hw(pwm->pwm, &real) && real.period) {
-		if (pwm->verified == NO_LEVEL && !period_fits(pwm, real.period))
+		if (pwm->verified == NO_LEVEL && !period_is_valid(pwm, real.period))
 			dev_warn(pwm->dev,
 				 "pwms: the PWM actually runs at %u Hz, allowed %u to %u Hz; choose another period\n",
 				 (u32)NSEC_PER_SEC / (u32)real.period, hz->min, hz->max);
 
 		pwm->verified = level;
-		if (duty_fits(pwm, &real))
+		if (duty_is_valid(pwm, &real))
 			return 0;
 
-		pwm->dimmest_permille += RAISE_PERMILLE;
-		if (pwm->dimmest_permille > SAFE_PERMILLE) {
+		pwm->level1_permille += RAISE_PERMILLE;
+		if (pwm->level1_permille > SAFE_PERMILLE) {
 			dev_warn(pwm->dev,
 				 "pwms: the PWM does not read back what was set, so the minimum duty cycle cannot be verified; measure it at brightness 1\n");
-			pwm->dimmest_permille = pwm->desc->dimmest_permille;
+			pwm->level1_permille = pwm->desc->level1_permille;
 			pwm->verified = 0;
 			return auo_pwm_apply(pwm, level, true);
 		}
@@ -138,13 +138,13 @@ int auo_pwm_set(struct auo_pwm *pwm, unsigned int level)
 
 	ret = auo_pwm_apply(pwm, level, true);
 
-	return !ret && level && level < pwm->verified ? verify(pwm, level) : ret;
+	return !ret && level && level < pwm->verified ? verify_min_duty(pwm, level) : ret;
 }
 
 /* Returns the level that the PWM says it runs at, or -ENODATA. Moves nothing. */
-int auo_pwm_sense(struct auo_pwm *pwm)
+int auo_pwm_read_level(struct auo_pwm *pwm)
 {
-	struct pwm_state *now = &pwm->found;
+	struct pwm_state *now = &pwm->boot_state;
 	unsigned int level = 0;
 
 	pwm->level = NO_LEVEL;
@@ -156,14 +156,14 @@ int auo_pwm_sense(struct auo_pwm *pwm)
 			return -ENODATA;
 	}
 
-	while (level < AUO_MAX_LEVEL && level_to_duty(pwm, level, now->period) < duty_of(pwm, now))
+	while (level < AUO_MAX_LEVEL && level_to_duty(pwm, level, now->period) < high_time(pwm, now))
 		level++;
-	pwm->found_level = level;
+	pwm->boot_level = level;
 
 	return level;
 }
 
-static int explain_error(struct device *dev, int err)
+static int report_get_error(struct device *dev, int err)
 {
 	struct device_node *chip = of_parse_phandle(dev->of_node, "pwms", 0);
 	int given = device_property_count_u32(dev, "pwms") - 1;
@@ -187,13 +187,13 @@ int auo_pwm_get(struct auo_pwm *pwm, struct device *dev, const struct auo_desc *
 
 	pwm->dev = dev;
 	pwm->desc = desc;
-	pwm->dimmest_permille = desc->dimmest_permille;
+	pwm->level1_permille = desc->level1_permille;
 	pwm->verified = NO_LEVEL;
 	pwm->quirks = auo_pwm_quirks(dev->of_node);
 
 	pwm->pwm = devm_pwm_get(dev, NULL);
 	if (IS_ERR(pwm->pwm))
-		return explain_error(dev, PTR_ERR(pwm->pwm));
+		return report_get_error(dev, PTR_ERR(pwm->pwm));
 
 	pwm_init_state(pwm->pwm, &pwm->state);
 	period = pwm->state.period;
@@ -201,7 +201,7 @@ int auo_pwm_get(struct auo_pwm *pwm, struct device *dev, const struct auo_desc *
 	if (!period)
 		return dev_err_probe(dev, -EINVAL, "pwms: the period must not be 0 ns\n");
 
-	if (!period_fits(pwm, period))
+	if (!period_is_valid(pwm, period))
 		return dev_err_probe(dev, -EINVAL,
 				     "pwms: a period of %u ns is %u Hz, allowed %u to %u Hz\n",
 				     period, (u32)NSEC_PER_SEC / period, desc->pwm_hz.min,

@@ -15,15 +15,15 @@ struct auo_pwm {
 	struct pwm_device *pwm;		/* NULL where the node has no "pwms" */
 	struct pwm_state state;		/* the period and polarity in the device tree */
 	unsigned long quirks;
-	struct pwm_state found;		/* what it said it made before our first call */
-	unsigned int found_level;	/* the level nearest to that */
+	struct pwm_state boot_state;		/* what it said it made before our first call */
+	unsigned int boot_level;	/* the level nearest to that */
 	unsigned int level;		/* above AUO_MAX_LEVEL before our first call */
-	unsigned int dimmest_permille;	/* level 1, raised if the PWM rounds it too low */
+	unsigned int level1_permille;	/* level 1, raised if the PWM rounds it too low */
 	unsigned int verified;		/* the lowest level read back; 0 to read no more */
 };
 
 int auo_pwm_get(struct auo_pwm *pwm, struct device *dev, const struct auo_desc *desc);
-int auo_pwm_sense(struct auo_pwm *pwm);
+int auo_pwm_read_level(struct auo_pwm *pwm);
 int auo_pwm_set(struct auo_pwm *pwm, unsigned int level);
 int auo_pwm_apply(struct auo_pwm *pwm, unsigned int level, bool enabled);
 

@@ -7,9 +7,9 @@
 
 #include <drm/drm_panel.h>
 
-#include "light.h"
+#include "backlight.h"
 #include "power.h"
-#include "source.h"
+#include "video-path.h"
 
 /**
  * enum auo_state - why the panel is powered, if it is
@@ -19,7 +19,7 @@
  * @AUO_BOOT_ENDING: the same, but dark: the transmitter's driver will stop it
  * @AUO_PREPARED: DRM has asked for power
  * @AUO_ENABLED: DRM has said that video runs
- * @AUO_GONE: the suppliers are gone, though DRM may still hold the panel
+ * @AUO_REMOVED: the suppliers are gone, though DRM may still hold the panel
  */
 enum auo_state {
 	AUO_OFF,
@@ -28,7 +28,7 @@ enum auo_state {
 	AUO_BOOT_ENDING,
 	AUO_PREPARED,
 	AUO_ENABLED,
-	AUO_GONE,
+	AUO_REMOVED,
 };
 
 /**
@@ -36,8 +36,8 @@ enum auo_state {
  * @panel: what DRM sees
  * @lines: the rails and signals
  * @power: VDD and HPD
- * @light: the backlight
- * @source: the transmitter
+ * @backlight: the backlight
+ * @path: the transmitter
  * @lock: guards the rest and @power; taken before the backlight's locks
  * @state: where the panel is
  * @prepared_at: when DRM last had the panel ready for video
@@ -50,8 +50,8 @@ struct auo_sequence {
 	struct drm_panel panel;
 	struct auo_lines lines;
 	struct auo_power power;
-	struct auo_light light;
-	struct auo_source source;
+	struct auo_backlight backlight;
+	struct auo_video_path path;
 
 	struct mutex lock;	/* the state */
 	enum auo_state state;
@@ -73,11 +73,11 @@ int auo_set_selftest(struct auo_sequence *seq, bool on);
 
 /* For the driver core */
 extern const struct dev_pm_ops auo_pm_ops;
-int auo_take_over(struct auo_sequence *seq);
+int auo_sequence_start(struct auo_sequence *seq);
 void auo_shutdown(struct auo_sequence *seq);
-void auo_end(void *seq);
+void auo_teardown(void *seq);
 
 /* With &auo_sequence.lock held */
-void auo_stand_by(struct auo_sequence *seq, unsigned int ms);
+void auo_release_power(struct auo_sequence *seq, unsigned int ms);
 
 #endif

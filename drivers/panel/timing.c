@@ -14,7 +14,7 @@
 #include "desc.h"
 #include "timing.h"
 
-static bool allows(const struct auo_range *range, u32 value)
+static bool is_in_range(const struct auo_range *range, u32 value)
 {
 	if (range->ends_only)
 		return value == range->min || value == range->max;
@@ -49,12 +49,12 @@ bool auo_timing_is_same(const struct videomode *a, const struct videomode *b)
 	return khz(a) == khz(b) && htotal(a) == htotal(b) && vtotal(a) == vtotal(b);
 }
 
-static bool within(const struct auo_range *range, u32 value, const char *what,
+static bool check_range(const struct auo_range *range, u32 value, const char *what,
 		   char *reason)
 {
 	int len;
 
-	if (allows(range, value))
+	if (is_in_range(range, value))
 		return true;
 
 	len = scnprintf(reason, AUO_REASON_LEN, "%s is %u, allowed %u", what,
@@ -68,14 +68,14 @@ static bool within(const struct auo_range *range, u32 value, const char *what,
 	return false;
 }
 
-static bool exactly(u32 allowed, u32 value, const char *what, char *reason)
+static bool check_equal(u32 allowed, u32 value, const char *what, char *reason)
 {
 	const struct auo_range range = { allowed, allowed, true };
 
-	return within(&range, value, what, reason);
+	return check_range(&range, value, what, reason);
 }
 
-static bool halves(u32 value, const char *what, char *reason)
+static bool check_even(u32 value, const char *what, char *reason)
 {
 	if (value % 2 == 0)
 		return true;
@@ -86,26 +86,26 @@ static bool halves(u32 value, const char *what, char *reason)
 }
 
 /* The clock and the totals are within their limits by now. */
-static bool refresh_fits(const struct auo_desc *desc, const struct videomode *vm,
+static bool check_refresh(const struct auo_desc *desc, const struct videomode *vm,
 			 char *reason)
 {
 	const char *what = "frame rate in mHz";
-	u32 rest, millihz = div_u64_rem(khz(vm) * 1000000ULL, htotal(vm) * vtotal(vm), &rest);
+	u32 remainder, millihz = div_u64_rem(khz(vm) * 1000000ULL, htotal(vm) * vtotal(vm), &remainder);
 
 	/* Round both ways, so that no rate is rounded into the range. */
-	return within(&desc->refresh_millihz, millihz, what, reason) &&
-	       within(&desc->refresh_millihz, millihz + !!rest, what, reason);
+	return check_range(&desc->refresh_millihz, millihz, what, reason) &&
+	       check_range(&desc->refresh_millihz, millihz + !!remainder, what, reason);
 }
 
 /**
- * auo_timing_fits() - hold a timing to a panel's limits
+ * auo_timing_is_valid() - hold a timing to a panel's limits
  * @desc: the panel
  * @vm: the timing, which may hold any values
  * @reason: takes the first quantity at fault, its value and its range
  *
  * Return: whether the panel may be driven with @vm.
  */
-bool auo_timing_fits(const struct auo_desc *desc, const struct videomode *vm,
+bool auo_timing_is_valid(const struct auo_desc *desc, const struct videomode *vm,
 		     char reason[AUO_REASON_LEN])
 {
 	if (vm->flags & (DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN |
@@ -115,19 +115,19 @@ bool auo_timing_fits(const struct auo_desc *desc, const struct videomode *vm,
 		return false;
 	}
 
-	if (!exactly(desc->modes->hactive, vm->hactive, "hactive", reason) ||
-	    !exactly(desc->modes->vactive, vm->vactive, "vactive", reason) ||
-	    !exactly(1, !(vm->flags & DISPLAY_FLAGS_DE_LOW), "de-active", reason) ||
-	    !within(&desc->clock_khz, khz(vm), "clock-frequency in kHz", reason) ||
-	    !within(&desc->htotal, htotal(vm), "horizontal total", reason) ||
-	    !within(&desc->vtotal, vtotal(vm), "vertical total", reason) ||
-	    !refresh_fits(desc, vm, reason))
+	if (!check_equal(desc->modes->hactive, vm->hactive, "hactive", reason) ||
+	    !check_equal(desc->modes->vactive, vm->vactive, "vactive", reason) ||
+	    !check_equal(1, !(vm->flags & DISPLAY_FLAGS_DE_LOW), "de-active", reason) ||
+	    !check_range(&desc->clock_khz, khz(vm), "clock-frequency in kHz", reason) ||
+	    !check_range(&desc->htotal, htotal(vm), "horizontal total", reason) ||
+	    !check_range(&desc->vtotal, vtotal(vm), "vertical total", reason) ||
+	    !check_refresh(desc, vm, reason))
 		return false;
 
 	return !desc->dual_link ||
-	       (halves(vm->hfront_porch, "hfront-porch", reason) &&
-		halves(vm->hsync_len, "hsync-len", reason) &&
-		halves(vm->hback_porch, "hback-porch", reason));
+	       (check_even(vm->hfront_porch, "hfront-porch", reason) &&
+		check_even(vm->hsync_len, "hsync-len", reason) &&
+		check_even(vm->hback_porch, "hback-porch", reason));
 }
 
 /* Whether @vm has the width or the clock of one channel of a dual link */
@@ -136,10 +136,10 @@ bool auo_timing_is_per_channel(const struct auo_desc *desc,
 {
 	return desc->dual_link &&
 	       (vm->hactive == desc->modes->hactive / 2 ||
-		allows(&desc->clock_khz, khz(vm) * 2));
+		is_in_range(&desc->clock_khz, khz(vm) * 2));
 }
 
-bool auo_pwm_period_fits(const struct auo_desc *desc, u32 period_ns)
+bool auo_pwm_period_is_valid(const struct auo_desc *desc, u32 period_ns)
 {
 	const struct auo_range *hz = &desc->pwm_hz;
 
@@ -153,10 +153,10 @@ static const char * const interval_meanings[AUO_NUM_INTERVALS] = {
 	[AUO_VDD_TO_VIDEO] = "VDD on to video on",
 	[AUO_VLED_TO_PWM] = "VLED on to PWM on",
 	[AUO_PWM_TO_LED_EN] = "PWM on to LED_EN on",
-	[AUO_VIDEO_TO_LIGHT] = "video on to backlight on",
+	[AUO_VIDEO_TO_BACKLIGHT] = "video on to backlight on",
 	[AUO_LED_EN_TO_PWM_OFF] = "LED_EN off to PWM off",
 	[AUO_PWM_TO_VLED_OFF] = "PWM off to VLED off",
-	[AUO_DARK_TO_VIDEO_OFF] = "backlight off to video off",
+	[AUO_BACKLIGHT_TO_VIDEO_OFF] = "backlight off to video off",
 	[AUO_VIDEO_TO_VDD_OFF] = "video off to VDD off",
 };
 

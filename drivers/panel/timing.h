@@ -11,11 +11,11 @@ struct videomode;
 #define AUO_LIMITS_LEN	224
 
 bool auo_timing_is_same(const struct videomode *a, const struct videomode *b);
-bool auo_timing_fits(const struct auo_desc *desc, const struct videomode *vm,
+bool auo_timing_is_valid(const struct auo_desc *desc, const struct videomode *vm,
 		     char reason[AUO_REASON_LEN]);
 bool auo_timing_is_per_channel(const struct auo_desc *desc,
 			       const struct videomode *vm);
-bool auo_pwm_period_fits(const struct auo_desc *desc, u32 period_ns);
+bool auo_pwm_period_is_valid(const struct auo_desc *desc, u32 period_ns);
 const char *auo_format_limits(const struct auo_desc *desc, unsigned long limits,
 			      char text[AUO_LIMITS_LEN]);
 

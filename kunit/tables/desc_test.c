@@ -81,12 +81,12 @@ static void supplies_and_pwm_are_the_datasheets(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, is_same_range(&desc->vdd_mv, &sheet->vdd_mv));
 	KUNIT_EXPECT_TRUE(test, is_same_range(&desc->vled_mv, &sheet->vled_mv));
 	KUNIT_EXPECT_TRUE(test, is_same_range(&desc->pwm_hz, &sheet->pwm_hz));
-	KUNIT_EXPECT_EQ(test, desc->slope_ms, max(sheet->rise_ms, sheet->fall_ms));
+	KUNIT_EXPECT_EQ(test, desc->max_ramp_ms, max(sheet->rise_ms, sheet->fall_ms));
 
 	/* A CCFL panel's datasheet prints no least duty. */
 	if (sheet->min_duty_percent)
 		KUNIT_EXPECT_EQ(test, desc->min_duty_permille, 10 * sheet->min_duty_percent);
-	KUNIT_EXPECT_GE(test, desc->dimmest_permille, desc->min_duty_permille);
+	KUNIT_EXPECT_GE(test, desc->level1_permille, desc->min_duty_permille);
 }
 
 static void delays_are_the_datasheets(struct kunit *test)
@@ -97,10 +97,10 @@ static void delays_are_the_datasheets(struct kunit *test)
 		[VDD_TO_VIDEO] = AUO_VDD_TO_VIDEO,
 		[VLED_TO_PWM] = AUO_VLED_TO_PWM,
 		[PWM_TO_LED_EN] = AUO_PWM_TO_LED_EN,
-		[VIDEO_TO_LIGHT] = AUO_VIDEO_TO_LIGHT,
+		[VIDEO_TO_LIGHT] = AUO_VIDEO_TO_BACKLIGHT,
 		[LED_EN_TO_PWM_OFF] = AUO_LED_EN_TO_PWM_OFF,
 		[PWM_TO_VLED_OFF] = AUO_PWM_TO_VLED_OFF,
-		[DARK_TO_VIDEO_OFF] = AUO_DARK_TO_VIDEO_OFF,
+		[DARK_TO_VIDEO_OFF] = AUO_BACKLIGHT_TO_VIDEO_OFF,
 		[VIDEO_TO_VDD_OFF] = AUO_VIDEO_TO_VDD_OFF,
 	};
 	const struct datasheet *sheet = test->param_value;

@@ -39,7 +39,7 @@ static bool expect_verdict(struct kunit *test, int khz, int htotal, int vtotal)
 		.vactive = sheet->modes->down[0], .vback_porch = vtotal - sheet->modes->down[0],
 	};
 
-	KUNIT_EXPECT_EQ_MSG(test, auo_timing_fits(desc_of(test), &vm, reason), allowed,
+	KUNIT_EXPECT_EQ_MSG(test, auo_timing_is_valid(desc_of(test), &vm, reason), allowed,
 			    "%d kHz, %d by %d: %s", khz, htotal, vtotal, reason);
 	return allowed;
 }
@@ -97,8 +97,8 @@ static void the_tables_modes_fit(struct kunit *test)
 	int i;
 
 	for (i = 0; i < desc->num_modes; i++)
-		KUNIT_EXPECT_TRUE_MSG(test, auo_timing_fits(desc, &desc->modes[i], reason), "%s",
-				      reason);
+		KUNIT_EXPECT_TRUE_MSG(test, auo_timing_is_valid(desc, &desc->modes[i], reason),
+				      "%s", reason);
 }
 
 /* Spoils one member of the first mode, and expects a refusal in these words. */
@@ -108,7 +108,7 @@ static void the_tables_modes_fit(struct kunit *test)
 										\
 	vm.member = (value);							\
 	snprintf(words, sizeof(words), __VA_ARGS__);				\
-	KUNIT_EXPECT_FALSE(test, auo_timing_fits(desc_of(test), &vm, reason));	\
+	KUNIT_EXPECT_FALSE(test, auo_timing_is_valid(desc_of(test), &vm, reason)); \
 	KUNIT_EXPECT_TRUE_MSG(test, strstr(reason, words), "%s", reason);	\
 } while (0)
 
@@ -132,11 +132,11 @@ static void totals_do_not_wrap_into_range(struct kunit *test)
 
 	wide.hfront_porch += BIT(31);
 	wide.hback_porch += BIT(31);
-	KUNIT_EXPECT_FALSE(test, auo_timing_fits(desc_of(test), &wide, reason));
+	KUNIT_EXPECT_FALSE(test, auo_timing_is_valid(desc_of(test), &wide, reason));
 
 	tall.vfront_porch += BIT(31);
 	tall.vback_porch += BIT(31);
-	KUNIT_EXPECT_FALSE(test, auo_timing_fits(desc_of(test), &tall, reason));
+	KUNIT_EXPECT_FALSE(test, auo_timing_is_valid(desc_of(test), &tall, reason));
 }
 
 static void only_clock_and_totals_tell_modes_apart(struct kunit *test)
@@ -180,10 +180,10 @@ static void pwm_periods_fit_to_the_nanosecond(struct kunit *test)
 	u32 shortest = DIV_ROUND_UP(NSEC_PER_SEC, sheet->pwm_hz.max ?: 100000);
 	u32 longest = NSEC_PER_SEC / (sheet->pwm_hz.min ?: 1);
 
-	KUNIT_EXPECT_TRUE(test, auo_pwm_period_fits(desc, shortest));
-	KUNIT_EXPECT_TRUE(test, auo_pwm_period_fits(desc, longest));
-	KUNIT_EXPECT_EQ(test, auo_pwm_period_fits(desc, shortest - 1), any);
-	KUNIT_EXPECT_EQ(test, auo_pwm_period_fits(desc, longest + 1), any);
+	KUNIT_EXPECT_TRUE(test, auo_pwm_period_is_valid(desc, shortest));
+	KUNIT_EXPECT_TRUE(test, auo_pwm_period_is_valid(desc, longest));
+	KUNIT_EXPECT_EQ(test, auo_pwm_period_is_valid(desc, shortest - 1), any);
+	KUNIT_EXPECT_EQ(test, auo_pwm_period_is_valid(desc, longest + 1), any);
 }
 
 static struct kunit_case timing_cases[] = {

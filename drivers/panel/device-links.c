@@ -13,12 +13,12 @@
 #include <linux/of_graph.h>
 #include <linux/platform_device.h>
 
-#include "links.h"
+#include "device-links.h"
 
 #define PROBE_POLL_MS	50
 
 /* The driver core refuses a cycle, and keeps the flags of a link that is there already. */
-static bool link(struct device *consumer, struct device *supplier)
+static bool add_link(struct device *consumer, struct device *supplier)
 {
 	struct device_link *link = device_link_add(consumer, supplier, DL_FLAG_AUTOPROBE_CONSUMER);
 
@@ -29,7 +29,7 @@ static bool link(struct device *consumer, struct device *supplier)
  * A module that drives both the controller and the AUX host, as msm does, may
  * remove the panel while it removes the controller. A link would deadlock that.
  */
-static bool may_remove_us(const struct auo_links *links)
+static bool controller_may_remove_panel(const struct auo_links *links)
 {
 	const struct device_driver *host = links->aux_host ? links->aux_host->driver : NULL;
 	const struct device_driver *controller = READ_ONCE(links->controller->driver);
@@ -43,15 +43,15 @@ static bool may_remove_us(const struct auo_links *links)
  */
 static bool link_bridge(struct auo_links *links, struct device_node *np)
 {
-	struct device_node *feeder = of_graph_get_remote_node(np, 0, -1);
-	bool direct = feeder && feeder == links->controller->of_node;
+	struct device_node *upstream = of_graph_get_remote_node(np, 0, -1);
+	bool direct = upstream && upstream == links->controller->of_node;
 	struct device *bridge = np->fwnode.dev;
 
-	of_node_put(feeder);
+	of_node_put(upstream);
 
 	/* The first link keeps the bridge awake and bound for as long as the controller is. */
 	return direct && bridge && dev_is_platform(bridge) && !links->aux_host &&
-	       link(links->controller, bridge) && link(bridge, links->dev);
+	       add_link(links->controller, bridge) && add_link(bridge, links->dev);
 }
 
 /* Each port may have a holder of its own, such as R-Car's companion encoder. */
@@ -90,7 +90,7 @@ static void make_links(struct work_struct *work)
 		return;
 	}
 
-	if (!may_remove_us(links) && link(links->controller, links->dev) &&
+	if (!controller_may_remove_panel(links) && add_link(links->controller, links->dev) &&
 	    link_port(links, 0) && link_port(links, 1))
 		unpin(links);
 }

@@ -5,7 +5,7 @@
 #include <linux/of.h>
 #include <linux/regulator/consumer.h>
 
-#include "rail.h"
+#include "regulator.h"
 
 static bool is_fixed(struct device_node *np)
 {
@@ -13,7 +13,7 @@ static bool is_fixed(struct device_node *np)
 }
 
 /* Such a regulator only passes on what its parent does, and reads as on regardless. */
-static bool is_wire(struct device_node *np)
+static bool has_no_switch(struct device_node *np)
 {
 	return is_fixed(np) && !of_find_property(np, "gpio", NULL) &&
 	       !of_find_property(np, "gpios", NULL);
@@ -25,43 +25,43 @@ static void put_supply(void *supply)
 }
 
 /* Takes the regulator at @np, or the nearest one above it that has a switch. */
-static int find_switch(struct auo_rail *rail, struct device *dev, struct device_node *np)
+static int find_switch(struct auo_regulator *regulator, struct device *dev, struct device_node *np)
 {
 	struct device_node *parent;
 	int ret;
 
 	if (of_property_read_bool(np, "regulator-always-on")) {
-		rail->supply = NULL;
+		regulator->supply = NULL;
 		return 0;
 	}
 
-	if (!is_wire(np)) {
-		rail->is_gpio = is_fixed(np) || of_device_is_compatible(np, "regulator-gpio");
-		if (rail->is_gpio)
-			of_property_read_u32(np, "startup-delay-us", &rail->rise_us);
+	if (!has_no_switch(np)) {
+		regulator->is_gpio = is_fixed(np) || of_device_is_compatible(np, "regulator-gpio");
+		if (regulator->is_gpio)
+			of_property_read_u32(np, "startup-delay-us", &regulator->rise_us);
 		if (is_fixed(np))
-			of_property_read_u32(np, "off-on-delay-us", &rail->off_on_us);
-		of_property_read_u32(np, "regulator-enable-ramp-delay", &rail->rise_us);
-		rail->boot_on = of_property_read_bool(np, "regulator-boot-on");
+			of_property_read_u32(np, "off-on-delay-us", &regulator->off_on_us);
+		of_property_read_u32(np, "regulator-enable-ramp-delay", &regulator->rise_us);
+		regulator->boot_on = of_property_read_bool(np, "regulator-boot-on");
 		return 0;
 	}
 
-	rail->supply = NULL;
+	regulator->supply = NULL;
 	parent = of_parse_phandle(np, "vin-supply", 0);
 	if (!parent)
 		return 0;
 
-	rail->supply = regulator_get_optional(np->fwnode.dev, "vin");
-	ret = PTR_ERR_OR_ZERO(rail->supply) ?:
-	      devm_add_action_or_reset(dev, put_supply, rail->supply) ?:
-	      find_switch(rail, dev, parent);
+	regulator->supply = regulator_get_optional(np->fwnode.dev, "vin");
+	ret = PTR_ERR_OR_ZERO(regulator->supply) ?:
+	      devm_add_action_or_reset(dev, put_supply, regulator->supply) ?:
+	      find_switch(regulator, dev, parent);
 	of_node_put(parent);
 
 	return ret;
 }
 
 /* A supply that the node leaves out is always on. @max_mv is 0 for any voltage. */
-int auo_rail_get(struct auo_rail *rail, struct device *dev, const char *name,
+int auo_regulator_get(struct auo_regulator *regulator, struct device *dev, const char *name,
 		 u32 min_mv, u32 max_mv)
 {
 	struct regulator *supply = devm_regulator_get_optional(dev, name);
@@ -82,9 +82,9 @@ int auo_rail_get(struct auo_rail *rail, struct device *dev, const char *name,
 		return dev_err_probe(dev, -EINVAL, "%s is %d mV, allowed %u to %u\n",
 				     property, mv, min_mv, max_mv);
 
-	rail->supply = supply;
+	regulator->supply = supply;
 	np = of_parse_phandle(dev->of_node, property, 0);
-	ret = np ? find_switch(rail, dev, np) : 0;
+	ret = np ? find_switch(regulator, dev, np) : 0;
 	of_node_put(np);
 
 	return ret ? dev_err_probe(dev, ret, "cannot get the parent of %s\n", property) : 0;

@@ -11,11 +11,11 @@
 
 #include "desc.h"
 #include "quirks.h"
-#include "separate.h"
+#include "ext-backlight.h"
 
-unsigned int auo_separate_level(const struct auo_separate *separate)
+unsigned int auo_ext_backlight_brightness(const struct auo_ext_backlight *ext)
 {
-	return separate->gone || !separate->bd->ops ? 0 : backlight_get_brightness(separate->bd);
+	return ext->gone || !ext->bd->ops ? 0 : backlight_get_brightness(ext->bd);
 }
 
 /*
@@ -23,23 +23,23 @@ unsigned int auo_separate_level(const struct auo_separate *separate)
  * brightness. So all three say "off" for the duration of the call. sysfs reads
  * the brightness without a lock, so it is left alone where that is known to work.
  */
-int auo_separate_dim(struct auo_separate *separate, bool lit)
+int auo_ext_backlight_set(struct auo_ext_backlight *ext, bool on)
 {
-	struct backlight_device *bd = separate->bd;
+	struct backlight_device *bd = ext->bd;
 	struct backlight_properties saved = bd->props;
 	int ret;
 
 	if (!bd->ops)
 		return 0;
-	if (lit)
-		return separate->its_ops->update_status(bd);
+	if (on)
+		return ext->driver_ops->update_status(bd);
 
 	bd->props.state |= BL_CORE_FBBLANK;
 	bd->props.power = BACKLIGHT_POWER_OFF;
-	if (!separate->honours_blank)
+	if (!ext->honours_blank)
 		bd->props.brightness = 0;
 
-	ret = separate->its_ops->update_status(bd);
+	ret = ext->driver_ops->update_status(bd);
 
 	bd->props.brightness = saved.brightness;
 	bd->props.power = saved.power;
@@ -50,23 +50,23 @@ int auo_separate_dim(struct auo_separate *separate, bool lit)
 
 static int update_status(struct backlight_device *bd)
 {
-	struct auo_separate *separate = container_of(bd->ops, struct auo_separate, ops);
+	struct auo_ext_backlight *ext = container_of(bd->ops, struct auo_ext_backlight, ops);
 
-	return separate->changed(separate);
+	return ext->changed(ext);
 }
 
 /* Where no device link unbinds the panel first, this is the last chance to go dark in order. */
 static int provider_unbinding(struct notifier_block *nb, unsigned long event, void *dev)
 {
-	struct auo_separate *separate = container_of(nb, struct auo_separate, unbinding);
+	struct auo_ext_backlight *ext = container_of(nb, struct auo_ext_backlight, unbinding);
 
-	if (event != BUS_NOTIFY_UNBIND_DRIVER || dev != separate->provider || separate->gone)
+	if (event != BUS_NOTIFY_UNBIND_DRIVER || dev != ext->provider || ext->gone)
 		return NOTIFY_DONE;
 
-	dev_warn(separate->dev, "the backlight's driver is being unbound, so the backlight stays off; bind that driver again, then rebind the panel\n");
-	guard(mutex)(&separate->bd->ops_lock);
-	separate->gone = true;
-	backlight_update_status(separate->bd);
+	dev_warn(ext->dev, "the backlight's driver is being unbound, so the backlight stays off; bind that driver again, then rebind the panel\n");
+	guard(mutex)(&ext->bd->ops_lock);
+	ext->gone = true;
+	backlight_update_status(ext->bd);
 
 	return NOTIFY_OK;
 }
@@ -80,33 +80,33 @@ static void swap_ops(struct backlight_device *bd, const struct backlight_ops *fr
 		bd->ops = to;
 }
 
-static void stop_following(void *data)
+static void stop_intercepting(void *data)
 {
-	struct auo_separate *separate = data;
+	struct auo_ext_backlight *ext = data;
 
-	if (separate->provider->bus)
-		bus_unregister_notifier(separate->provider->bus, &separate->unbinding);
-	swap_ops(separate->bd, &separate->ops, separate->its_ops);
-	put_device(separate->provider);
+	if (ext->provider->bus)
+		bus_unregister_notifier(ext->provider->bus, &ext->unbinding);
+	swap_ops(ext->bd, &ext->ops, ext->driver_ops);
+	put_device(ext->provider);
 }
 
-int auo_separate_follow(struct auo_separate *separate, int (*changed)(struct auo_separate *))
+int auo_ext_backlight_intercept(struct auo_ext_backlight *ext, int (*changed)(struct auo_ext_backlight *))
 {
-	separate->changed = changed;
-	separate->ops = *separate->its_ops;
-	separate->ops.update_status = update_status;
-	separate->unbinding.notifier_call = provider_unbinding;
+	ext->changed = changed;
+	ext->ops = *ext->driver_ops;
+	ext->ops.update_status = update_status;
+	ext->unbinding.notifier_call = provider_unbinding;
 
-	get_device(separate->provider);
-	swap_ops(separate->bd, separate->its_ops, &separate->ops);
-	if (separate->provider->bus)
-		bus_register_notifier(separate->provider->bus, &separate->unbinding);
+	get_device(ext->provider);
+	swap_ops(ext->bd, ext->driver_ops, &ext->ops);
+	if (ext->provider->bus)
+		bus_register_notifier(ext->provider->bus, &ext->unbinding);
 
-	return devm_add_action_or_reset(separate->dev, stop_following, separate);
+	return devm_add_action_or_reset(ext->dev, stop_intercepting, ext);
 }
 
 /* The first entry stands for off, so it counts only where there is just one more. */
-static bool levels_fall(struct device_node *np)
+static bool levels_descend(struct device_node *np)
 {
 	int count = of_property_count_u32_elems(np, "brightness-levels");
 	u32 dimmest, brightest;
@@ -118,7 +118,7 @@ static bool levels_fall(struct device_node *np)
 }
 
 /* Not &drm_panel.backlight: DRM would switch that without our waits. */
-int auo_separate_get(struct auo_separate *separate, struct device *dev)
+int auo_ext_backlight_get(struct auo_ext_backlight *ext, struct device *dev)
 {
 	struct backlight_device *bd = devm_of_find_backlight(dev);
 	struct of_phandle_args pwm;
@@ -128,25 +128,25 @@ int auo_separate_get(struct auo_separate *separate, struct device *dev)
 		return bd ? dev_err_probe(dev, PTR_ERR(bd), "cannot get backlight\n") : 0;
 
 	/* The class publishes a device before it gives it its ops. */
-	separate->its_ops = READ_ONCE(bd->ops);
-	if (!separate->its_ops)
+	ext->driver_ops = READ_ONCE(bd->ops);
+	if (!ext->driver_ops)
 		return dev_err_probe(dev, -EPROBE_DEFER, "backlight is not ready\n");
-	if (!separate->its_ops->update_status)
+	if (!ext->driver_ops->update_status)
 		return 0;
 
-	if (separate->its_ops->update_status == update_status ||
+	if (ext->driver_ops->update_status == update_status ||
 	    of_match_node(auo_of_match, bd->dev.parent->of_node)) {
 		dev_warn(dev, "backlight ignored: another panel already controls it; give each panel its own backlight\n");
 		return 0;
 	}
 
-	separate->dev = dev;
-	separate->bd = bd;
-	separate->provider = bd->dev.parent;
+	ext->dev = dev;
+	ext->bd = bd;
+	ext->provider = bd->dev.parent;
 
-	np = separate->provider->of_node;
-	separate->honours_blank = auo_quirks(np) & AUO_QUIRK_HONOURS_BLANK;
-	separate->has_pins = of_find_property(np, "power-supply", NULL) ||
+	np = ext->provider->of_node;
+	ext->honours_blank = auo_quirks(np) & AUO_QUIRK_HONOURS_BLANK;
+	ext->has_pins = of_find_property(np, "power-supply", NULL) ||
 			     of_find_property(np, "enable-gpios", NULL);
 
 	if (!of_device_is_compatible(np, "pwm-backlight") ||
@@ -154,13 +154,13 @@ int auo_separate_get(struct auo_separate *separate, struct device *dev)
 		return 0;
 
 	/* A chip with one channel and one cell leaves the channel out. */
-	separate->period = pwm.args_count ? pwm.args[pwm.args_count > 1] : 0;
+	ext->period = pwm.args_count ? pwm.args[pwm.args_count > 1] : 0;
 	of_node_put(pwm.np);
 
 	/* With no pins, pwm-backlight only asks for 0 %, and drops any error. */
-	separate->levels_fall = levels_fall(np);
-	separate->shows_pwm = !separate->levels_fall &&
-			      (separate->has_pins || !(auo_pwm_quirks(np) & AUO_QUIRK_PWM_LACKS_ZERO));
+	ext->levels_descend = levels_descend(np);
+	ext->pwm_is_known = !ext->levels_descend &&
+			      (ext->has_pins || !(auo_pwm_quirks(np) & AUO_QUIRK_PWM_LACKS_ZERO));
 
 	return 0;
 }

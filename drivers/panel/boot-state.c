@@ -9,13 +9,13 @@
 
 #include <linux/device.h>
 
-#include "handover.h"
+#include "boot-state.h"
 #include "timing.h"
 
 /* A regulator may be on for another consumer, so it counts only with regulator-boot-on. */
 static bool set_by_bootloader(struct auo_lines *lines, enum auo_line_id id)
 {
-	return auo_is_high(lines, id) && (lines->line[id].gpio || lines->line[id].rail.boot_on);
+	return auo_is_high(lines, id) && (lines->line[id].gpio || lines->line[id].regulator.boot_on);
 }
 
 /*
@@ -26,22 +26,22 @@ static bool set_by_bootloader(struct auo_lines *lines, enum auo_line_id id)
 static void distrust_if_not(struct auo_lines *lines, enum auo_line_id id, bool expected_on)
 {
 	if (auo_is_wired(lines, id) && auo_is_high(lines, id) != expected_on)
-		auo_line_assume(lines, id, AUO_UNKNOWN);
+		auo_line_reset_state(lines, id, AUO_UNKNOWN);
 }
 
 /* Reads all lines back. Returns true if any backlight pin suggests a boot splash. */
-static bool read_lines(struct auo_light *light, bool at_probe)
+static bool read_lines(struct auo_backlight *backlight, bool at_probe)
 {
 	static const u8 readable[] = { AUO_VDD, AUO_ENABLE, AUO_VLED, AUO_LED_EN };
-	struct auo_lines *lines = light->lines;
-	const struct auo_rail *vled = &lines->line[AUO_VLED].rail;
-	const struct auo_rail *vdd = &lines->line[AUO_VDD].rail;
+	struct auo_lines *lines = backlight->lines;
+	const struct auo_regulator *vled = &lines->line[AUO_VLED].regulator;
+	const struct auo_regulator *vdd = &lines->line[AUO_VDD].regulator;
 	bool backlight_active;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(readable); i++)
-		auo_line_sense(lines, readable[i]);
-	auo_light_sense(light);
+		auo_line_read(lines, readable[i]);
+	auo_backlight_read_state(backlight);
 
 	backlight_active = auo_is_high(lines, AUO_PWM) || auo_is_high(lines, AUO_LED_EN);
 	if (auo_is_high(lines, AUO_VLED) && auo_is_low(lines, AUO_SUPPLY) && !vled->is_gpio)
@@ -60,7 +60,7 @@ static bool read_lines(struct auo_light *light, bool at_probe)
 /* The next three functions decide on the level of VIDEO, and log the reason. */
 static enum auo_level video_when_unpowered(struct auo_lines *lines)
 {
-	if (auo_is_high(lines, AUO_LIGHT))
+	if (auo_is_high(lines, AUO_BACKLIGHT))
 		dev_warn(lines->dev,
 			 "the backlight reads as on without VDD, so %s may have been violated; if the bootloader turns the panel on, add regulator-boot-on to the VDD regulator\n",
 			 auo_limits(lines->desc, AUO_VIDEO_STOP_LIMITS));
@@ -77,14 +77,14 @@ static enum auo_level video_when_clock_is_off(struct auo_lines *lines)
 	return AUO_LOW;
 }
 
-static enum auo_level video_when_powered(struct auo_power *power, const struct auo_source *source,
+static enum auo_level video_when_powered(struct auo_power *power, const struct auo_video_path *path,
 					 bool at_probe)
 {
 	struct auo_lines *lines = power->lines;
 
-	switch (source->boot_video) {
+	switch (path->boot_video) {
 	case AUO_BOOT_VIDEO_CONTINUES:
-		if (!at_probe || !auo_is_high(lines, AUO_LIGHT) ||
+		if (!at_probe || !auo_is_high(lines, AUO_BACKLIGHT) ||
 		    auo_level(lines, AUO_SUPPLY) == AUO_UNKNOWN)
 			break;
 
@@ -112,7 +112,7 @@ static enum auo_level video_when_powered(struct auo_power *power, const struct a
 }
 
 /* An input that is marked as unknown is driven low, with its delays, whatever it reads. */
-static void distrust_inputs(struct auo_power *power, struct auo_light *light,
+static void distrust_inputs(struct auo_power *power, struct auo_backlight *backlight,
 			    bool backlight_active)
 {
 	static const u8 inputs[] = { AUO_OVERDRIVE, AUO_SELFTEST };
@@ -121,23 +121,23 @@ static void distrust_inputs(struct auo_power *power, struct auo_light *light,
 
 	for (i = 0; i < ARRAY_SIZE(inputs); i++)
 		if (auo_is_wired(lines, inputs[i]))
-			auo_line_assume(lines, inputs[i], AUO_UNKNOWN);
+			auo_line_reset_state(lines, inputs[i], AUO_UNKNOWN);
 
 	/* A boot splash keeps its backlight. */
 	if (auo_is_high(lines, AUO_VIDEO))
 		return;
 
 	if (auo_is_wired(lines, AUO_LED_EN))
-		auo_line_assume(lines, AUO_LED_EN, AUO_UNKNOWN);
-	if (auo_light_exists(light) && (backlight_active || auo_power_is_on(power)))
-		auo_line_assume(lines, AUO_PWM, AUO_UNKNOWN);
+		auo_line_reset_state(lines, AUO_LED_EN, AUO_UNKNOWN);
+	if (auo_backlight_exists(backlight) && (backlight_active || auo_power_is_on(power)))
+		auo_line_reset_state(lines, AUO_PWM, AUO_UNKNOWN);
 }
 
 /**
- * auo_look() - read the lines, and record levels that are safe to assume
+ * auo_read_boot_state() - read the lines, and record levels that are safe to assume
  * @power: the logic supply
- * @light: the backlight
- * @source: the video path
+ * @backlight: the backlight
+ * @path: the video path
  * @at_probe: true at probe, false after hibernation
  *
  * Changes no line. Records %AUO_VIDEO as high for a boot splash that is to be
@@ -145,10 +145,10 @@ static void distrust_inputs(struct auo_power *power, struct auo_light *light,
  *
  * Return: true if the bootloader may have left the panel powered.
  */
-bool auo_look(struct auo_power *power, struct auo_light *light, const struct auo_source *source,
+bool auo_read_boot_state(struct auo_power *power, struct auo_backlight *backlight, const struct auo_video_path *path,
 	      bool at_probe)
 {
-	bool backlight_active = read_lines(light, at_probe);
+	bool backlight_active = read_lines(backlight, at_probe);
 	struct auo_lines *lines = power->lines;
 	enum auo_level video;
 	bool powered;
@@ -158,32 +158,32 @@ bool auo_look(struct auo_power *power, struct auo_light *light, const struct auo
 
 	if (!powered)
 		video = video_when_unpowered(lines);
-	else if (at_probe && auo_source_clock_is_off(source))
+	else if (at_probe && auo_video_clock_is_off(path))
 		video = video_when_clock_is_off(lines);
 	else
-		video = video_when_powered(power, source, at_probe);
+		video = video_when_powered(power, path, at_probe);
 
-	auo_line_assume(lines, AUO_VIDEO, video);
-	distrust_inputs(power, light, backlight_active);
+	auo_line_reset_state(lines, AUO_VIDEO, video);
+	distrust_inputs(power, backlight, backlight_active);
 
 	return powered;
 }
 
 /**
- * auo_found_light_is_due() - get the time from which a boot splash may be dimmed
- * @lines: the lines, after auo_look()
+ * auo_splash_dimmable_at() - get the time from which a boot splash may be dimmed
+ * @lines: the lines, after auo_read_boot_state()
  *
  * If only the PWM's read-back says that the backlight is on, it may really be
  * off. Setting a brightness would then turn it on, so that has to wait for video.
  *
  * Return: a time on the boot-time clock; 0 for at once, %KTIME_MAX for the first modeset.
  */
-ktime_t auo_found_light_is_due(struct auo_lines *lines)
+ktime_t auo_splash_dimmable_at(struct auo_lines *lines)
 {
 	if (set_by_bootloader(lines, AUO_VLED) || set_by_bootloader(lines, AUO_LED_EN))
 		return 0;
 	if (set_by_bootloader(lines, AUO_VDD) || set_by_bootloader(lines, AUO_ENABLE))
-		return auo_after(lines, AUO_VIDEO, true, AUO_VIDEO_TO_LIGHT);
+		return auo_delay_end(lines, AUO_VIDEO, true, AUO_VIDEO_TO_BACKLIGHT);
 
 	return KTIME_MAX;
 }

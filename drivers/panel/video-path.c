@@ -9,7 +9,7 @@
 #include <linux/property.h>
 
 #include "quirks.h"
-#include "source.h"
+#include "video-path.h"
 
 /* Ends the search for the controller if the graph has a loop. */
 #define MAX_PATH_LENGTH	8
@@ -116,78 +116,78 @@ static bool has_stop_gpio(const struct device_node *np)
 	       has_property(np, "powerdown-gpios");
 }
 
-static void predict_boot_video(struct auo_source *source, struct device *dev)
+static void predict_boot_video(struct auo_video_path *path, struct device *dev)
 {
 	bool declared = device_property_read_bool(dev, "auo,boot-video-stops");
-	struct device_node *transmitter = source->transmitter;
+	struct device_node *transmitter = path->transmitter;
 
-	source->boot_video = AUO_BOOT_VIDEO_STOPS_IN_PROBE;
-	source->stopper = transmitter;
+	path->boot_video = AUO_BOOT_VIDEO_STOPS_IN_PROBE;
+	path->stopper = transmitter;
 
-	if ((source->quirks & AUO_QUIRK_RESETS_IN_PROBE) || has_stop_gpio(transmitter))
+	if ((path->quirks & AUO_QUIRK_RESETS_IN_PROBE) || has_stop_gpio(transmitter))
 		return;
 
-	if (source->quirks & AUO_QUIRK_RESETS_ON_RESUME) {
+	if (path->quirks & AUO_QUIRK_RESETS_ON_RESUME) {
 		/* The driver core resumes a device before it probes the device's child. */
 		bool is_child = dev->parent && dev->parent->of_node == transmitter;
 
 		if (!is_child && !declared)
-			source->boot_video = AUO_BOOT_VIDEO_STOPS_LATER;
-	} else if (auo_quirks(source->controller) & AUO_QUIRK_RESETS_IN_PROBE) {
-		source->stopper = source->controller;
+			path->boot_video = AUO_BOOT_VIDEO_STOPS_LATER;
+	} else if (auo_quirks(path->controller) & AUO_QUIRK_RESETS_IN_PROBE) {
+		path->stopper = path->controller;
 	} else if (!declared) {
-		source->boot_video = AUO_BOOT_VIDEO_CONTINUES;
-		source->stopper = NULL;
+		path->boot_video = AUO_BOOT_VIDEO_CONTINUES;
+		path->stopper = NULL;
 	}
 }
 
 static void put_nodes(void *data)
 {
-	struct auo_source *source = data;
+	struct auo_video_path *path = data;
 
-	of_node_put(source->transmitter);
-	of_node_put(source->controller);
+	of_node_put(path->transmitter);
+	of_node_put(path->controller);
 }
 
 /**
- * auo_source_get() - read the panel's video path from the device tree
- * @source: zeroed structure to fill in
+ * auo_video_path_get() - read the panel's video path from the device tree
+ * @path: zeroed structure to fill in
  * @dev: the panel
  *
  * A panel that is linked to no transmitter is not an error.
  *
  * Return: 0, or a negative error code.
  */
-int auo_source_get(struct auo_source *source, struct device *dev)
+int auo_video_path_get(struct auo_video_path *path, struct device *dev)
 {
 	struct device_node *output = find_output(dev->of_node);
 	struct device_node *np = get_device_node(output);
 
-	source->transmitter = np;
-	source->controller = find_controller(output);
+	path->transmitter = np;
+	path->controller = find_controller(output);
 	of_node_put(output);
 
-	source->quirks = auo_quirks(np);
-	source->splits_pixels = has_property(np, "fsl,dual-channel") ||
+	path->quirks = auo_quirks(np);
+	path->splits_pixels = has_property(np, "fsl,dual-channel") ||
 				has_property(np, "dual-channel") ||
 				of_property_match_string(np, "rockchip,output", "duallvds") == 0;
-	source->always_passes_video = (source->quirks & AUO_QUIRK_PASSES_VIDEO) &&
+	path->always_passes_video = (path->quirks & AUO_QUIRK_PASSES_VIDEO) &&
 				      !has_property(np, "powerdown-gpios");
-	source->force_hpd = (source->quirks & AUO_QUIRK_CAN_FORCE_HPD) &&
+	path->force_hpd = (path->quirks & AUO_QUIRK_CAN_FORCE_HPD) &&
 			    has_property(np, "force-hpd");
-	source->needs_hpd = (source->quirks & AUO_QUIRK_NEEDS_HPD) && !source->force_hpd;
-	predict_boot_video(source, dev);
+	path->needs_hpd = (path->quirks & AUO_QUIRK_NEEDS_HPD) && !path->force_hpd;
+	predict_boot_video(path, dev);
 
-	return devm_add_action_or_reset(dev, put_nodes, source);
+	return devm_add_action_or_reset(dev, put_nodes, path);
 }
 
 /**
- * auo_source_needs_panel_lvds() - check if the host needs the "panel-lvds" fallback
+ * auo_host_needs_panel_lvds() - check if the host needs the "panel-lvds" fallback
  * @panel: the panel, which may be bound to another driver
  *
  * Return: true if the transmitter has %AUO_QUIRK_NEEDS_PANEL_LVDS.
  */
-bool auo_source_needs_panel_lvds(struct device *panel)
+bool auo_host_needs_panel_lvds(struct device *panel)
 {
 	struct device_node *output = find_output(panel->of_node);
 	unsigned long quirks = auo_quirks(output);
@@ -225,34 +225,34 @@ static bool clock_is_off(struct device_node *np)
 }
 
 /**
- * auo_source_clock_is_off() - check if a clock that the video needs is gated
- * @source: the video path
+ * auo_video_clock_is_off() - check if a clock that the video needs is gated
+ * @path: the video path
  *
  * The kernel gates unused clocks before it loads any module, and a controller
  * that is waiting for its panel holds none.
  *
  * Return: true if the video has certainly stopped; false if it may be running.
  */
-bool auo_source_clock_is_off(const struct auo_source *source)
+bool auo_video_clock_is_off(const struct auo_video_path *path)
 {
-	return clock_is_off(source->transmitter) || clock_is_off(source->controller);
+	return clock_is_off(path->transmitter) || clock_is_off(path->controller);
 }
 
 /**
- * auo_source_stopper_is_bound() - check if the device that stops the video has probed
- * @source: the video path
+ * auo_video_stopper_is_bound() - check if the device that stops the video has probed
+ * @path: the video path
  *
- * Return: true if &auo_source.stopper has a driver, or if there is no such node.
+ * Return: true if &auo_video_path.stopper has a driver, or if there is no such node.
  */
-bool auo_source_stopper_is_bound(const struct auo_source *source)
+bool auo_video_stopper_is_bound(const struct auo_video_path *path)
 {
 	struct device *dev;
 	bool bound;
 
-	if (!source->stopper)
+	if (!path->stopper)
 		return true;
 
-	dev = get_device(READ_ONCE(source->stopper->fwnode.dev));
+	dev = get_device(READ_ONCE(path->stopper->fwnode.dev));
 	bound = dev && READ_ONCE(dev->links.status) == DL_DEV_DRIVER_BOUND;
 	put_device(dev);
 

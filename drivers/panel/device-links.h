@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef AUO_LINKS_H
-#define AUO_LINKS_H
+#ifndef AUO_DEVICE_LINKS_H
+#define AUO_DEVICE_LINKS_H
 
 #include <linux/workqueue.h>
 
