@@ -128,7 +128,7 @@ PINS = "VDD=gpio:0@3.3V,VLED=v12,LED_EN=gpio:1,PWM=pwm:0"
 def peer(root, path):
     """Return the path of the port that this endpoint is linked to, in both directions."""
     other = root.find(path).follow("remote-endpoint")
-    assert other.follow("remote-endpoint") is root.find(path), f"{path} is linked in one direction only"
+    assert other.follow("remote-endpoint") is root.find(path), f"{path} has no link back"
     return other.parent.path
 
 

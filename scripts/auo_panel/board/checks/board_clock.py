@@ -19,7 +19,7 @@ from .panel_timing import preferred_mode, timing_fault
 
 LANE_COUNTS = ("one", "two", "three", "four")
 TOLERANCE_KHZ = 10  # so that --clock 69.14 selects 69.143 MHz
-MEASURE = "measure the true clock with auo-panel check-display once the panel is on"
+MEASURE = "run auo-panel check-display when the panel is on, to measure the actual clock"
 
 
 class Plan(NamedTuple):
@@ -33,9 +33,9 @@ def source_of(board: Board) -> Optional[ClockSource]:
     if not output:
         return None
     if transmitter.forced_khz:
-        return ClockSource(f"the clock that {transmitter.vendor}'s own driver forces",
+        return ClockSource(f"the fixed clock of {transmitter.vendor}'s downstream driver",
                            Rule.IGNORED, 1000 * transmitter.forced_khz * board.channels_needed,
-                           fix="use mainline's driver and binding")
+                           fix="use the mainline driver and its binding")
     if transmitter.tunes_clock and not transmitter.vendor:
         return ClockSource(f"the PLL of the {transmitter.name}", Rule.TUNED)
     ends = video_path.endpoints(output)
@@ -69,7 +69,7 @@ def _allowed_khz(board: Board) -> range:
 def _too_fast(board: Board, khz: int) -> Optional[str]:
     maximum = _driver_max_khz(board)
     if maximum and khz > maximum:
-        return f"the driver of {board.link.device} stops at {in_mhz(maximum)} MHz"
+        return f"the driver of {board.link.device} accepts at most {in_mhz(maximum)} MHz"
     return None
 
 
@@ -121,17 +121,18 @@ def enough_lanes(board: Board) -> Finding:
     link, khz, maximum = board.link, preferred_mode(board).khz, _dsi_max_khz(board)
     if not maximum or not link.dsi_lanes:
         return unverified(
-            "dsi-lanes-unknown", f"the tree does not give the DSI lanes of {link.device}",
-            "count them on the schematic, and list them in data-lanes of its input", link.device)
+            "dsi-lanes-unknown", f"the tree does not specify the DSI lanes of {link.device}",
+            "count the lanes on the schematic, and list them in data-lanes of the bridge's input "
+            "endpoint", link.device)
     if khz <= maximum:
-        return passed(f"{link.dsi_lanes} carry {in_mhz(maximum)} MHz")
+        return passed(f"{link.dsi_lanes} DSI lanes support up to {in_mhz(maximum)} MHz")
     needed = min(ceil(khz * link.dsi_lanes / maximum), len(LANE_COUNTS))
     fix = f"wire {LANE_COUNTS[needed - 1]} lanes, and list them in data-lanes"
     if usable_khz(board.sheet).minimum <= maximum:
-        fix += "; or let -o write a slower timing"
+        fix += ", or use -o to generate a slower timing"
     return failed("dsi-lanes-too-few",
                   f"at {in_mhz(khz)} MHz the bridge {link.device} needs {LANE_COUNTS[needed - 1]} "
-                  f"lanes of DSI, and it has {link.dsi_lanes}, for {in_mhz(maximum)} MHz at most",
+                  f"DSI lanes, but it has {link.dsi_lanes}, enough for {in_mhz(maximum)} MHz",
                   fix, link.device, lanes=link.dsi_lanes, needed_lanes=needed, maximum_khz=maximum)
 
 
@@ -139,15 +140,15 @@ def _fix(board: Board, source: Optional[ClockSource], otherwise: str) -> str:
     """Say what -o would change about the clock, or else give other advice."""
     khz, hz = plan(board)
     if source and hz:
-        return f"let -o, without --clock, set {source.name} to {in_mhz(hz / 1000)} MHz"
+        return f"use -o without --clock, which sets {source.name} to {in_mhz(hz / 1000)} MHz"
     if khz != preferred_mode(board).khz:
-        return f"let -o, without --clock, write a timing for {in_mhz(khz)} MHz"
+        return f"use -o without --clock, which generates a timing for {in_mhz(khz)} MHz"
     return source.fix if source and source.fix else otherwise
 
 
 def _unknown(mode: Mode, fix: str) -> Finding:
-    return unverified("clock-unknown", "the tree does not show that the board can make "
-                      f"{in_mhz(mode.khz)} MHz", fix, clock_khz=mode.khz)
+    return unverified("clock-unknown", "the tree does not show that the board can generate a "
+                      f"pixel clock of {in_mhz(mode.khz)} MHz", fix, clock_khz=mode.khz)
 
 
 def _check_rate(board: Board, source: ClockSource, mode: Mode) -> Finding:
@@ -163,19 +164,20 @@ def _check_rate(board: Board, source: ClockSource, mode: Mode) -> Finding:
     pixels = sum(mode.horizontal) * sum(mode.vertical)
     if not (khz and usable_khz(board.sheet).allows(khz) and
             board.sheet.hz.allows(1000 * khz / pixels)):
-        outcome = f"gives {in_mhz(khz)} MHz for {wanted}" if khz else f"cannot make {wanted}"
-        return failed("clock-unreachable", f"{source.name} runs at {rate}, which {outcome}",
+        outcome = f"would be {in_mhz(khz)} MHz instead of" if khz else "cannot be"
+        return failed("clock-unreachable",
+                      f"{source.name} runs at {rate}, so the pixel clock {outcome} {wanted}",
                       _fix(board, source, "use another clock"), clock_khz=mode.khz,
                       source_hz=source.hz, actual_khz=khz)
     if source.misses_its_rate:
         return unverified(
-            "clock-pll-inexact", f"the driver of {source.name} may not generate exactly {rate}. "
-            "The display controller would then retune the PLL, and the LVDS clock would be wrong",
+            "clock-pll-inexact", f"the driver of {source.name} may not generate exactly {rate}, "
+            "and the display controller would then retune it and break the LVDS clock",
             _fix(board, source, "use another clock"), clock_khz=mode.khz, source_hz=source.hz)
     if not source.is_only_clock:
         return unverified(
             "clock-unknown", f"{source.name} suits the panel, but the tree does not show that the "
-            f"controller can make {wanted}", MEASURE, clock_khz=mode.khz)
+            f"display controller can generate {wanted}", MEASURE, clock_khz=mode.khz)
     if edid_may_choose_mode(board):
         return unverified(
             "clock-from-edid", f"the panel's EDID may ask for a clock other than {wanted}, which "
@@ -199,7 +201,7 @@ def can_be_made(board: Board) -> Finding:
     """Check that the board generates the preferred mode's clock, and that the clock stays fixed."""
     mode, source = preferred_mode(board), source_of(board)
     if reason := _too_fast(board, mode.khz):
-        return failed("clock-too-fast", f"the timing has {in_mhz(mode.khz)} MHz, and {reason}",
+        return failed("clock-too-fast", f"the mode needs {in_mhz(mode.khz)} MHz, but {reason}",
                       _fix(board, source, "use a slower timing"), board.link.device,
                       clock_khz=mode.khz, maximum_khz=_driver_max_khz(board))
     if not source:

@@ -29,8 +29,8 @@ def usable_khz(sheet: Datasheet) -> Range:
 def parse_khz(text: str) -> int:
     """Parse the value of --clock, which is in MHz."""
     if len(text) > MAX_CLOCK_LENGTH:
-        raise InputError(f"--clock is {len(text)} characters long, allowed a number of MHz with "
-                         f"at most {MAX_CLOCK_LENGTH}, such as 74.25", "bad-clock")
+        raise InputError(f"--clock is {len(text)} characters long, allowed at most "
+                         f"{MAX_CLOCK_LENGTH}; give a number of MHz, such as 74.25", "bad-clock")
     found = re.fullmatch(r"\s*([0-9]{1,12}(?:[.,][0-9]{0,12})?)\s*(?:mhz)?\s*", text, re.IGNORECASE)
     if not found:
         raise InputError(f"--clock is {text!r}, allowed a number of MHz, such as 74.25",
@@ -65,10 +65,10 @@ def _candidate_totals(sheet: Datasheet, khz: int) -> Iterator[tuple[int, int]]:
 def timing_at(sheet: Datasheet, khz: int) -> Mode:
     """Return the timing nearest to 60 Hz. A tie goes to the one nearest to the typical totals."""
     if not usable_khz(sheet).allows(khz):
-        message = (f"--clock is {in_mhz(khz)} MHz, allowed {mhz_range(usable_khz(sheet))}: at any "
-                   f"other, no timing keeps the limits of {sheet.model}")
+        message = (f"--clock is {in_mhz(khz)} MHz, allowed {mhz_range(usable_khz(sheet))}; "
+                   f"outside that range, no timing meets the limits of {sheet.model}")
         if _channels(sheet) == 2:
-            message += ". Count both channels together"
+            message += ". Give the sum of both LVDS channels' clocks"
         raise InputError(message, "clock-out-of-range")
     typical = sheet.modes[0]
 
@@ -87,5 +87,5 @@ def timing_at(sheet: Datasheet, khz: int) -> Mode:
 
 def describe(mode: Mode) -> str:
     htotal, vtotal = sum(mode.horizontal), sum(mode.vertical)
-    return (f"{in_mhz(mode.khz)} MHz with totals of {htotal} by {vtotal}, which gives "
+    return (f"{in_mhz(mode.khz)} MHz with totals of {htotal} x {vtotal}, which gives "
             f"{mode.khz * 1000 / (htotal * vtotal):.2f} Hz")

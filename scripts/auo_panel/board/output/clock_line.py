@@ -18,12 +18,12 @@ BUS_CLOCK = "axi|apb|ahb|[ahp]clk|bus|iface"
 
 def _describe_source(board: Board, source: ClockSource) -> Iterator[str]:
     if source.rule is Rule.TUNED:
-        yield f"The driver tunes {source.name} to it."
+        yield f"The transmitter's driver tunes {source.name} to match."
     elif source.hz:
         clocks = [in_mhz(khz) for khz in source.pixel_khz(source.hz)
                   if usable_khz(board.sheet).allows(khz)]
         result = f"{' or '.join(clocks)} MHz" if clocks else "no clock in that range"
-        yield f"At {in_mhz(source.hz / 1000)} MHz, {source.name} makes {result}."
+        yield f"At {in_mhz(source.hz / 1000)} MHz, {source.name} can give {result}."
 
 
 def _describe_assigned_rates(board: Board) -> Iterator[str]:
@@ -54,11 +54,12 @@ def clock_line(board: Board) -> str:
     sheet, source, hz = board.sheet, source_of(board), _timing_hz(board)
     sentences = []
     if hz is not None:
-        start = "The old panel ran at" if board.is_trial else "The tree asks for"
+        start = "The old panel ran at" if board.is_trial else "The tree specifies"
         sentences.append(f"{start} {in_mhz(hz / 1000)} MHz.")
     sentences += _describe_source(board, source) if source else _describe_assigned_rates(board)
     allowed = mhz_range(usable_khz(sheet))
     if board.channels_needed == 2:
-        allowed += " over both channels"
-    return (f"{sheet.model} takes {allowed}; its own mode has {in_mhz(sheet.modes[0].khz)}. " +
-            (" ".join(sentences) or "The tree shows nothing of the board's clock."))
+        allowed += " for both channels together"
+    details = " ".join(sentences) or "The tree does not show the board's clock."
+    return (f"{sheet.model} accepts {allowed}, and its default mode uses "
+            f"{in_mhz(sheet.modes[0].khz)} MHz. {details}")

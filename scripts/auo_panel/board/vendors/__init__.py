@@ -78,7 +78,7 @@ def foreign_kernel(root: Node) -> Optional[str]:
     reason = first(vendor.non_drm_display(root) for vendor in ALL)
     if not reason:
         return None
-    return f"it is for a kernel without DRM panels, so this driver cannot work there: {reason}"
+    return f"this tree is for a kernel that cannot use DRM panel drivers such as this one: {reason}"
 
 
 def rival_driver(root: Node) -> Optional[str]:

@@ -38,8 +38,8 @@ class Allwinner(Vendor):
         if enabled_matching(root, "allwinner,sunxi-drm"):
             return None
         for node in enabled_matching(root, r"allwinner,(sunxi-lcd\d?|sun\w+-disp)"):
-            return (f"{node} leaves the display to Allwinner's own display driver; use a "
-                    "mainline kernel and its tree")
+            return (f"{node} selects Allwinner's own display driver. Use a mainline kernel and its "
+                    "device tree")
         return None
 
     def banks(self, controller: Node) -> Optional[Banks]:

@@ -12,11 +12,11 @@ from typing import NamedTuple, Optional
 from ...common.datasheets import Datasheet
 
 # The evidence for a transmitter's power sequence
-RUN = "run on the simulated board"
-READ = "its driver was read, not run"
+RUN = "its driver was run on the simulated board"
+READ = "based on its driver's source; not run"
 
 DSI_BITS_PER_PIXEL = 24
-IN_PRACTICE = "does not reach 533 MHz in practice"
+SLOW_DSI_INPUT = "has a DSI input that is in practice too slow for a 533 MHz pixel clock"
 
 
 class Trait(Enum):

@@ -98,7 +98,7 @@ class Nxp(Vendor):
     def competing_driver(self, root: Node) -> Optional[str]:
         for node in root.children.values():
             if node.is_a("fsl,mxc_sdc_fb") and node.enabled:
-                return f"{node} is NXP's frame buffer driver, which has no DRM panels"
+                return f"{node} selects NXP's frame buffer driver, which cannot use DRM panels"
         return None
 
     def refine(self, device: Node, record: Transmitter, vendor: Optional[str]) -> Transmitter:
@@ -118,8 +118,9 @@ class Nxp(Vendor):
             return None
         if node.number("fsl,data-width") != 24:
             return None
-        return WrongMapping(node, "sends 24-bit SPWG, which gives false colours on three pairs",
-                            "delete its fsl,data-mapping and fsl,data-width", "fsl,data-width")
+        return WrongMapping(node, "sends 24-bit SPWG, so the 18-bit panel shows wrong colours",
+                            f"delete fsl,data-mapping and fsl,data-width from {node}",
+                            "fsl,data-width")
 
     def second_channel_works_alone(self, device: Node) -> bool:
         return device.is_a("fsl,imx8mp-ldb")

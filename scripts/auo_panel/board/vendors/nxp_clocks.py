@@ -99,7 +99,7 @@ def _video_pll(ends: list[Node], ccm: Node, video: VideoPll) -> Optional[ClockSo
 
     def set_rate(edits: Edits, hz: int) -> None:
         for node in rates or [ldb]:
-            assign(edits, node, "The video PLL is a multiple of 7 times the pixel clock.",
+            assign(edits, node, "The video PLL must run at a multiple of 7 times the pixel clock.",
                    Setting(pll, hz=hz))
 
     return ClockSource("the video PLL", video.rule, min(final) if is_known else None,
@@ -135,8 +135,8 @@ def _imx6_clock(output: Node, channels: int) -> Optional[ClockSource]:
     used = {parents.get(IMX6_LDB_DI0_SEL + number) for number in own_channels}
     if used == {IMX6_PLL3}:
         return ClockSource("PLL3", Rule.IGNORED, IMX6_PLL3_HZ, Fraction(LVDS_BITS, channels),
-                           fix="make PLL5 the LDB's parent, in the assigned-clock-parents of the "
-                           "clock controller")
+                           fix="set the LDB's parent to PLL5 in the clock controller's "
+                           "assigned-clock-parents")
     if used == {IMX6_PLL5}:
         others = dict.fromkeys(_imx6_displays_on_pll5(ldb, own_channels, parents))
         return ClockSource("PLL5", Rule.TUNED, other_displays=tuple(others), others_can_retune=True)

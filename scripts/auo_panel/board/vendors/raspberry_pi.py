@@ -37,8 +37,8 @@ class RaspberryPi(Vendor):
 
     def non_drm_display(self, root: Node) -> Optional[str]:
         for node in enabled_matching(root, r"raspberrypi,rpi-firmware-kms.*"):
-            return (f"{node} leaves the display to Raspberry Pi's firmware; load the overlay "
-                    "vc4-kms-v3d in place of vc4-fkms-v3d")
+            return (f"{node} lets the Raspberry Pi's firmware drive the display. Load the "
+                    "vc4-kms-v3d overlay instead of vc4-fkms-v3d")
         return None
 
     def refusals(self, path: list[Node]) -> Iterator[Finding]:
@@ -47,6 +47,6 @@ class RaspberryPi(Vendor):
         for node in path[0].root.walk():
             if node.matches(r"brcm,bcm2\d+-vc\d") and not node.enabled:
                 yield Finding("drm-device-disabled", Status.FAILED,
-                              f"{node} is disabled, so there is no DRM device; load the overlay "
-                              "vc4-kms-v3d.", subject=str(node))
+                              f"{node} is disabled, so there is no DRM device. Load the "
+                              "vc4-kms-v3d overlay.", subject=str(node))
                 return

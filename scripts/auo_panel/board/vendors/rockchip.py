@@ -31,8 +31,8 @@ RK3588_DCLK_VOP0 = 609
 RK3588_GPLL_HZ = 1_188_000_000
 # The only rate in the clock driver's table that divides down to B156ZAN03.4's range
 RK3588_V0PLL_HZ = 2_136_000_000
-USE_V0PLL = ("see that assigned-clock-parents gives the video port V0PLL, since the shared PLL of "
-             "1188 MHz makes 594 or 396 MHz and nothing between")
+USE_V0PLL = ("check that assigned-clock-parents puts the video port on V0PLL, because the shared "
+             "1188 MHz PLL can give 594 or 396 MHz, but nothing in between")
 
 LVDS_DRIVER = Driver("rockchipdrm", "ROCKCHIP_LVDS", is_part=True)
 EDP_DRIVER = Driver("rockchipdrm", "ROCKCHIP_ANALOGIX_DP", is_part=True)
@@ -42,7 +42,7 @@ LVDS = Transmitter("Rockchip LVDS", "lvds", READ, driver=LVDS_DRIVER, reads_mapp
 DOWNSTREAM_LVDS = replace(LVDS, evidence=None, vendor=NAME, max_channels=None, reads_mapping=False,
                           properties="rockchip,output|dual-channel")
 EDP = replace(ANALOGIX_CORE, name="RK3288 or RK3399 eDP", driver=EDP_DRIVER, stops_boot_video=True,
-              can_force_hpd=True, output_ports=(1,), too_slow="stops at 2.7 Gb/s")
+              can_force_hpd=True, output_ports=(1,), too_slow="supports at most 2.7 Gb/s per lane")
 
 VOP = Controller(
     r"rockchip,(plane-mask|primary-plane|aclk-\w+-mode-rates)|disable-win-move|cursor-win-id",
@@ -86,7 +86,7 @@ def _rk3588_pll(ends: list[Node], cru: Node, port: int) -> ClockSource:
               if number != port and parents.get(clock) == v0pll for display in fed_by(vop, number)]
 
     def set_rate(edits: Edits, hz: int) -> None:
-        assign(edits, edp, "The video port divides V0PLL. That is inferred from the clock driver.",
+        assign(edits, edp, "Run the video port from V0PLL (inferred from the clock driver).",
                Setting(v0pll, hz=hz), Setting(clocks[port], v0pll))
 
     return ClockSource("the video port's PLL", Rule.ROUNDED_DOWN,
@@ -135,8 +135,8 @@ class Rockchip(Vendor):
     }
     dual_channel_properties = (DualChannelProperty("dual-channel"),
                                DualChannelProperty("rockchip,output", "duallvds", "lvds"))
-    power_properties = {"power-invert": "makes Rockchip's driver power the panel by turning its "
-                                        "regulator off; this driver turns it on"}
+    power_properties = {"power-invert": "makes Rockchip's driver turn the regulator off to power "
+                                        "the panel, whereas this driver turns it on"}
     undescribed = dict.fromkeys(("rockchip,rk3588", "rockchip,rk3588s", "rockchip,rk3576"), "eDP")
 
     def is_downstream_tree(self, root: Node) -> bool:
@@ -151,11 +151,11 @@ class Rockchip(Vendor):
         for route in routes.children.values():
             if route.enabled and _route_leads_to(route, transmitter, link):
                 yield Trap(
-                    route, "Rockchip's logo route would corrupt the kernel's memory",
-                    f"{route} keeps the bootloader's logo. For that, Rockchip's kernel takes any "
-                    "panel for one of panel-simple's, and writes into this driver's memory.",
-                    "For the bootloader's logo, Rockchip's driver would take this panel for one "
-                    "of its own and write into its memory.")
+                    route, "Rockchip's boot logo support would corrupt kernel memory",
+                    f"{route} keeps the boot logo on this panel. To do that, Rockchip's kernel "
+                    "assumes that the panel uses panel-simple, and overwrites this driver's data.",
+                    "To keep the boot logo, Rockchip's kernel would treat this panel as a "
+                    "panel-simple device, and corrupt the driver's memory.")
 
     def refine(self, device: Node, record: Transmitter, vendor: Optional[str]) -> Transmitter:
         if record.name == LVDS.name and ("dual-channel" in device or vendor):

@@ -41,7 +41,7 @@ class Samsung(Vendor):
     def set_dsi_host(self, edits: Edits, host: Node) -> None:
         if host.matches(".*-dsim") and "samsung,esc-clock-frequency" not in host:
             edits.put(host, "samsung,esc-clock-frequency", [DSI_ESCAPE_HZ],
-                      "The driver does not probe without this.")
+                      "The DSI host's driver fails to probe without this.")
 
     def clock_source(self, ends: list[Node], record: Transmitter,
                      channels: int) -> Optional[ClockSource]:
@@ -53,7 +53,7 @@ class Samsung(Vendor):
             return None
 
         def set_rate(edits: Edits, hz: int) -> None:
-            edits.put(host, BURST_CLOCK, [hz], "The bridge divides this.")
+            edits.put(host, BURST_CLOCK, [hz], "The bridge derives the LVDS clock from this.")
 
         # The DSIM's PLL is not modelled. That is safe, since this clock never counts as verified.
         return ClockSource("the DSI host's burst clock", Rule.IGNORED, host.number(BURST_CLOCK),

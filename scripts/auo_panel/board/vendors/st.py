@@ -15,7 +15,7 @@ class St(Vendor):
             swaps_channels=True, tunes_clock=True, properties="access-controllers"),
         r"st,stih407-dvo": Transmitter(
             "STi DVO", None,
-            caveat="its driver never calls the panel's prepare(), so the panel stays off"),
+            caveat="the STi DVO driver never calls the panel's prepare(), so the panel stays off"),
     }
     controllers = {
         r"st,stm32(mp25\d)?-ltdc":

@@ -8,8 +8,8 @@ from typing import Iterator, Optional
 from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..tree.graph import owner
-from ..tree.specifiers import groups_of
-from .chips import IN_PRACTICE, RUN, Driver, PwmChip, StartTime, Trait, Transmitter
+from ..tree.specifiers import applied_groups
+from .chips import RUN, SLOW_DSI_INPUT, Driver, PwmChip, StartTime, Trait, Transmitter
 from .vendor import Place, Vendor
 
 # Fields of a K3 pad configuration register
@@ -33,12 +33,12 @@ class Ti(Vendor):
                                  swaps_channels=True, output_ports=(2, 3)),
         r"ti,sn65dsi86": Transmitter(
             "SN65DSI86", "edp", RUN, model="sn65dsi86",
-            driver=Driver("ti-sn65dsi86", "DRM_TI_SN65DSI86"), too_slow=IN_PRACTICE,
+            driver=Driver("ti-sn65dsi86", "DRM_TI_SN65DSI86"), too_slow=SLOW_DSI_INPUT,
             properties="gpio-controller|suspend-gpios"),
         r"ti,(am6\w+|j7\w+|k2g)-dss": Transmitter(
             "TI DSS", None, driver=Driver("tidss", "DRM_TIDSS"),
-            caveat="its driver sends video to an unpowered panel in Linux 6.12, "
-            "and keeps the order in 7.3",
+            caveat="the TI DSS driver sends video to an unpowered panel in Linux 6.12; "
+            "Linux 7.3 fixes that",
             stops_boot_video=True, swaps_channels=False, children="oldi(-transmitters)?",
             properties="ti,((am65x-)?oldi-io-ctrl|(companion|secondary)-oldi)"),
     }
@@ -50,8 +50,8 @@ class Ti(Vendor):
     traits = {Trait.INPUT_ON_PORT_0: r"ti,sn65dsi8.", Trait.DSI_BRIDGE: r"ti,sn65dsi8[34]"}
     properties = {Place.REGULATOR: ("ti,overcurrent-wait",)}
     bridges = {
-        ("DSI", "single-lvds"): "an SN65DSI83 on a bus of 100 kHz or more",
-        ("DSI", "dual-lvds"): "an SN65DSI84 on a bus of 100 kHz or more",
+        ("DSI", "single-lvds"): "an SN65DSI83 bridge on an I2C bus of at least 100 kHz",
+        ("DSI", "dual-lvds"): "an SN65DSI84 bridge on an I2C bus of at least 100 kHz",
     }
 
     def inner_outputs(self, device: Node) -> Iterator[tuple[Node, Transmitter]]:
@@ -72,16 +72,17 @@ class Ti(Vendor):
     def drop_channel(self, edits: Edits, kept: Node, spare: Node) -> None:
         """With a companion and a single-channel panel, tidss assumes clone mode and rejects it."""
         if owner(kept).points_to("ti,companion-oldi", owner(spare)):
-            edits.put(owner(kept), "ti,companion-oldi", [0], "The panel takes one channel.")
-            edits.disable(owner(spare), "The panel takes one channel.")
+            comment = "The panel has only one LVDS channel."
+            edits.put(owner(kept), "ti,companion-oldi", [0], comment)
+            edits.disable(owner(spare), comment)
 
     def blind_pad(self, panel: Node) -> Optional[str]:
         if not re.search(r"ti,(am6|j7)", " ".join(panel.root.compatibles)):
             return None
-        settings = [value for group in groups_of(panel)
+        settings = [value for group in applied_groups(panel)
                     for value in group.cells("pinctrl-single,pins")[1::2]]
         if all(value & (K3_MODE_MASK | K3_INPUT_ENABLE) != K3_GPIO_MODE for value in settings):
             return None
-        return ("A pad of the panel is set to PIN_OUTPUT, so its GPIO reads as 0 and a "
-                "bootloader's picture blinks at hand-over. Set it to PIN_INPUT, which still "
-                "drives it.")
+        return ("One of the panel's pads is set to PIN_OUTPUT, so its GPIO always reads as 0 and "
+                "a boot splash blinks when the driver loads. Set the pad to PIN_INPUT, which can "
+                "still drive the pin.")

@@ -21,8 +21,8 @@ class Role(Enum):
     """What the panel's enable-gpios is connected to."""
 
     LOAD_SWITCH = "a load switch for VDD"
-    LED_EN = "the backlight's enable"
-    NOTHING = "neither of these"
+    LED_EN = "the backlight's enable pin"
+    NOTHING = "neither VDD nor the backlight"
 
 
 @dataclass(frozen=True)

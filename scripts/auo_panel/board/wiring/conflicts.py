@@ -48,9 +48,10 @@ def too_small(output: Node, pixels: int) -> Optional[TooSmall]:
         return None
     sources = map(remote, inputs(ends[-3]) if ends[2:] else ())
     large = next((end for end in sources if end and width(end) >= pixels), None)
-    reason = f"{ends[-1].parent} makes lines of {width(ends[-1])} pixels at most, not of {pixels}"
+    reason = (f"{ends[-1].parent} supports a width of at most {width(ends[-1])} pixels, but the "
+              f"panel has {pixels}")
     if large:
-        reason += f"; {large.parent} is large enough"
+        reason += f"; {large.parent} supports that width"
         if users := sharers(large):
             reason += f", but is in use by {' and '.join(map(str, users))}"
     return TooSmall(reason, large)

@@ -22,8 +22,8 @@ LINK_WORDS = {"lvds": "lvds", "ldb": "lvds", "edp": "edp"}
 NON_OUTPUT_WORDS = {"panel", "connector", "decoder", "phy", "csi", "csi2", "camera", "hdmi",
                     "regulator", "backlight", "mux", "audio"}
 USB_C_HOPS = 3
-VENDORS_WAY = ("--on cannot link {}. Give the maker's overlay for any panel there with --overlay, "
-               "and your pins with --pins")
+VENDORS_WAY = ("--on cannot connect a panel to {}. Instead, give --overlay the board vendor's "
+               "overlay for any panel on that output, and give your wiring with --pins")
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,9 @@ class Output:
         if self._link_differs(sheet):
             return f"it sends {LINKS[self.link]}"
         if sheet.link == "dual-lvds" and self.channels < 2:
-            return "it has one channel" if self.is_sure(sheet) else "we know of only one channel"
+            if self.is_sure(sheet):
+                return "it has only one LVDS channel"
+            return "it is not known to have a second LVDS channel"
         return None
 
     def why_not(self, sheet: Datasheet) -> Optional[str]:
@@ -82,7 +84,7 @@ class Output:
             return f"it {self.transmitter.too_slow}"
         forced_khz = self.transmitter.forced_khz
         if forced_khz and not sheet.khz.allows(forced_khz):
-            return f"its driver forces {in_mhz(forced_khz)} MHz on a channel"
+            return f"its driver forces {in_mhz(forced_khz)} MHz on each channel"
         return None
 
 
@@ -168,7 +170,7 @@ def find(root: Node, word: str) -> Output:
             return output
 
     allowed = (", ".join(output.name for output in linkable) or
-               "an LVDS or eDP output that it can link, of which the tree has none")
+               "a supported LVDS or eDP output, but the tree has none")
     message = f"--on is {word!r}, allowed {allowed}{names.lacking(root, name)}"
     if unlinkable := [output.name for output in found if not output.ports]:
         message += f". {VENDORS_WAY.format(' or '.join(unlinkable))}"

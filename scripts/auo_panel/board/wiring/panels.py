@@ -84,8 +84,8 @@ def _refuse_too_many(root: Node) -> None:
                 "panel" in " ".join([node.name, *node.compatibles])):
             count += 1
     if count > MAX_PANELS:
-        raise InputError(f"it has {count} nodes that may be panels, allowed at most {MAX_PANELS}",
-                         "too-large")
+        raise InputError(f"the tree has {count} nodes that may be panels, allowed at most "
+                         f"{MAX_PANELS}", "too-large")
 
 
 def _own_panels(root: Node) -> list[Node]:
@@ -106,13 +106,14 @@ def _listed(nodes: list[Node]) -> str:
 
 def _no_panel_error(root: Node) -> NoPanel:
     others = [node for node in root.walk() if _looks_like_panel(node)]
-    parts = ["it has no enabled LVDS or eDP panel"]
+    parts = ["the tree has no enabled LVDS or eDP panel"]
     if disabled := [node for node in others if not node.enabled and _may_be_lvds_or_edp(node)]:
-        parts.append(f"--node can name one that is disabled: {_listed(disabled)}")
+        parts.append(f"use --node to select a disabled one: {_listed(disabled)}")
     if parallel := [node for node in others if node.enabled and node.is_a("panel-dpi")]:
-        parts.append(f"--node can name a parallel one, if an encoder feeds it: {_listed(parallel)}")
+        parts.append("use --node to select a parallel panel, if an LVDS encoder drives it: " +
+                     _listed(parallel))
     if driver := vendors.rival_driver(root):
-        parts.append(f"{driver}, so this driver needs a mainline kernel and its tree")
+        parts.append(f"{driver}, so use a mainline kernel and its device tree")
     return NoPanel("; ".join(parts), "no-panel")
 
 
@@ -120,7 +121,7 @@ def _panel_at(root: Node, path: str) -> Node:
     node = next((node for node in root.walk() if node.path == path), None)
     if node and (sheet_of(node) or _looks_like_panel(node)):
         return node
-    problem = "which is no panel" if node else "which does not exist"
+    problem = "which is not a panel" if node else "which does not exist"
     raise InputError(f"--node is {path!r}, {problem}; allowed "
                      f"{_listed(replaceable(root)) or 'none'}", "unknown-node")
 
@@ -139,8 +140,8 @@ def choose(root: Node, sheet: Optional[Datasheet],
         nodes = _own_panels(root)
 
     if sheet and len(nodes) > 1:
-        raise InputError(f"which panel would {sheet.model} replace? Name one with --node: "
-                         f"{_listed(nodes)}", "several-panels")
+        raise InputError("the tree has several panels; use --node to select the one that "
+                         f"{sheet.model} replaces: {_listed(nodes)}", "several-panels")
     chosen = [(node, datasheet) for node in nodes if (datasheet := sheet or sheet_of(node))]
     if chosen:
         return chosen
@@ -149,5 +150,6 @@ def choose(root: Node, sheet: Optional[Datasheet],
     if not others:
         raise _no_panel_error(root)
     names = ", ".join(known.compatible.removeprefix("auo,") for known in DATASHEETS)
-    raise InputError(f"it has {_listed(others)}, but none of this driver's panels; to try one in "
-                     f"that place, give --panel (make's PANEL) with one of {names}", "other-panel")
+    raise InputError(f"the tree has {_listed(others)}, but none of this driver's panels. To check "
+                     f"a replacement, set --panel (PANEL= with make) to one of {names}",
+                     "other-panel")

@@ -26,7 +26,7 @@ def _chain(regulator: Optional[Node]) -> list[Node]:
     chain: list[Node] = []
     while regulator:
         if regulator in chain or len(chain) > MAX_CHAIN:
-            raise InputError(f"{chain[0]}: vin-supply leads in a circle, or through more than "
+            raise InputError(f"{chain[0]}: vin-supply forms a loop, or a chain of more than "
                              f"{MAX_CHAIN} regulators", "regulator-loop")
         chain.append(regulator)
         regulator = regulator.follow("vin-supply") if is_fixed(regulator) else None
@@ -115,7 +115,7 @@ class Rail:
     @property
     def volts(self) -> str:
         if not self.mv:
-            return "of unstated voltage"
+            return "of unspecified voltage"
         return " to ".join(f"{mv / 1000:g}" for mv in sorted(set(self.mv))) + " V"
 
     def is_within(self, allowed: Range) -> Optional[bool]:

@@ -20,8 +20,8 @@ def choose(edits: Edits, board: Board, khz: Optional[int]) -> Optional[Mode]:
     source = board_clock.source_of(board)
     if source and source.set_rate and source_hz:
         source.set_rate(edits, source_hz)
-        edits.note("pll-set", f"It sets {source.name} to {in_mhz(source_hz / 1000)} MHz, for a "
-                   f"pixel clock of {in_mhz(chosen_khz)} MHz.")
+        edits.note("pll-set", f"The rate of {source.name} is set to {in_mhz(source_hz / 1000)} "
+                   f"MHz, for a pixel clock of {in_mhz(chosen_khz)} MHz.")
         for display in source.other_displays:
             edits.note("pll-set-for-others", f"{display} also uses {source.name}, so its modes may "
                        "stop working. Disable it if you do not need it.", display)

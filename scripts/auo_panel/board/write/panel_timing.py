@@ -29,9 +29,9 @@ def give_timing(board: Board, edits: Edits, mode: Optional[Mode]) -> None:
     node, fault = board.node.children.get("panel-timing"), timing_fault(board)
     edge = [] if board.is_edp else _clock_edge(edits.replaced.get(board.node, board.node))
     if node and fault:
-        edits.remove(node, f"This does not fit the panel: {fault}.")
+        edits.remove(node, f"This timing is not valid for the panel: {fault}.")
     elif node and mode and board.is_trial:
-        edits.remove(node, "This was the old panel's.")
+        edits.remove(node, "This was the old panel's timing.")
     if edge and not mode and (fault or not node):
         mode = board.sheet.modes[0]  # the driver reads the edge only from a complete timing
     if mode:
@@ -39,6 +39,6 @@ def give_timing(board: Board, edits: Edits, mode: Optional[Mode]) -> None:
         edits.put(node, "clock-frequency", [mode.khz * 1000], describe(mode))
         for name, value in zip(HORIZONTAL + VERTICAL, mode.horizontal + mode.vertical):
             edits.put(node, name, [value])
-        edits.note("panel-timing", f"Its panel-timing has {describe(mode)}.")
+        edits.note("panel-timing", f"The new panel-timing uses {describe(mode)}.")
     if node and edge:
-        edits.put(node, EDGE, [*edge], "The board's transmitter takes the data on this edge.")
+        edits.put(node, EDGE, [*edge], "The board's transmitter samples the data on this edge.")
