@@ -151,9 +151,8 @@ class StockCase(BoardCase):
         self.said = self.run_on(text, "--panel", panel, "--on", on, "--pins", pins, *argv,
                                 "-o", overlay)
         self.assertEqual(self.said.err, "")
-        self.words = " ".join(self.said.out.split())
         return self.applied(overlay)
 
-    def assert_refused(self, result, words):
+    def assert_refused(self, result, text):
         self.assertEqual((result.status, result.out), (2, ""))
-        self.assertIn(words, " ".join(result.err.split()))
+        self.assertIn(text, " ".join(result.err.split()))

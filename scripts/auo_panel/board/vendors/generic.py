@@ -36,4 +36,4 @@ class Generic(Vendor):
     }
 
     def refine(self, device: Node, record: Transmitter, vendor: Optional[str]) -> Transmitter:
-        return BARE_ENCODER if record is ENCODER and not device.gpio("powerdown") else record
+        return BARE_ENCODER if record.is_encoder and not device.gpio("powerdown") else record
