@@ -4,6 +4,9 @@
 import json
 import re
 import subprocess
+from pathlib import Path
+
+from auo_panel import board
 
 from tests.support.boards import (BOARD, EDP, FED, PWM_BACKLIGHT, SHOWN, TOUCH, BoardCase, Result,
                                   transmitter, volts)
@@ -97,6 +100,16 @@ class Json(BoardCase):
                 for finding in self.check_json(change)[1]["findings"]:
                     self.assertRegex(finding["id"], r"^[a-z0-9]+(-[a-z0-9]+)+$")
                     self.assertRegex(finding["subject"], "^/")
+
+    def test_the_manual_lists_every_id(self):
+        package = Path(board.__file__).parent
+        source = "".join(path.read_text() for path in package.rglob("*.py"))
+        identifiers = set(re.findall(
+            r'\b(?:failed|unverified|note|report|Finding)\(\s*"([a-z0-9-]+)",', source))
+        manual = "".join((package.parents[2] / "Documentation" / page).read_text()
+                         for page in ("reference/check-board.md", "how-to/overlays.md"))
+        self.assertGreater(len(identifiers), 100)
+        self.assertEqual({name for name in identifiers if f"`{name}`" not in manual}, set())
 
     def test_the_worst_of_several_panels_gives_the_verdict(self):
         _, output = self.check_json(SHOWN + SECOND_PANEL)
