@@ -10,7 +10,6 @@ from .compiler import compile_source
 from .overlay import is_overlay, merge
 from .parameters import mapped_name
 
-MAGIC = fdt.MAGIC
 EXPECTED = "expected a DTB, a DTS, /sys/firmware/fdt or /proc/device-tree"
 COMPRESSORS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ": "xz", b"PK\x03\x04": "zip",
                b"\x28\xb5\x2f\xfd": "zstd"}

@@ -28,7 +28,7 @@ def _video(board: Board) -> str:
     if link.transmitter.evidence:
         evidence = link.transmitter.evidence
     elif link.transmitter.vendor:
-        evidence = f"{link.transmitter.vendor}'s own driver, which was not run"
+        evidence = f"{link.transmitter.vendor}'s downstream driver, which was not run"
     else:
         evidence = "its timing is not known"
     channels = ", two channels" if link.channels == 2 else ""

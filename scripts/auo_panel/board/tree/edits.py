@@ -39,7 +39,7 @@ class Edits:
         self.removed: dict[Node, str] = {}
         self.replaced: dict[Node, Node] = {}  # maps a new panel to the panel that it replaces
         self.numbered: list[Node] = []  # nodes that got their phandle from these edits
-        self.notes: list[Union[str, Finding]] = []  # for the user, about the changes
+        self.notes: list[Finding] = []  # for the user, about the changes
         self.doubts: list[str] = []  # unknown properties and subnodes of the panel node
         self.to_do: list[Finding] = []  # pin multiplexing that the user must add
         self.guesses: list[str] = []  # assumptions that were made about the video path

@@ -225,12 +225,12 @@ def _note_unknowns(board: Board, edits: Edits, found: list[Unknown]) -> None:
         if _is_deleted(edits, node, name):
             edits.note("unknown-deleted",
                        f"The change deletes {name} from {node}. It is unknown to check-board, and "
-                       f"{unknown.what}. Check that the panel does not need it.", name)
+                       f"{unknown.effect}. Check that the panel does not need it.", name)
         elif node is board.node:
             edits.note("unknown-kept",
                        f"The change leaves {name} in the panel node. It is unknown to check-board, "
-                       f"and {unknown.what}. The driver ignores it and the binding does not allow "
-                       "it, so delete it once you know that it is not needed.", name)
+                       f"and {unknown.effect}. The driver ignores it and the binding does not "
+                       "allow it, so delete it once you know that it is not needed.", name)
         else:
             continue
         edits.doubts.append(name)

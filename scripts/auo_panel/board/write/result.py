@@ -9,17 +9,15 @@ from typing import Optional, Sequence
 from ...common.files import write_file
 from ...common.findings import Finding
 from ..checks.assessment import Assessment
-from ..checks.findings import note, unverified
+from ..checks.findings import unverified
 from ..load.compiler import compile_generated
 from ..tree import fdt, names
 from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..wiring.board import Board, read_board
 from . import clock, dts, fixes
-from .overwrite import OVERLAY_MARKER, refuse_inputs
+from .overwrite import OVERLAY_MARKER
 from .node_copies import replace_with_copies, nodes_needing_copies
-
-__all__ = ["Result", "form_of", "refuse_inputs", "why_no_fragment"]
 
 FORMS = {".dtso": "overlay", ".dtbo": "overlay", ".dtb": "tree"}
 PATH = re.compile(r"/[\w,.+@/-]*\w")
@@ -111,13 +109,9 @@ class Result:
             self.edits.note("overlay-order",
                             f"This fragment must come after the source of {order}.")
 
-    def _notes(self) -> list[Finding]:
-        return [note("output-note", entry) if isinstance(entry, str) else entry
-                for entry in self.edits.notes]
-
     def findings(self) -> list[Finding]:
         """Return the notes about the output, followed by the pin multiplexing to add."""
-        return self._notes() + self.edits.to_do
+        return self.edits.notes + self.edits.to_do
 
     def advice(self, path: str) -> str:
         """Return the next step after the output has been written to path."""
@@ -137,7 +131,7 @@ class Result:
             first += " Append this to the board's source."
         if not self.edits:
             first += " The tree needs no change."
-        paragraphs = [first, *(finding.message for finding in self._notes()),
+        paragraphs = [first, *(finding.message for finding in self.edits.notes),
                       *(f"Check on the schematic: {guess}." for guess in self.edits.guesses)]
         if self.edits.to_do:
             paragraphs.append("Pin multiplexing that you must still add:")
