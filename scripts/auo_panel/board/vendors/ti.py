@@ -66,6 +66,9 @@ class Ti(Vendor):
         elif device.is_a("ti,am65x-dss"):
             yield device, replace(OLDI, max_channels=1)
 
+    def is_secondary(self, transmitter: Node) -> bool:
+        return "ti,secondary-oldi" in transmitter
+
     def drop_channel(self, edits: Edits, kept: Node, spare: Node) -> None:
         """With a companion and a single-channel panel, tidss assumes clone mode and rejects it."""
         if owner(kept).points_to("ti,companion-oldi", owner(spare)):

@@ -137,6 +137,10 @@ class Vendor:
         """Whether a single-channel panel can be linked to the second channel's port."""
         return False
 
+    def is_secondary(self, transmitter: Node) -> bool:
+        """Whether this is the second one of a pair of transmitters."""
+        return False
+
     def set_channels(self, edits: Edits, device: Node, record: Transmitter, is_split: bool) -> None:
         """Configure an LVDS transmitter. is_split asks for two channels behind one graph link."""
 
