@@ -166,8 +166,9 @@ install_kernel() {
 	cp "$from/boot/"{vmlinuz,config}"-$release" "$board/root/boot"
 	install -Dm644 "$from$(stock_tree "$1")" "$board/root$(stock_tree "$1")"
 	mkdir -p "$board/root/lib/modules/$release"
-	ln -s "$from/lib/modules/$release"/{kernel,modules.{builtin,builtin.modinfo,order}} \
-		"$board/root/lib/modules/$release"
+	cp "$from/lib/modules/$release"/modules.* "$board/root/lib/modules/$release"
+	# Only the host reads the modules, so a link is enough, and it keeps the disk image small.
+	ln -s "$from/lib/modules/$release/kernel" "$board/root/lib/modules/$release"
 	build_modules "$1"
 
 	# u-boot-update lists an initramfs only if the file exists. make_initramfs fills it.
