@@ -4,6 +4,7 @@
 import os
 import re
 import subprocess
+from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import Optional
 
@@ -12,7 +13,7 @@ from .stored import StockTree
 from .system import TREE_NAME, TREES, File, Files, System, template
 
 
-class Bootloader:
+class Bootloader(ABC):
     name = ""
 
     # The configuration that the bootloader's own program generates
@@ -21,23 +22,24 @@ class Bootloader:
     def __init__(self, system: System):
         self.system = system
 
+    @abstractmethod
     def is_in_use(self) -> bool:
-        raise NotImplementedError
+        """Return whether the system boots, or may boot, this way."""
 
     def check(self, board: StockTree) -> None:
         """Raise InputError if the system's own settings are in the way."""
 
+    @abstractmethod
     def files(self, board: StockTree, newest: Optional[bytes]) -> Files:
         """Return the files to write. newest is the tree of the newest kernel."""
-        raise NotImplementedError
 
+    @abstractmethod
     def own_files(self) -> list[str]:
         """Return every file that files() may have written."""
-        raise NotImplementedError
 
+    @abstractmethod
     def commands(self, is_removal: bool) -> list[list[str]]:
         """Return the commands that make the bootloader follow a change of those files."""
-        raise NotImplementedError
 
     def loads_our_trees(self) -> bool:
         pattern = rf"/auo-panel/\S+/{re.escape(TREE_NAME)}"
@@ -130,10 +132,14 @@ class FlashKernel(Bootloader):
     OVERRIDES = "/etc/flash-kernel/dtbs"
     HOOKS = ("/etc/initramfs/post-update.d/zz-auo-panel", "/etc/kernel/postinst.d/zzz-auo-panel")
 
-    def tree_name(self) -> str:
-        """Return the file name in the DTB-Id of this machine's database entry, if it has one."""
-        machine = (self.system.text("/etc/flash-kernel/machine") or
-                   self.system.text("/sys/firmware/devicetree/base/model")).strip("\0\n")
+    def tree_name(self, model: Optional[str] = None) -> str:
+        """Return the file name in the DTB-Id of this machine's database entry, if it has one.
+
+        model is that of the booted tree. By default it is read from the running system.
+        """
+        if model is None:
+            model = self.system.text("/sys/firmware/devicetree/base/model")
+        machine = (self.system.text("/etc/flash-kernel/machine") or model).strip("\0\n")
         databases = ["/etc/flash-kernel/db"] + [
             f"/usr/share/flash-kernel/db/{path.name}"
             for path in sorted(self.system.path("/usr/share/flash-kernel/db").glob("*.db"))]
@@ -159,6 +165,11 @@ class FlashKernel(Bootloader):
             raise InputError(f"flash-kernel boots your own tree {path} with every kernel. Move it "
                              f"out of {self.OVERRIDES} to use the kernels' own trees. To keep it, "
                              "add the panel to it with check-board -o NEW.dtb instead",
+                             "bootloader-setting")
+        if self.tree_name(board.model) != self.tree_name():
+            raise InputError(f"the new tree's model is {board.model!r}, so flash-kernel would no "
+                             "longer recognise this board. First run: tr -d '\\0' "
+                             "</proc/device-tree/model | sudo tee /etc/flash-kernel/machine",
                              "bootloader-setting")
 
     def files(self, board: StockTree, newest: Optional[bytes]) -> Files:

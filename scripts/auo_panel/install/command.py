@@ -7,13 +7,15 @@ import shlex
 import shutil
 import textwrap
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Iterable, Optional, Sequence
 
 from ..board.checks.assessment import Verdict
 from ..board.command import add_arguments
-from ..board.evaluation import evaluate
+from ..board.evaluation import Evaluation, NoPanelError, evaluate
 from ..board.output import text
+from ..board.tree import fdt
 from ..board.write.result import Result
 from ..common import cli
 from ..common.errors import InputError
@@ -110,19 +112,15 @@ def _choose_stock_tree(system: System, args: argparse.Namespace,
     previous = None
     with suppress(InputError):
         previous = stored.load(system)
-    if previous:
-        names.insert(0, previous.stock.name)
 
-    board, path = stock.identify(system, args.file, args.include, names,
-                                 shared_path or (previous.stock.shared_path if previous else ""))
+    known = stock.Known(names, shared_path, previous.stock if previous else None)
+    board, path = stock.identify(system, args.file, args.include, known)
     if board.shared_path not in ("", shared_path) and not isinstance(loaders[0], Manual):
         for directory in filter(None, map(system.stock_directory, reversed(system.kernels()))):
             for tree in stock.trees_of_board(directory, board):
                 raise InputError(f"{loaders[0].name} boots each kernel's own tree, and {path} "
                                  f"differs from those. Give {tree} instead, and any changes of "
                                  "your own with --overlay", "no-stock-tree")
-    for loader in loaders:
-        loader.check(board)
     return board, path
 
 
@@ -229,6 +227,18 @@ def _panels(result: Result) -> dict[str, str]:
     return {panel.board.node.path: panel.board.sheet.compatible for panel in result.after}
 
 
+def _evaluate(args: argparse.Namespace, path: Path) -> Evaluation:
+    args.file = str(path)
+    try:
+        return evaluate(args, "tree")
+    except NoPanelError as error:
+        raise InputError(f"{path}: {error.reason}. To find the options that add one, run: "
+                         f"auo-panel check-board {shlex.quote(str(path))}",
+                         error.identifier) from error
+    except InputError as error:
+        raise InputError(f"{path}: {error}", error.identifier) from error
+
+
 def _install(args: argparse.Namespace) -> int:
     actions = Actions(args)
     system = actions.system
@@ -236,11 +246,11 @@ def _install(args: argparse.Namespace) -> int:
     board, path = _choose_stock_tree(system, args, loaders)
     overlays = _vendor_overlays(system, args, path, loaders)
 
-    args.file = str(path)
-    try:
-        evaluation = evaluate(args, "tree")
-    except InputError as error:
-        raise InputError(f"{path}: {error}", error.identifier) from error
+    evaluation = _evaluate(args, path)
+    model = "".join(fdt.parse(evaluation.blob).strings("model"))
+    for loader in loaders:
+        loader.check(replace(board, model=model))
+
     result = evaluation.result
     print(text.answer(result.after if result else evaluation.assessments, args.verbose),
           *(finding.message for finding in evaluation.unfixable),

@@ -5,7 +5,7 @@ import os
 import tempfile
 from contextlib import suppress
 from pathlib import Path
-from typing import Optional, Sequence
+from typing import NamedTuple, Optional, Sequence
 
 from ..board.load import source
 from ..board.tree import fdt
@@ -17,6 +17,14 @@ RUNNING_TREES = ("/sys/firmware/fdt", "/sys/firmware/devicetree/base")
 
 # An overlay in one of these may be updated by its package, so it is read again for each kernel.
 SYSTEM_DIRECTORIES = ("/boot/", "/usr/", "/lib/")
+
+
+class Known(NamedTuple):
+    """What the system's settings say about the tree that it boots."""
+
+    names: list[str]  # file names, which choose between a board's variants
+    shared_path: str  # the one file that all kernels boot, if there is one
+    previous: Optional[StockTree]  # what an earlier run of install-dtb started from
 
 
 def _describe(blob: bytes, name: str, shared_path: str = "") -> StockTree:
@@ -90,18 +98,18 @@ def _is_booted_tree(system: System, path: Path, blob: bytes) -> bool:
     return any(ours.read_bytes() == blob for ours in system.path(TREES).rglob(TREE_NAME))
 
 
-def _look_up(system: System, board: StockTree, names: Sequence[str]) -> list[Path]:
-    """Return the board's trees in the running kernel, or else in the newest that has one."""
+def _running_kernel_first(system: System) -> list[str]:
+    """The user has taken the paths in the options from the running tree."""
     running = os.uname().release
-    for version in sorted(reversed(system.kernels()), key=lambda other: other != running):
+    return sorted(reversed(system.kernels()), key=lambda version: version != running)
+
+
+def _look_up(system: System, board: StockTree, names: Sequence[str]) -> list[Path]:
+    for version in _running_kernel_first(system):
         directory = system.stock_directory(version)
         trees = trees_of_board(directory, board) if directory else []
-        for name in names:
-            named = [path for path in trees if path.name == name]
-            if named:
-                return named[:1]
         if trees:
-            return trees
+            return [path for path in trees if path.name in names] or trees
     return []
 
 
@@ -113,9 +121,17 @@ def _check_is_this_board(system: System, path: Path, given: list[str]) -> None:
                          "/sys/firmware/fdt to have it looked up", "wrong-board")
 
 
-def _from_booted_tree(system: System, blob: bytes, names: Sequence[str]) -> Path:
+def _from_booted_tree(system: System, blob: bytes, known: Known) -> Path:
+    if known.shared_path:
+        return system.path(known.shared_path)
+    if known.previous:
+        for version in [*_running_kernel_first(system), None]:
+            path = find(system, known.previous, version)
+            if path:
+                return path
+
     board = _describe(blob, "")
-    trees = _look_up(system, board, names)
+    trees = _look_up(system, board, known.names)
     if len(trees) == 1:
         return trees[0]
     advice = "Give the DTB that the bootloader loads as FILE"
@@ -136,32 +152,26 @@ def _from_other_file(system: System, path: Path, blob: bytes) -> Path:
     return path
 
 
-def identify(system: System, file: str, includes: Sequence[str], names: Sequence[str],
-             shared_path: str) -> tuple[StockTree, Path]:
-    """Return the stock tree that the user's FILE stands for, and the file to start from.
-
-    names are the file names that the system is known to boot, to choose between a board's variants.
-    shared_path is the one file that it boots with all kernels, if there is one.
-    """
+def identify(system: System, file: str, includes: Sequence[str],
+             known: Known) -> tuple[StockTree, Path]:
+    """Return the stock tree that the user's FILE stands for, and the file to start from."""
     path = Path(os.path.abspath(file))
     try:
         blob = source.load_blob(file, (), includes)
     except InputError as error:
         raise InputError(f"{file}: {error}", error.identifier) from error
-    if not kernel_that_owns(system, path) and system.name_of(path) != shared_path:
-        if not _is_booted_tree(system, path, blob):
-            path = _from_other_file(system, path, blob)
-        elif shared_path:
-            path = system.path(shared_path)
+    if not kernel_that_owns(system, path) and system.name_of(path) != known.shared_path:
+        if _is_booted_tree(system, path, blob):
+            path = _from_booted_tree(system, blob, known)
         else:
-            path = _from_booted_tree(system, blob, names)
+            path = _from_other_file(system, path, blob)
 
     name = system.name_of(path)
     blob = path.read_bytes() if path.is_file() else b""
     if not name or not blob.startswith(fdt.MAGIC):
         raise InputError(f"{path} is not a DTB of this system. Give the DTB that the bootloader "
                          "loads, or /sys/firmware/fdt to have it looked up", "no-stock-tree")
-    is_shared = name == shared_path or not kernel_that_owns(system, path)
+    is_shared = name == known.shared_path or not kernel_that_owns(system, path)
     board = _describe(blob, path.name, name if is_shared else "")
     _check_is_this_board(system, path, board.compatibles)
     return board, path

@@ -4,6 +4,7 @@
 import base64
 import io
 import json
+import struct
 import zipfile
 import zlib
 from dataclasses import asdict, dataclass
@@ -12,7 +13,7 @@ from typing import Any, Optional
 
 from .. import __version__
 from ..common.errors import InputError
-from .change import Change
+from .change import Change, Merge, Mismatch
 from .system import System, template
 
 PATH = "/var/lib/auo-panel/change.json"
@@ -69,6 +70,10 @@ def _decode(fields: Any) -> Installation:
         raise InputError(f"{PATH} has format {fields['format']!r}, allowed {FORMAT}. Upgrade "
                          "auo-panel, or run install-dtb again", "stored-change")
     change = Change(unpack(fields["change"].pop("original")), **fields["change"])
+    # Applying the change to its own tree checks every path and value.
+    merge = Merge(change, change.original)
+    if not all(merge.find(path).is_a(compatible) for path, compatible in change.panels.items()):
+        raise Mismatch("a panel is missing")
     return Installation(StockTree(**fields["stock"]),
                         [Overlay(**overlay) for overlay in fields["overlays"]], change)
 
@@ -79,7 +84,8 @@ def load(system: System) -> Optional[Installation]:
         return None
     try:
         return _decode(json.loads(file.data))
-    except (ValueError, KeyError, TypeError, zlib.error) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, struct.error, zlib.error,
+            Mismatch) as error:
         raise InputError(f"{PATH} is damaged. Run install-dtb again to replace it",
                          "stored-change") from error
 

@@ -4,6 +4,7 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,7 +19,7 @@ TREE_NAME = "board.dtb"
 # Where distributions put a kernel's device trees, in order of preference
 STOCK_DIRECTORIES = ("/usr/lib/linux-image-{}", "/usr/lib/modules/{}/dtb", "/boot/dtb-{}",
                      "/boot/dtbs/{}")
-KERNEL_IMAGE = re.compile(r"vmlinu[xz]-(\d[\w.+~-]*)", re.ASCII)
+KERNEL_IMAGE = re.compile(r"vmlinu[xz]-(\d[\w.+~-]*)(?<!\.sig)", re.ASCII)
 PROGRAM_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
 
 
@@ -158,9 +159,17 @@ class System:
 
     def run(self, command: list[str]) -> None:
         """Run one of the running system's programs, and show its output only if it fails."""
-        result = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-                                stderr=subprocess.STDOUT, text=True, errors="replace", check=False,
-                                env={**os.environ, "PATH": PROGRAM_PATH})
+        # Stopping flash-kernel or update-grub halfway could leave nothing to boot. The program
+        # inherits the ignored signals.
+        handlers = {number: signal.signal(number, signal.SIG_IGN)
+                    for number in (signal.SIGINT, signal.SIGHUP)}
+        try:
+            result = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                                    stderr=subprocess.STDOUT, text=True, errors="replace",
+                                    check=False, env={**os.environ, "PATH": PROGRAM_PATH})
+        finally:
+            for number, handler in handlers.items():
+                signal.signal(number, handler)
         if result.returncode:
             output = "\n".join(f"  {line}" for line in result.stdout.splitlines()[-10:])
             raise InputError(f"{' '.join(command)} failed with status {result.returncode}:\n"

@@ -88,14 +88,14 @@ class Installing(SystemCase):
         self.installed(base=OTHER_PINS)
         expected = self.tree(OLD).read_bytes()
         running = self.home / "running"
-        self.installed()
+        (self.root / STORED).unlink()
         running.mkdir()
         (running / "compatible").write_bytes(b"acme,board\0fsl,imx8mp\0")
         (running / "model").write_bytes(b"Acme board\0")
         for file in (running, self.tree(OLD)):
-            self.installed()
             self.installed(file=file, base=OTHER_PINS)
             self.assertEqual(self.tree(OLD).read_bytes(), expected)
+            self.installed()
 
     def test_an_ambiguous_board_is_refused(self):
         self.installed()
@@ -259,7 +259,9 @@ class Upgrading(SystemCase):
         self.installed()
         stored = json.loads((self.root / STORED).read_text())
         for text in ("", "[]", json.dumps({**stored, "format": 2}),
-                     json.dumps({**stored, "change": {}})):
+                     json.dumps({**stored, "change": {}}),
+                     json.dumps(stored).replace('"/pwm"', '"/none"'),
+                     json.dumps(stored).replace('"status": "', '"status": "x')):
             self.write(STORED, text)
             self.assertEqual(self.hook(OLD).error, "stored-change")
         self.installed()
@@ -358,6 +360,17 @@ class OtherSystems(SystemCase):
         self.assertEqual(self.install().error, "secure-boot")
         self.write(variable, b"\6\0\0\0\0")
         self.assertIn("update-grub", self.installed().text)
+
+    def test_flash_kernel_must_still_recognise_the_board(self):
+        self.write("usr/sbin/flash-kernel")
+        self.write("etc/flash-kernel/db", "Machine: Acme board\nDTB-Id: acme/acme.dtb\n")
+        self.write("sys/firmware/devicetree/base/model", "Acme board\0")
+        overlay = self.write("boot/kit.dtbo", compiled(PLUGIN + '&{/} { model = "Acme kit"; };'))
+        self.assertEqual(self.install("--overlay", overlay).error, "bootloader-setting")
+        self.write("etc/flash-kernel/machine", "Acme board")
+        self.installed("--overlay", overlay)
+        self.assertEqual(vdd_pin(self.root / "etc/flash-kernel/dtbs/auo-panel/acme.dtb"), VDD)
+        self.installed("--overlay", overlay, file=self.tree(OLD))
 
     def test_a_changed_copy_is_not_mistaken_for_the_kernels_tree(self):
         self.write("usr/sbin/u-boot-update")
