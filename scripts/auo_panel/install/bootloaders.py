@@ -31,7 +31,7 @@ class Bootloader(ABC):
 
     @abstractmethod
     def files(self, board: StockTree, newest: Optional[bytes]) -> Files:
-        """Return the files to write. newest is the tree of the newest kernel."""
+        """Return the files to write. newest is the tree of the newest kernel that has one."""
 
     @abstractmethod
     def own_files(self) -> list[str]:

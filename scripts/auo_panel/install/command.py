@@ -22,7 +22,7 @@ from ..common.errors import InputError
 from . import bootloaders, change, stock, stored, trees
 from .bootloaders import Bootloader, FlashKernel, Manual, UBootMenu
 from .stored import Installation, Overlay, StockTree
-from .system import File, Files, System, template
+from .system import File, Files, System, template, tree_path
 
 HOOKS = ("/etc/kernel/postinst.d/auo-panel", "/etc/kernel/postrm.d/auo-panel")
 
@@ -220,7 +220,8 @@ def _write(actions: Actions, installation: Installation, loaders: Sequence[Bootl
         root = "" if system.is_running else f" --root {shlex.quote(str(system.root))}"
         print("\nAfter the next boot, check the panel with: sudo auo-panel check-display\n"
               f"To undo this, run: sudo auo-panel remove-dtb{root}")
-    return cli.EXIT_OK if made[-1].has_panel else cli.EXIT_FAILED
+    newest = [tree for tree in made if tree.blob][-1]
+    return cli.EXIT_OK if newest.has_panel else cli.EXIT_FAILED
 
 
 def _panels(result: Result) -> dict[str, str]:
@@ -266,7 +267,8 @@ def _install(args: argparse.Namespace) -> int:
 
 def _stock_files(system: System, names: Iterable[str]) -> Files:
     """Return the stock tree for each of these merged trees, as far as it can be found."""
-    newest = next(reversed(system.kernels()), None)
+    newest = next((version for version in reversed(system.kernels())
+                   if system.path(tree_path(version)).exists()), None)
     files = {}
     for name in names:
         with suppress(InputError):

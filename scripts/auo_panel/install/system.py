@@ -19,7 +19,9 @@ TREE_NAME = "board.dtb"
 # Where distributions put a kernel's device trees, in order of preference
 STOCK_DIRECTORIES = ("/usr/lib/linux-image-{}", "/usr/lib/modules/{}/dtb", "/boot/dtb-{}",
                      "/boot/dtbs/{}")
-KERNEL_IMAGE = re.compile(r"vmlinu[xz]-(\d[\w.+~-]*)(?<!\.sig)", re.ASCII)
+
+# These are the files that Debian's linux-version lists.
+KERNEL_IMAGE = re.compile(r"vmlinu[xz]-(\w\S*)(?<!\.sig)")
 PROGRAM_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
 
 

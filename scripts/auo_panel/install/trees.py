@@ -37,9 +37,9 @@ class KernelTree:
         advice = (f"Disconnect the panel before you boot {kernel}, or run auo-panel install-dtb "
                   "again with that kernel's tree.")
         if not self.blob:
-            yield (f"There is no device tree for this board in {kernel}, so it would boot the "
-                   "bootloader's own tree. That may drive the old panel's pins. Disconnect the "
-                   "panel before you boot it.")
+            yield (f"There is no device tree for this board in {kernel}, so none was made for it. "
+                   "Disconnect the panel before you boot that kernel, because the tree that the "
+                   "bootloader chooses may drive the old panel's pins.")
         elif self.mismatch:
             yield (f"The stored change does not fit the device tree of {kernel}: {self.mismatch}. "
                    f"That kernel boots the stock tree. {OLD_PINS} {advice}")
@@ -108,7 +108,8 @@ def files(system: System, installation: Installation, trees: Iterable[KernelTree
         else:
             tree_files[path], tree_files[marker] = system.current(path), system.current(marker)
         tree = tree_files[path]
-        newest = tree.data if tree else None
+        if tree:
+            newest = tree.data
 
     return tree_files, {name: file for bootloader in bootloaders
                         for name, file in bootloader.files(installation.stock, newest).items()}

@@ -233,6 +233,8 @@ class Upgrading(SystemCase):
         self.add_kernel(NEW, board('/ { compatible = "acme,other"; };'), "other.dtb")
         self.assertIn(NEW, self.hook(NEW).text)
         self.assertFalse(self.tree(NEW).exists())
+        shutil.rmtree(self.root / "boot/auo-panel")
+        self.installed()
         self.assertEqual(vdd_pin(self.root / "boot/auo-panel/board.dtb"), VDD)
 
     def test_format_1_still_applies(self):
