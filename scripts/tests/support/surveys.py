@@ -16,11 +16,25 @@ def in_tree_compatibles(tree):
     return tree.with_name("compatibles").read_text().replace('"', "").split()
 
 
+def _has_model(link):
+    """The surveys boot Linux 6.12, which cannot run the Analogix model."""
+    if link.transmitter.model in (None, "analogix"):
+        return False
+    # Without aux-bus, MediaTek's real driver sends no video, so no limit could be observed.
+    return link.aux_bus or not link.transmitter.needs_aux_bus
+
+
+def _wiring(board):
+    if board.link_differs:
+        return None
+    if _has_model(board.link):
+        return wiring_text(board)
+    return wiring_text(board).replace(f"+bridge={board.link.transmitter.model}", "")
+
+
 def summarize(assessment):
     """Return the results of an assessment in a form that can be stored as JSON."""
     board = assessment.board
-    # The surveys boot Linux 6.12, and the Analogix model needs a newer kernel.
-    wiring = None if board.link_differs else wiring_text(board).replace("+bridge=analogix", "")
     return {
         "verdict": assessment.verdict.value,
         "has_faults": assessment.is_wrong,
@@ -28,8 +42,8 @@ def summarize(assessment):
         "probe_failures": [finding.id for finding in panel_probe_errors(board)],
         "limits": {check.name: [check.finding.status.value, check.finding.id]
                    for check in assessment.limits},
-        "wiring": wiring,
-        "has_model": board.link.transmitter.model not in (None, "analogix"),
+        "wiring": _wiring(board),
+        "has_model": _has_model(board.link),
     }
 
 

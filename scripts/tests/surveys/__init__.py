@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs of check-board over the kernel's own device trees."""
+"""Surveys that run check-board on the kernel's own device trees."""

@@ -41,10 +41,6 @@ class Unknown:
     affected_rules: frozenset[str]
 
     @property
-    def what(self) -> str:
-        return self.effect
-
-    @property
     def finding(self) -> Finding:
         return unverified(f"unknown-{self.kind}", f"the {self.kind} {self.name} {self.effect}",
                           subject=self.node, name=self.name)
