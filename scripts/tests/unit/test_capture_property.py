@@ -1,70 +1,87 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Random benches with known faults, and random slopes with known times.
+"""Checks report on random benches with known faults, and on random slopes with known times.
 
-CAPTURE_DRAWS sets how many are drawn, and has the share of good cycles that pass printed.
+CAPTURE_DRAWS sets the number of benches. If it is set, the count of each verdict is printed.
 """
 
 import os
 import random
+from collections import Counter
 
 from tests.support import scope
 from tests.support.bench import Bench
-from tests.unit.test_capture import Case, measured
+from tests.support.report_case import ReportCase
 
 DRAWS = int(os.environ.get("CAPTURE_DRAWS", 48))
 
 
-class Property(Case):
-    def check(self, bench, layout=scope.Shot.plain):
-        """Returns the exit status, if any limit can be measured on these lines."""
-        status, output = self.run_on(layout(bench.shot), *[bench.shot.map] * (
-            layout is not scope.Shot.plain), f"-o{self.directory}/out")
-        story = f"{bench.fault} {bench.board.times} {bench.board.sag} {bench.segments}\n{output}"
-        if status == 2:
-            self.assertRegex(output, "goes on or off", story)
-            self.assertFalse(bench.shows_its_fault(), story)
+class Properties(ReportCase):
+    def check(self, bench, layout=scope.Acquisition.csv):
+        """Return the verdict, or None if no limit can be measured on the probed lines."""
+        options = [bench.scope.map] if layout in scope.LAYOUTS else []
+        report = self.report_and_reload(layout(bench.scope), *options)
+        details = f"{bench}\n{report}"
+        if report.select("no-edges") or report.select("nothing-measured"):
+            self.assertFalse(bench.shows_fault(), details)
             return None
-        self.assertEqual(self.run_on((self.directory / "out.vcd").read_text()),
-                         (status, output[:output.index("Wrote")]))
-        if bench.shows_its_fault():
-            self.assertEqual(status, 1, story)
+        self.assertNotEqual(report.verdict, "error", details)
+        if bench.shows_fault():
+            self.assertNotEqual(report.verdict, "pass", details)
         if not bench.fault:
-            self.assertNotRegex(output, "^Breach", story)
-        return None if "nothing in this capture" in output else status
+            self.assertNotEqual(report.verdict, "violation", details)
+        return report.verdict
 
-    def share_that_passes(self, name, statuses):
-        statuses = [status for status in statuses if status is not None]
+    def good_verdicts(self, draws, clean):
+        """Check that many benches, and count the verdicts on the good boards."""
+        good, faulty = Counter(), Counter()
+        for seed in range(draws):
+            with self.subTest(seed=seed):
+                bench = Bench(seed, clean)
+                # Most instruments' layouts cannot hold segments.
+                if clean or len(bench.segments) > 1:
+                    verdict = self.check(bench)
+                else:
+                    verdict = self.check(bench, scope.LAYOUTS[seed // 2 % len(scope.LAYOUTS)])
+                if verdict and not bench.fault:
+                    good[verdict] += 1
+                elif bench.shows_fault():
+                    faulty[verdict] += 1
         if "CAPTURE_DRAWS" in os.environ:
-            print(f"{name}: {statuses.count(0)} of {len(statuses)} good cycles pass outright")
-        return statuses.count(0) / len(statuses)
+            print(f"{'clean' if clean else 'any'} bench: good boards {dict(good)}, "
+                  f"visible faults {dict(faulty)}")
+        return good
 
-    def test_a_fault_that_shows_never_passes_and_a_good_cycle_is_never_a_breach(self):
-        good = []
-        for seed in range(DRAWS):
-            with self.subTest(seed=seed):
-                bench = Bench(seed)
-                layout = scope.LAYOUTS[seed // 2 % len(scope.LAYOUTS)]
-                status = self.check(bench, scope.Shot.plain if bench.segments[1:] else layout)
-                good += [status] * (not bench.fault)
-        self.assertGreater(self.share_that_passes("any bench", good), 0.5)
+    def test_a_visible_fault_never_passes_and_a_good_cycle_is_never_a_violation(self):
+        verdicts = self.good_verdicts(DRAWS, clean=False)
+        self.assertGreater(verdicts["pass"], verdicts["inconclusive"])
 
-    def test_every_good_cycle_passes_at_100_khz_with_a_clean_probe(self):
-        good = []
-        for seed in range(DRAWS // 24):
-            with self.subTest(seed=seed):
-                bench = Bench(seed, clean=True)
-                status = self.check(bench)
-                good += [status] * (not bench.fault)
-        self.assertEqual(self.share_that_passes("100 kHz, clean", good), 1)
+    def test_every_good_cycle_passes_at_100_khz_with_clean_probes(self):
+        self.assertEqual(set(self.good_verdicts(max(DRAWS // 24, 3), clean=True)), {"pass"})
+
+    def test_adding_a_channel_never_hides_a_violation(self):
+        violations = 0
+        for seed in range(1, DRAWS, 2):
+            bench = Bench(seed)
+            text, names = bench.scope.csv(), bench.scope.names
+            if len(names) < 2:
+                continue
+            verdict = self.report(text).verdict
+            for name in names:
+                with self.subTest(seed=seed, without=name):
+                    if self.report(text.replace(name, "unused", 1)).verdict == "violation":
+                        self.assertEqual(verdict, "violation", str(bench))
+                        violations += 1
+        self.assertGreater(violations, 0)
 
     def test_noise_does_not_shorten_a_slope(self):
-        """50 mV rms on 3.3 V, with 100 samples or more on the slope"""
+        """The noise is 50 mV rms on 3.3 V, and the slope has 100 samples or more."""
         for seed in range(DRAWS):
-            draw = random.Random(seed)
-            samples, tail, rises = draw.choice((100, 100, 150, 600)), seed & 1, seed & 2
-            vdd = scope.rail(0 if rises else 3.3, (0, 5, 3.3 if rises else 0), tail=tail)
-            shot = scope.Shot({"VDD": vdd}, 5 / samples, -draw.uniform(15, 20), 40, 0.05,
-                              draw.choice((0.001, 0.04)), seed)
-            with self.subTest(seed=seed, samples=samples, tail=tail):
-                (ms,), = measured(self.run_on(shot.plain())[1]).values()
+            rng = random.Random(seed)
+            samples, rc = rng.choice((100, 100, 150, 600)), seed % 2 == 1
+            start, end = (0, 3.3) if seed & 2 else (3.3, 0)
+            acquisition = scope.Acquisition({"VDD": scope.rail(start, (0, 5, end), rc=rc)},
+                                            5 / samples, -rng.uniform(15, 20), 40, 0.05,
+                                            rng.choice((0.001, 0.04)), seed)
+            with self.subTest(seed=seed, samples=samples, rc=rc):
+                (ms,), = self.report(acquisition.csv()).times().values()
                 self.assertAlmostEqual(ms, 5, delta=0.15)

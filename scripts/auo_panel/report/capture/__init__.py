@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Turns an oscilloscope's or a logic analyser's files into a record: first samples, then edges."""
+"""Reads the samples of an oscilloscope or a logic analyser, and finds the edges in them."""

@@ -1,136 +1,156 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads a line that is either on or off, from a logic input or from its voltage."""
+"""Finds the edges of a line that is either on or off, on a logic or an analogue channel."""
 
 import math
-from itertools import chain, groupby, islice
-from statistics import median
-from typing import Iterable, Iterator, Optional
+from itertools import chain, islice
+from typing import Iterable, Iterator, NamedTuple, Optional
 
-from . import levels, pulses, pwm, units
-from ..edges import BREACH, DOUBT, NOTE, Edge, Record
-from .levels import Level
-from .samples import Channel
+from ...common.findings import Status
+from .. import units
+from ..record import Edge, Record
+from . import levels, photodiode, pin_levels, pulses, pwm
+from .channel import Channel
+from .levels import NOISE_PEAK, Level
+from .pulses import SegmentEdges
 
-LEAST_LIGHT_SWING = 0.02  # V
-LONGEST_EDGE_NS = 5 * pulses.MS
-STRETCH = 16  # looks
+CLOCK_WINDOW = 16  # subsamples
+MAX_PIN_LOW = 2  # V; two levels above this are a high level and its sag or overshoot
 
 
-def _changes(channel: Channel, low: float, high: float) -> Iterator[int]:
-    """When it changes, beginning from low, so at its first sample if that is high."""
-    on = False
+class _Thresholds(NamedTuple):
+    """The line goes low below falling and high above rising. Noise moves an edge by error_ns."""
+
+    falling: float = 0.5
+    rising: float = 0.5
+    error_ns: int = 0
+
+
+ALWAYS_LOW = _Thresholds(-math.inf, math.inf)
+ALWAYS_HIGH = _Thresholds(-math.inf, -math.inf)
+
+
+def _change_times(channel: Channel, falling: float, rising: float) -> Iterator[int]:
+    """Yield the time of each change. If the first sample is high, that counts as a change."""
+    is_high = False
     for times, values in channel.blocks():
         for ns, value in zip(times, values):
-            if value < low if on else value > high:
-                on = not on
+            if (value < falling) if is_high else (value > rising):
+                is_high = not is_high
                 yield ns
 
 
-def _rest_of_clock(looks: list[float]) -> Optional[tuple[float, float]]:
-    """A differential clock swings to both sides of its rest. Returns a band around that."""
-    ordered, rare = sorted(looks), len(looks) // 200
-    minimum, maximum = ordered[rare], ordered[-1 - rare]
+def _differential_idle_band(subsamples: list[float]) -> Optional[tuple[float, float]]:
+    """A differential clock swings to both sides of its idle level. Return a band around that."""
+    ordered, outliers = sorted(subsamples), len(subsamples) // 200
+    minimum, maximum = ordered[outliers], ordered[-1 - outliers]
     low, high = minimum + (maximum - minimum) / 4, maximum - (maximum - minimum) / 4
-    sides = [(volts > high) - (volts < low) for volts in looks]
-    stretches = [sides[at:at + STRETCH] for at in range(0, len(sides) - STRETCH + 1, STRETCH)]
-    rests = any(not any(stretch) for stretch in stretches)
-    runs = sum(min(stretch.count(1), stretch.count(-1)) >= STRETCH / 4 for stretch in stretches)
-    return (low, high) if rests and runs > 1 and maximum - minimum > levels.LEAST_SWING else None
+    idle_windows = active_windows = 0
+    for start in range(0, len(subsamples) - CLOCK_WINDOW + 1, CLOCK_WINDOW):
+        window = subsamples[start:start + CLOCK_WINDOW]
+        below = sum(1 for volts in window if volts < low)
+        above = sum(1 for volts in window if volts > high)
+        if not below and not above:
+            idle_windows += 1
+        elif min(below, above) >= CLOCK_WINDOW / 4:
+            active_windows += 1
+    if idle_windows and active_windows > 1 and maximum - minimum > levels.MIN_SWING:
+        return low, high
+    return None
 
 
-def _judge_levels(record: Record, line: str, channel: Channel, low: Optional[Level],
-                  high: Level) -> None:
-    """A breach is firm only if it is one from the low level too, which may be an offset."""
-    allowed, low_mv = record.sheet.high_mv[line], record.sheet.low_mv.get(line)
-    rest, maximum = low.volts if low else 0, (allowed.maximum or 0) / 1000
-    is_clipped = channel.clipped_ns is not None and high.volts > 0.99 * channel.ceiling
-    fits = allowed.allows(1000 * high.volts)
-    if is_clipped or levels.judge(record, line, high.volts, 0 if fits else rest, allowed) != 1:
-        return
-    if channel.maximum > max(maximum, high.volts + 6 * high.noise):
-        at = channel.find(0, channel.count, above=channel.maximum * 0.999)
-        record.say(BREACH if channel.maximum - rest > maximum else DOUBT,
-                   f"{line} reaches {channel.maximum:.2f} V at {record.at(channel.ns(at))}, "
-                   f"allowed {levels.in_volts(allowed)}")
-    if not low_mv:
-        return
-
-    most_low = (low_mv.maximum or 0) / 1000
-    if round(rest, 2) > most_low:
-        record.say(DOUBT if allowed.allows(1000 * (high.volts - rest)) else BREACH,
-                   f"{line} is {rest:.2f} V when off, allowed {most_low:g} or less")
-        return
-    floor, ceiling = most_low + 2 * high.noise, allowed.minimum / 1000 - 2 * high.noise
-    for part in channel.segments():
-        looks = levels.looks(part)
-        look_ns, at = (part.last_ns - part.first_ns) / max(len(looks) - 1, 1), 0
-        for is_between, run in groupby(looks, lambda volts: floor < volts < ceiling):
-            stay = list(run)
-            if is_between and (len(stay) - 2) * look_ns > LONGEST_EDGE_NS and fits:
-                record.say(BREACH, f"{line} is {median(stay):.2f} V, neither low nor high, for "
-                           f"{units.duration(len(stay) * look_ns)} from "
-                           f"{record.at(part.first_ns + round(at * look_ns))}")
-                return
-            at += len(stay)
+def _differential_edges(segment: Channel, low: float, high: float) -> SegmentEdges:
+    """Each sample outside the idle band counts as a pulse, which has two changes."""
+    times = (ns for block in segment.blocks() for ns, volts in zip(*block)
+             if not low <= volts <= high for _ in range(2))
+    return pulses.video_edges(times, False, segment)
 
 
-def _thresholds(record: Record, line: str, channel: Channel, looks: list[float],
-                is_pin: bool) -> tuple[float, float, int]:
-    """Below which it goes low and above which high, and how far noise may move an edge"""
-    found = levels.two_levels(channel, looks,
-                              LEAST_LIGHT_SWING if line == "LIGHT" else levels.LEAST_SWING)
-    if not found or (line not in ("LIGHT", "VIDEO") and found[0].volts > 2):
-        level = levels.settled(looks, 1)
-        is_on = level.volts > levels.MOST_LOW
-        if is_on and is_pin:
-            _judge_levels(record, line, channel, None, level)
-        record.say(NOTE, f"{line} stays near {units.volts(level.volts)}, which is taken as "
-                   f"{'high' if is_on else 'low'}")
-        return -math.inf, -math.inf if is_on else math.inf, 0
+def _note_levels(record: Record, line: str, low: float, high: float) -> None:
+    record.add("signal-levels", Status.NOTE, line, f"{line} switches between "
+               f"{units.volts_text(low)} and {units.volts_text(high)}.",
+               values={"low_v": round(low, 3), "high_v": round(high, 3)})
 
-    low, high = found
-    if is_pin:
-        _judge_levels(record, line, channel, low, high)
+
+def _photodiode_thresholds(record: Record, channel: Channel,
+                           subsamples: list[float]) -> _Thresholds:
+    peaks = photodiode.find_peaks(channel, subsamples)
+    if not peaks:
+        return ALWAYS_LOW
+    _note_levels(record, "LIGHT", peaks.off, peaks.on)
+    swing = peaks.on - peaks.off
+    return _Thresholds(peaks.off + 0.4 * swing, peaks.off + 0.6 * swing, peaks.error_ns)
+
+
+def _find_levels(line: str, channel: Channel,
+                 subsamples: list[float]) -> tuple[Optional[Level], Optional[Level]]:
+    """Return the low and the high level. A steady line has only one of them."""
+    found = levels.two_levels(channel, subsamples)
+    if found and (line == "VIDEO" or found[0].volts <= MAX_PIN_LOW):
+        return found
+    level = levels.settled(subsamples, 1)
+    return (None, level) if level.volts > levels.MAX_LOW else (level, None)
+
+
+def _thresholds(record: Record, line: str, channel: Channel, low: Optional[Level],
+                high: Optional[Level]) -> _Thresholds:
+    if low and high:
+        if line not in record.sheet.high_mv:
+            _note_levels(record, line, low.volts, high.volts)
+        swing, noise = high.volts - low.volts, max(low.noise, high.noise)
+        distance = max(0.6 * swing, min(NOISE_PEAK * noise, 0.8 * swing))
+        error_ns = round(channel.step_ns) if swing < 2 * NOISE_PEAK * noise else 0
+        return _Thresholds(high.volts - distance, low.volts + distance, error_ns)
+
+    for level, name in (low, "low"), (high, "high"):
+        if level:
+            record.add("steady", Status.NOTE, line, f"{line} stays near "
+                       f"{units.volts_text(level.volts)}, which counts as {name}.")
+    return ALWAYS_HIGH if high else ALWAYS_LOW
+
+
+def _segment_edges(line: str, segment: Channel, thresholds: _Thresholds, inverted: bool,
+                   tracker: pwm.Tracker) -> SegmentEdges:
+    times = _change_times(segment, thresholds.falling, thresholds.rising)
+    first_change = list(islice(times, 1))
+    starts_high = first_change == [segment.first_ns]
+    if not starts_high:
+        times = chain(first_change, times)
+    initial = starts_high != inverted
+
+    found: Iterable[Edge]
+    if line == "VIDEO":
+        initial, found = pulses.video_edges(times, initial, segment)
+    elif line in ("PWM", "LIGHT"):
+        initial, found = tracker.edges(times, initial, segment)
     else:
-        record.say(NOTE, f"{line} switches between {units.volts(low.volts)} and "
-                   f"{units.volts(high.volts)}")
-    swing, noise = high.volts - low.volts, max(low.noise, high.noise)
-    reach = max(0.6 * swing, min(6 * noise, 0.8 * swing))
-    return (high.volts - reach, low.volts + reach,
-            round(channel.step_ns) if swing < 12 * noise else 0)
+        found = pulses.level_edges(times, line, initial)
+    return initial, (edge.with_error(thresholds.error_ns) for edge in found)
 
 
-def edges(record: Record, line: str, channel: Channel,
-          inverted: bool) -> Iterator[tuple[bool, Iterable[Edge]]]:
-    """Each segment's first level, and its edges. An inverted line was not probed at the panel."""
-    low, high, blur = 0.5, 0.5, 0
+def edges(record: Record, line: str, channel: Channel, inverted: bool) -> Iterator[SegmentEdges]:
+    """Yield the edges of each segment, and then check the line's levels and pulses."""
+    thresholds, low, high = _Thresholds(), None, None
     if channel.is_analogue:
-        looks = levels.looks(channel)
-        if line == "VIDEO" and (rest := _rest_of_clock(looks)):
-            record.say(NOTE, f"VIDEO is a clock that swings {rest[1] - rest[0]:.2f} V to each side")
-            for part in channel.segments():
-                away = (ns for block in part.blocks() for ns, volts in zip(*block)
-                        if not rest[0] <= volts <= rest[1])
-                yield pulses.video_edges(away, False, part)
+        subsamples = levels.subsample(channel)
+        if line == "VIDEO" and (band := _differential_idle_band(subsamples)):
+            record.add("differential-clock", Status.NOTE, line, "VIDEO is a differential clock "
+                       f"that swings {band[1] - band[0]:.2f} V to each side.")
+            yield from (_differential_edges(segment, *band) for segment in channel.segments())
             return
-        low, high, blur = _thresholds(record, line, channel, looks,
-                                      line in record.sheet.high_mv and not inverted)
-
-    hertz = record.sheet.pwm_hz
-    dimming = pwm.Dimming(line, 1e9 / (hertz.minimum if hertz else 100), channel)
-    for part in channel.segments():
-        times = _changes(part, low, high)
-        head = list(islice(times, 1))
-        starts_high = head == [part.first_ns]
-        times, first = chain(head[starts_high:], times), starts_high != inverted
-
-        found: Iterable[Edge]
-        if line == "VIDEO":
-            first, found = pulses.video_edges(times, first, part)
-        elif line in ("PWM", "LIGHT"):
-            first, found = dimming.edges(times, first, part)
+        # Where LED_EN is tied high, the PWM's channel may be mapped to LIGHT too.
+        if line == "LIGHT" and "PWM" not in channel.lines:
+            thresholds = _photodiode_thresholds(record, channel, subsamples)
         else:
-            found = pulses.level_edges(times, line, first)
-        yield first, (edge.blurred(blur) for edge in found)
+            low, high = _find_levels(line, channel, subsamples)
+            thresholds = _thresholds(record, line, channel, low, high)
+
+    tracker = pwm.Tracker(line, record.sheet, channel)
+    for segment in channel.segments():
+        yield _segment_edges(line, segment, thresholds, inverted, tracker)
+
+    # An inverted line was probed before the inverter, so its levels are not the panel's.
+    if line in record.sheet.high_mv and channel.is_analogue and not inverted:
+        pin_levels.check(record, line, channel, low, high,
+                         may_be_averaged=line == "PWM" and tracker.may_be_averaged(low))
     if line == "PWM":
-        pwm.judge(record, dimming)
+        pwm.check(record, tracker)

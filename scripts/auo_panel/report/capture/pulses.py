@@ -1,83 +1,162 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Finds the edges of a logic channel. A line that pulses is on for as long as it does."""
+"""Groups the changes of a logic signal into edges. VIDEO is on for as long as it pulses."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Iterable, Iterator
 
-from ..edges import Edge
-from .samples import Channel
+from ..record import NS_PER_MS, Edge
+from .channel import Channel
 
-MS = 1_000_000
-FRAME_NS = 25 * MS  # longer than any panel's frame
-CLOCK_NS = 10_000  # changes this close are a clock, which a reader may thin out
-LEAST_VIDEO_CHANGES = 8
+CHATTER_NS = NS_PER_MS
+FRAME_NS = 25 * NS_PER_MS  # longer than a frame of any of the panels
+CLOCK_NS = 10_000  # Changes this close together are a clock. A reader may skip some of them.
+MIN_VIDEO_CHANGES = 8
+
+# In an undersampled signal, a pause must be this many times the longest other one to be a stop.
+STOP_FACTOR = 3
+# With longer pauses than this, a stop cannot be told from missed pulses.
+MAX_PAUSE_NS = 150 * NS_PER_MS
+
+# A segment's initial level, and its edges
+SegmentEdges = tuple[bool, Iterable[Edge]]
+
+
+class VideoUndersampled(Exception):
+    """The samples miss so many of VIDEO's pulses that its edges cannot be found."""
 
 
 @dataclass
-class Burst:
-    """Changes that follow each other closely"""
+class _Burst:
+    """Changes that follow each other closely."""
+
     first_ns: int
     last_ns: int
-    level: bool  # after the last
+    level: bool  # after the last change
     changes: int = 1
-    longest_ns: int = 0
     shortest_ns: float = math.inf
+    # The longest time between two changes, at each level
+    longest_ns: dict[bool, int] = field(default_factory=lambda: {False: 0, True: 0})
+
+    @property
+    def level_before(self) -> bool:
+        return not self.level if self.changes % 2 else self.level
+
+    def append(self, later: "_Burst") -> None:
+        self.longest_ns[self.level] = max(self.longest_ns[self.level],
+                                          later.first_ns - self.last_ns)
+        for level, ns in later.longest_ns.items():
+            self.longest_ns[level] = max(self.longest_ns[level], ns)
+        self.shortest_ns = min(self.shortest_ns, later.shortest_ns)
+        self.last_ns, self.level = later.last_ns, later.level
+        self.changes += later.changes
 
 
-def _bursts(times: Iterable[int], level: bool, gap_ns: int) -> Iterator[Burst]:
+def _bursts(times: Iterable[int], level: bool, max_gap_ns: int) -> Iterator[_Burst]:
     burst = None
     for ns in times:
-        level = not level
-        if burst and ns - burst.last_ns < gap_ns:
-            if ns - burst.last_ns > burst.longest_ns:
-                burst.longest_ns = ns - burst.last_ns
-            if ns - burst.last_ns < burst.shortest_ns:
-                burst.shortest_ns = ns - burst.last_ns
+        if burst and (gap := ns - burst.last_ns) < max_gap_ns:
+            if gap > burst.longest_ns[level]:
+                burst.longest_ns[level] = gap
+            if gap < burst.shortest_ns:
+                burst.shortest_ns = gap
+            level = not level
             burst.last_ns, burst.level = ns, level
             burst.changes += 1
             continue
         if burst:
             yield burst
-        burst = Burst(ns, ns, level)
+        level = not level
+        burst = _Burst(ns, ns, level)
     if burst:
         yield burst
 
 
-def _plain(burst: Burst, line: str) -> list[Edge]:
+def _burst_edges(burst: _Burst, line: str) -> list[Edge]:
     """Chatter on the way to a new level is one slope. A glitch is two edges."""
-    if burst.changes % 2:
+    if burst.level != burst.level_before:
         return [Edge(burst.first_ns, line, burst.level, burst.last_ns - burst.first_ns)]
     return [Edge(burst.first_ns, line, not burst.level), Edge(burst.last_ns, line, burst.level)]
 
 
-def level_edges(times: Iterable[int], line: str, first: bool) -> Iterator[Edge]:
-    for burst in _bursts(times, first, MS):
-        yield from _plain(burst, line)
+def level_edges(times: Iterable[int], line: str, initial: bool) -> Iterator[Edge]:
+    for burst in _bursts(times, initial, CHATTER_NS):
+        yield from _burst_edges(burst, line)
 
 
-def is_cut_off(quiet_ns: int, lull_ns: int) -> bool:
-    """Whether the pulses may well go on beyond the capture's end, or before its beginning"""
-    return quiet_ns <= 1.5 * lull_ns
+def may_continue(quiet_ns: int, pulse_gap_ns: int) -> bool:
+    """Return whether pulses may continue beyond an end of the capture that is quiet_ns away."""
+    return quiet_ns <= 1.5 * pulse_gap_ns
 
 
-def _train_edges(train: Burst, step_ns: float) -> tuple[Edge, Edge]:
-    """The samples may miss pulses that are this fast, for as long as they ever did."""
-    is_fast = train.shortest_ns <= 1.5 * max(step_ns, CLOCK_NS)
-    blur = max(0, round(train.longest_ns - step_ns)) if is_fast else 0
-    return (Edge(train.first_ns, "VIDEO", True).blurred(blur),
-            Edge(train.last_ns, "VIDEO", False, lull_ns=train.longest_ns).blurred(blur))
+def _longest_pauses(bursts: list[_Burst]) -> dict[bool, int]:
+    return {level: max(burst.longest_ns[level] for burst in bursts) for level in (False, True)}
 
 
-def video_edges(times: Iterable[int], first: bool, channel: Channel) -> tuple[bool, list[Edge]]:
-    """DE or a clock may rest at either level. A line that never pulses is an enable pin."""
-    bursts = list(_bursts(times, first, FRAME_NS))
-    trains = [burst for burst in bursts if burst.changes >= LEAST_VIDEO_CHANGES]
-    if not trains:
-        return first, [edge for burst in bursts for edge in _plain(burst, "VIDEO")]
+def _join_across_missed_pulses(bursts: list[_Burst]) -> list[_Burst]:
+    """DE is high most of the time, so slow samples can miss its low times for several frames."""
+    while True:
+        longest = _longest_pauses(bursts)
+        joined = bursts[:1]
+        for burst in bursts[1:]:
+            if burst.first_ns - joined[-1].last_ns <= STOP_FACTOR * longest[joined[-1].level]:
+                joined[-1].append(burst)
+            else:
+                joined.append(burst)
+        if max(longest.values()) > MAX_PAUSE_NS:
+            raise VideoUndersampled
+        if len(joined) == len(bursts):
+            return joined
+        bursts = joined
 
-    edges = [edge for train in trains for edge in _train_edges(train, channel.step_ns)]
-    if is_cut_off(channel.last_ns - trains[-1].last_ns, trains[-1].longest_ns):
+
+def _undersampled_edges(bursts: list[_Burst], segment: Channel) -> tuple[bool, list[Edge]]:
+    """The samples may have missed pulses wherever the signal seems to be at its idle level."""
+    bursts = _join_across_missed_pulses(bursts)
+    longest = _longest_pauses(bursts)
+    initial, edges = False, []
+    for burst in bursts:
+        before, after = longest[burst.level_before], longest[burst.level]
+        runs_at_start = burst.first_ns - segment.first_ns <= STOP_FACTOR * before
+        runs_at_end = segment.last_ns - burst.last_ns <= STOP_FACTOR * after
+        if burst.changes < MIN_VIDEO_CHANGES and not runs_at_start and not runs_at_end:
+            continue
+        if runs_at_start and burst is bursts[0]:
+            initial = True
+        else:
+            edges.append(Edge(burst.first_ns, "VIDEO", True).with_error(before))
+        if not (runs_at_end and burst is bursts[-1]):
+            edges.append(Edge(burst.last_ns, "VIDEO", False, pulse_gap_ns=after).with_error(after))
+    return initial, edges
+
+
+def _train_edges(trains: list[_Burst], segment: Channel) -> tuple[bool, list[Edge]]:
+    edges = []
+    for train in trains:
+        edges += [Edge(train.first_ns, "VIDEO", True),
+                  Edge(train.last_ns, "VIDEO", False, pulse_gap_ns=max(train.longest_ns.values()))]
+    if may_continue(segment.last_ns - trains[-1].last_ns, edges[-1].pulse_gap_ns):
         edges.pop()
-    first = is_cut_off(trains[0].first_ns - channel.first_ns, trains[0].longest_ns)
-    return first, edges[first:]
+    if may_continue(trains[0].first_ns - segment.first_ns, max(trains[0].longest_ns.values())):
+        return True, edges[1:]
+    return False, edges
+
+
+def video_edges(times: Iterable[int], initial: bool, segment: Channel) -> tuple[bool, list[Edge]]:
+    """DE or a clock may idle at either level. A line that never pulses is an enable pin."""
+    bursts = list(_bursts(times, initial, FRAME_NS))
+    fast = [burst for burst in bursts if burst.shortest_ns <= 1.5 * max(segment.step_ns, CLOCK_NS)]
+    trains = [burst for burst in bursts if burst.changes >= MIN_VIDEO_CHANGES]
+    if sum(burst.changes for burst in fast) >= MIN_VIDEO_CHANGES:
+        initial, edges = _undersampled_edges(bursts, segment)
+    elif trains:
+        initial, edges = _train_edges(trains, segment)
+    else:
+        edges = [edge for burst in bursts for edge in _burst_edges(burst, "VIDEO")]
+
+    # Slow samples can beat with DE's lines, which looks like a short stop of the video.
+    if (fast or trains) and segment.step_ns > CLOCK_NS:
+        if any(start.level and start.ns - stop.ns < MAX_PAUSE_NS
+               for stop, start in zip(edges, edges[1:])):
+            raise VideoUndersampled
+    return initial, edges

@@ -1,32 +1,42 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Follows a PWM, and holds its frequency and its duty to the datasheet."""
+"""Finds where a PWM starts and stops, and checks its frequency and duty cycle."""
 
+import math
 from dataclasses import dataclass
 from typing import Iterable, Optional
 
-from . import units
-from ...common.datasheets import Range
-from ..edges import BREACH, DOUBT, DUTY, FOR_EVER, FREQUENCY, KEPT, UNMEASURED, Edge, Record
-from .pulses import MS, is_cut_off
-from .samples import Channel
+from ...common.datasheets import Datasheet, Range
+from ...common.findings import Status
+from .. import units
+from ..measurement import Measurement
+from ..record import FOREVER_NS, NS_PER_MS, Edge, Record
+from .channel import Channel
+from .levels import MAX_LOW, Level
+from .pulses import may_continue
 
-SLOWEST_PWM_NS = 50 * MS
-CLOCK_ERROR = 0.001  # allowed between the analyser's crystal and the board's
-SAMPLES_FOR_FREQUENCY = 4  # in a period
-SAMPLES_FOR_DUTY = 10
-COARSE_PERIOD = 8  # samples
+FREQUENCY, DUTY_CYCLE = "PWM frequency", "PWM duty cycle"
+MAX_PERIOD_NS = 50 * NS_PER_MS  # A slower signal is a series of starts and stops.
+DEFAULT_MIN_HZ = 100  # for a panel that has no PWM input
+CLOCK_TOLERANCE = 0.001  # between the instrument's crystal and the board's
+
+# Samples in each period
+SAMPLES_FOR_FREQUENCY = 4
+SAMPLES_FOR_EVERY_PULSE = 8
+SAMPLES_FOR_DUTY_CYCLE = 10
 
 
 @dataclass
-class Setting:
-    """Cycles in a row that differ by no more than a sample. Their mean is finer than one."""
-    first: tuple[int, int]
+class _SteadyRun:
+    """Consecutive cycles that differ by one sample at most. Their mean is finer than a sample."""
+
+    first_high_ns: int
+    first_period_ns: int
     cycles: int = 0
     high_ns: int = 0
     total_ns: int = 0
 
     @property
-    def hertz(self) -> float:
+    def hz(self) -> float:
         return 1e9 * self.cycles / self.total_ns
 
     @property
@@ -34,156 +44,190 @@ class Setting:
         return 100 * self.high_ns / self.total_ns
 
 
-class Dimming:
-    """Follows a PWM, which is on at 100 % too, and keeps the extremes of its steady cycles."""
+class Tracker:
+    """Follows a PWM through all segments. The PWM is on while it pulses or stays high."""
 
-    def __init__(self, line: str, longest_period_ns: float, channel: Channel) -> None:
-        self.line, self.allowed_ns = line, longest_period_ns
-        self.step_ns, self.is_band = channel.step_ns, channel.is_band
-        self.cycles = self.longest_lull = 0
-        self.shortest_lull = SLOWEST_PWM_NS
-        self.is_coarse = False  # so few samples to a pulse that some pulses may have been missed
-        self.is_thin = self.was_high = False  # whether a pulse had only one sample, and any had
-        self._settings: list[Setting] = []
+    def __init__(self, line: str, sheet: Datasheet, channel: Channel) -> None:
+        self.line = line
+        allowed = sheet.pwm_hz or Range(DEFAULT_MIN_HZ, None)
+        self.allowed_period_ns = 1e9 / allowed.minimum
+        self.step_ns, self.is_peak_detect = channel.step_ns, channel.is_peak_detect
+        self.may_alias = 1e9 / self.step_ns < SAMPLES_FOR_FREQUENCY * (allowed.maximum or 0)
+        self.cycles = self.longest_low_ns = 0
+        self.shortest_low_ns = MAX_PERIOD_NS
+        self.was_high = self.has_one_sample_pulse = self.may_miss_pulses = False
+        self._runs: list[_SteadyRun] = []
 
-    def extremes(self) -> list[Setting]:
-        """The slowest, the fastest and the dimmest, if it had any steady cycle"""
-        seen = self._settings
-        return seen and [min(seen, key=lambda s: s.hertz), max(seen, key=lambda s: s.hertz),
-                         min(seen, key=lambda s: s.percent)]
+    def extremes(self) -> list[_SteadyRun]:
+        """Return the slowest, the fastest and the dimmest steady run, if there is any."""
+        runs = self._runs
+        return runs and [min(runs, key=lambda run: run.hz), max(runs, key=lambda run: run.hz),
+                         min(runs, key=lambda run: run.percent)]
 
-    def _note_cycle(self, high: int, period: int) -> None:
-        now = self._settings[-1] if self._settings else None
-        if not now or max(abs(high - now.first[0]),
-                          abs(period - now.first[1])) > 1.5 * self.step_ns:
-            now = Setting((high, period))
-            self._settings = [*self.extremes(), now]
-        now.cycles += 1
-        now.high_ns += high
-        now.total_ns += period
+    def may_be_averaged(self, low: Optional[Level]) -> bool:
+        """Return whether a steady voltage may be the mean of pulses that are too fast to see."""
+        shows_pulses = self._runs and not self.may_miss_pulses and low and low.volts <= MAX_LOW
+        return self.may_alias and not shows_pulses
 
-    def _is_a_stop(self, high: int, low: int, period: int) -> bool:
-        """A PWM that is too slow is still one PWM, so a stop is longer than its own periods."""
-        if low <= self.allowed_ns:
+    def _add_steady_cycle(self, high_ns: int, period_ns: int) -> None:
+        run = self._runs[-1] if self._runs else None
+        if not run or max(abs(high_ns - run.first_high_ns),
+                          abs(period_ns - run.first_period_ns)) > 1.5 * self.step_ns:
+            run = _SteadyRun(high_ns, period_ns)
+            self._runs = [*self.extremes(), run]
+        run.cycles += 1
+        run.high_ns += high_ns
+        run.total_ns += period_ns
+
+    def _add_cycle(self, high_ns: int, low_ns: int, previous_period_ns: int,
+                   is_complete: bool) -> None:
+        period_ns = high_ns + low_ns
+        if 0 < period_ns <= MAX_PERIOD_NS and \
+                abs(period_ns - previous_period_ns) <= previous_period_ns / 10 + 2 * self.step_ns:
+            self._add_steady_cycle(high_ns, period_ns)
+        self.cycles += 1
+        self.longest_low_ns = max(self.longest_low_ns, low_ns)
+        self.shortest_low_ns = min(self.shortest_low_ns, low_ns)
+        if is_complete and self.cycles > 1:
+            self.has_one_sample_pulse |= high_ns < 1.5 * self.step_ns
+            self.may_miss_pulses |= self.has_one_sample_pulse or \
+                period_ns < SAMPLES_FOR_EVERY_PULSE * self.step_ns
+
+    def _is_stop(self, high_ns: int, low_ns: int, previous_period_ns: int) -> bool:
+        """A PWM that is too slow is still running, so a stop must exceed its own period too."""
+        if low_ns <= self.allowed_period_ns:
             return False
-        return high + low > SLOWEST_PWM_NS or 0 < 3 * period < low
+        return high_ns + low_ns > MAX_PERIOD_NS or 0 < 3 * previous_period_ns < low_ns
 
-    def _edges(self, times: Iterable[int], first: bool, part: Channel) -> tuple[bool, list[Edge]]:
+    def _stop_edge(self, rise_ns: int, fall_ns: int, low_ns: int) -> Edge:
+        was_pulsing = fall_ns - rise_ns <= self.allowed_period_ns
+        return Edge(fall_ns, self.line, False, pulse_gap_ns=low_ns if was_pulsing else 0)
+
+    def _starts_and_stops(self, times: Iterable[int], initial: bool,
+                          segment: Channel) -> tuple[bool, list[Edge]]:
         found = []
-        level, jitter = first, 2 * self.step_ns
-        rise: Optional[int] = part.first_ns if first else None
-        fall = period = lull = first_lull = 0
-        known = self.longest_lull  # from earlier segments
+        level = initial
+        rise_ns: Optional[int] = segment.first_ns if initial else None
+        fall_ns = period_ns = low_ns = first_low_ns = 0
+        earlier_low_ns = self.longest_low_ns  # from the earlier segments
         for ns in times:
             level = not level
             if not level:
-                fall = ns
+                fall_ns = ns
                 continue
-            if rise is None:
+            if rise_ns is None:
                 found.append(Edge(ns, self.line, True))
-            elif self._is_a_stop(fall - rise, ns - fall, period):
-                found += [self._stop(rise, fall, lull), Edge(ns, self.line, True)]
-                period = lull = 0
+            elif self._is_stop(fall_ns - rise_ns, ns - fall_ns, period_ns):
+                found += [self._stop_edge(rise_ns, fall_ns, low_ns), Edge(ns, self.line, True)]
+                period_ns = low_ns = 0
             else:
-                if 0 < ns - rise <= SLOWEST_PWM_NS and \
-                        abs(ns - rise - period) <= period / 10 + jitter:
-                    self._note_cycle(fall - rise, ns - rise)
-                period, lull = ns - rise, ns - fall
-                self.cycles += 1
-                self.longest_lull = max(self.longest_lull, lull)
-                self.shortest_lull = min(self.shortest_lull, lull)
-                if rise > part.first_ns and self.cycles > 1:
-                    self.is_thin |= fall - rise < 1.5 * self.step_ns
-                    self.is_coarse |= self.is_thin or period < COARSE_PERIOD * self.step_ns
-                if not first_lull and len(found) == 1:
-                    first_lull = lull
-            rise = ns
+                self._add_cycle(fall_ns - rise_ns, ns - fall_ns, period_ns,
+                                is_complete=rise_ns > segment.first_ns)
+                period_ns, low_ns = ns - rise_ns, ns - fall_ns
+                if not first_low_ns and len(found) == 1:
+                    first_low_ns = low_ns
+            rise_ns = ns
 
-        self.was_high |= rise is not None
-        if rise is not None and not level and not is_cut_off(part.last_ns - fall, lull or known):
-            found.append(self._stop(rise, fall, lull))
-        if found and not first and is_cut_off(found[0].ns - part.first_ns, first_lull or known):
+        self.was_high |= rise_ns is not None
+        if rise_ns is not None and not level and \
+                not may_continue(segment.last_ns - fall_ns, low_ns or earlier_low_ns):
+            found.append(self._stop_edge(rise_ns, fall_ns, low_ns))
+        if found and not initial and \
+                may_continue(found[0].ns - segment.first_ns, first_low_ns or earlier_low_ns):
             return True, found[1:]
-        return first, found
+        return initial, found
 
-    def _stop(self, rise: int, fall: int, lull: int) -> Edge:
-        return Edge(fall, self.line, False, lull_ns=lull if fall - rise <= self.allowed_ns else 0)
+    def edges(self, times: Iterable[int], initial: bool,
+              segment: Channel) -> tuple[bool, list[Edge]]:
+        """Return the segment's initial level and its edges."""
+        initial, edges = self._starts_and_stops(times, initial, segment)
+        if not self.may_miss_pulses:
+            return initial, edges
 
-    def edges(self, times: Iterable[int], first: bool, part: Channel) -> tuple[bool, list[Edge]]:
-        """Where pulses are missed, a short stop is none, and each end is as unsure as that."""
-        first, edges = self._edges(times, first, part)
-        if not self.is_coarse:
-            return first, edges
-        kept: list[Edge] = []
+        # A short stop is only missed pulses, and as many may be missed at the start and the end.
+        real: list[Edge] = []
         for edge in edges:
-            if kept and edge.level and edge.ns - kept[-1].ns < SLOWEST_PWM_NS:
-                self.longest_lull = max(self.longest_lull, edge.ns - kept.pop().ns)
+            if real and edge.level and edge.ns - real[-1].ns < MAX_PERIOD_NS:
+                self.longest_low_ns = max(self.longest_low_ns, edge.ns - real.pop().ns)
             else:
-                kept.append(edge)
-        return first, [edge.blurred(self.longest_lull) for edge in kept]
+                real.append(edge)
+        return initial, [edge.with_error(self.longest_low_ns) for edge in real]
 
 
-def _reach(step_ns: float) -> str:
-    hertz = 1e9 / step_ns / SAMPLES_FOR_FREQUENCY
-    return f"these samples can judge a PWM up to {units.rate(hertz)}"
+def _check_frequency(record: Record, pwm: Tracker, allowed: Range) -> None:
+    minimum = allowed.minimum * (1 - CLOCK_TOLERANCE)
+    maximum = (allowed.maximum or 0) * (1 + CLOCK_TOLERANCE)
+    slowest, fastest = (Measurement.around(run.hz, run.hz * pwm.step_ns / run.total_ns)
+                        for run in pwm.extremes()[:2])
+    hz = min(slowest, fastest, key=lambda hz: min(hz.low - minimum, maximum - hz.high))
+    status = hz.status(minimum, maximum)
+    readings = " to ".join(dict.fromkeys(f"{hz.value:.0f}" for hz in (slowest, fastest)))
+    message, fix = f"The PWM runs at {readings} Hz, allowed {allowed} Hz.", ""
+
+    # Aliasing only lowers a frequency. A reading below the minimum can be the alias of an allowed
+    # frequency only if the sample rate is below the sum of the two limits.
+    is_not_alias = 1e9 / pwm.step_ns > minimum + maximum or fastest.value > maximum
+    if status is Status.FAILED and is_not_alias and not (pwm.may_alias and pwm.is_peak_detect):
+        fix = "Change the period in the pwms property."
+    elif pwm.may_alias:
+        hz = hz.including(math.inf).including(allowed.maximum or 0)
+        status = Status.SKIPPED if slowest.value >= minimum else Status.UNKNOWN
+        message = f"The PWM seems to run at {readings} Hz, but that may be an alias."
+        fix = f"Sample at {units.rate_for_step(1e9 / SAMPLES_FOR_FREQUENCY / maximum)}."
+    elif status is Status.UNKNOWN:
+        margin = min(hz.value - minimum, maximum - hz.value)
+        fix = units.sample_rate_advice(pwm.step_ns, margin, hz.high - hz.value)
+    record.add("pwm-frequency", status, "PWM", message, fix, FREQUENCY,
+               hz.as_values("hz", allowed.minimum, allowed.maximum or 0))
 
 
-def _judge_frequency(record: Record, pwm: Dimming, allowed: Range) -> None:
-    (slowest, fastest, _), step_ns = pwm.extremes(), pwm.step_ns
-    minimum, maximum = allowed.minimum * (1 - CLOCK_ERROR), (allowed.maximum or 0) * (1 + CLOCK_ERROR)
-    margin, doubt = min(((slowest.hertz - minimum, slowest.hertz * step_ns / slowest.total_ns),
-                         (maximum - fastest.hertz, fastest.hertz * step_ns / fastest.total_ns)),
-                        key=lambda pair: pair[0] - pair[1])
-    hertz = " to ".join(dict.fromkeys(f"{setting.hertz:.0f}" for setting in (slowest, fastest)))
-    text = f"the PWM runs at {hertz} Hz, allowed {allowed}"
-    rate, reach = 1e9 / step_ns, _reach(step_ns)
+def _check_duty_cycle(record: Record, pwm: Tracker) -> None:
+    dimmest, minimum = pwm.extremes()[2], record.sheet.min_duty_percent
+    uncertainty = 100 * pwm.step_ns * dimmest.hz / 1e9
+    percent = Measurement.around(dimmest.percent, uncertainty)
+    message = (f"The PWM's minimum duty cycle is {percent.value:.1f} % +/- {uncertainty:.2g}, "
+               f"allowed {minimum} % or more.")
 
-    is_slow = rate < SAMPLES_FOR_FREQUENCY * (allowed.maximum or 0)
-    if margin < -doubt and (rate > maximum + minimum or fastest.hertz > maximum) and \
-            not (is_slow and pwm.is_band):
-        record.say(BREACH, text, FREQUENCY)
-    elif is_slow:
-        record.say(UNMEASURED if slowest.hertz >= minimum else DOUBT,
-                   f"the PWM's frequency reads {hertz} Hz, allowed {allowed}, but may be aliased: "
-                   f"{reach}; sample at {units.rate_for(1e9 / SAMPLES_FOR_FREQUENCY / maximum)}")
-    elif margin < doubt:
-        record.say(DOUBT, f"{text}; {units.settling(step_ns, margin, doubt)}", FREQUENCY)
-    else:
-        record.say(KEPT, f"{text}; {reach}", FREQUENCY)
+    # Missed pulses make the low times uneven, and the duty cycle seem lower.
+    misses_pulses = pwm.may_miss_pulses and pwm.longest_low_ns > 1.5 * pwm.shortest_low_ns
+    is_unresolved = percent.status(minimum) is Status.UNKNOWN and \
+        (misses_pulses or uncertainty > 100 / SAMPLES_FOR_DUTY_CYCLE)
+    if misses_pulses:
+        percent = percent.including(100)
 
-
-def _judge_duty(record: Record, dimmest: Setting, step_ns: float, misses: bool) -> None:
-    minimum = record.sheet.min_duty_percent
-    margin, doubt = dimmest.percent - minimum, 100 * step_ns * dimmest.hertz / 1e9
-    text = f"the PWM's least duty is {dimmest.percent:.1f} %, to within a sample " \
-        f"({doubt:.2g} %), allowed {minimum} or more"
-    if abs(margin) >= doubt:
-        record.say(KEPT if margin > 0 else DOUBT if misses else BREACH, text, DUTY)
-    elif misses or doubt > 100 / SAMPLES_FOR_DUTY:
-        record.say(UNMEASURED, "the PWM's duty, as its pulses are too short for the samples")
-    else:
-        record.say(DOUBT, f"{text}; {units.settling(step_ns, margin, doubt)}", DUTY)
+    status, fix = percent.status(minimum), ""
+    if is_unresolved:
+        status, message = Status.SKIPPED, "The pulses are too short for the sample rate."
+    elif status is Status.UNKNOWN:
+        fix = units.sample_rate_advice(pwm.step_ns, percent.value - minimum, uncertainty)
+    elif status is Status.FAILED:
+        fix = "Raise the lowest brightness level."
+    record.add("pwm-duty-cycle", status, "PWM", message, fix, DUTY_CYCLE,
+               percent.as_values("percent", minimum))
 
 
-def judge(record: Record, pwm: Dimming) -> None:
+def _longest_missed_ns(pwm: Tracker, shortest_pulse_ns: float) -> int:
+    """Samples that are in step with the PWM can all fall between its pulses."""
+    if pwm.step_ns <= shortest_pulse_ns:
+        return 0
+    if pwm.may_alias:
+        # A slow beat that shows whole pulses hides them for no longer than its own low times.
+        return FOREVER_NS if pwm.may_miss_pulses or not pwm.extremes() else pwm.longest_low_ns
+    return FOREVER_NS if pwm.has_one_sample_pulse or not pwm.was_high else 0
+
+
+def check(record: Record, pwm: Tracker) -> None:
     allowed = record.sheet.pwm_hz
     if not allowed:
         return
-    is_slow = 1e9 / pwm.step_ns < SAMPLES_FOR_FREQUENCY * (allowed.maximum or 0)
-
-    # Samples that keep step with the pulses can all fall between them. A slow beat that shows
-    # whole pulses hides them for no longer than its own lulls.
-    if pwm.step_ns > 1e7 * record.sheet.min_duty_percent / (allowed.maximum or 1):
-        if is_slow:
-            record.pwm_unseen_ns = FOR_EVER if pwm.is_coarse or not pwm.extremes() else \
-                pwm.longest_lull
-        elif pwm.is_thin or not pwm.was_high:
-            record.pwm_unseen_ns = FOR_EVER
+    shortest_pulse_ns = 1e9 / (allowed.maximum or 1) * record.sheet.min_duty_percent / 100
+    record.pwm_missed_ns = _longest_missed_ns(pwm, shortest_pulse_ns)
 
     if pwm.extremes():
-        _judge_frequency(record, pwm, allowed)
-        _judge_duty(record, pwm.extremes()[2], pwm.step_ns,
-                    misses=pwm.is_coarse and pwm.longest_lull > 1.5 * pwm.shortest_lull)
-    elif pwm.cycles or is_slow:
-        record.say(UNMEASURED, "the PWM's frequency and duty, as it shows no steady cycles; "
-                   + _reach(pwm.step_ns))
+        _check_frequency(record, pwm, allowed)
+        _check_duty_cycle(record, pwm)
+        return
+    max_rate = units.rate_text(1e9 / pwm.step_ns / SAMPLES_FOR_FREQUENCY)
+    for limit in FREQUENCY, DUTY_CYCLE:
+        record.add("pwm-not-steady", Status.SKIPPED, "PWM", "The PWM has no steady cycles. "
+                   f"This sample rate can show a PWM of up to {max_rate}.", limit=limit)

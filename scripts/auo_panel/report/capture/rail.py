@@ -1,129 +1,192 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A rail's levels, and how far its samples stray from them."""
+"""A rail's levels and thresholds, and the check of every sample against its voltage range."""
 
 import math
+from collections import Counter
 from operator import itemgetter
 from statistics import median
 from typing import Optional
 
-from . import levels, units
 from ...common.datasheets import Range
-from ..edges import BREACH, DOUBT, NOTE, NS_PER_MS, Record
-from .levels import Level
-from .samples import Channel
+from ...common.findings import Status
+from .. import units
+from ..measurement import Measurement
+from ..record import NS_PER_MS, Record, Values
+from . import levels
+from .channel import Channel
+from .levels import ACCURACY, NOISE_PEAK, Level
 
-SURE = 6  # times the rms: noise goes that far in one sample of a thousand million
-MOST_FINDINGS = 5  # of one kind
-CODE = 0.025  # of the swing: the most by which a converter's last bit flickers
+MAX_FINDINGS = 5  # of each kind, for each rail
+ADC_FLICKER = 0.025  # of the swing
+ROUNDING = 0.005  # V; a sample is checked to 10 mV
+MAX_OFF_LEVEL = 0.12  # of the swing: 10 %, and a little for the ADC
+ABOVE, BELOW = 1, -1
 
 
 class Rail:
-    def __init__(self, record: Record, line: str, channel: Channel, top: Level, zero: Level,
+    """All voltages here are as the channel reads them, with any offset and probe factor."""
+
+    def __init__(self, record: Record, line: str, channel: Channel, on: Level, off: Level,
                  allowed: Optional[Range]) -> None:
-        self.record, self.line, self.channel = record, line, channel
-        self.top, self.noise, self.zero = top.volts, top.noise, zero.volts
-        self.swing, self.off_noise = top.volts - zero.volts, zero.noise
-        self.error = max(0.002 * self.swing, top.drift)  # of the levels
-        self.low, self.high = self.part(0.1), self.part(0.9)
-        self.longest_ns = record.sheet.fall_ms * NS_PER_MS
-        self.allowed = levels.in_volts(allowed) if allowed else ""
-        self._said: dict[str, int] = {}
+        self.record, self.line, self.channel, self.allowed = record, line, channel, allowed
+        self.on_volts, self.noise = on.volts, on.noise
+        self.zero, self.off_noise = off.volts, off.noise
+        self.swing = on.volts - off.volts
+        self.level_error = max(0.002 * self.swing, on.drift)
+        self.at_10_percent, self.at_90_percent = self.fraction(0.1), self.fraction(0.9)
+        self.max_slope_ns = record.sheet.fall_ms * NS_PER_MS
+        self._reported: Counter[str] = Counter()
 
-        # In the channel's volts: what is surely in range, and what may be
-        self.range: list[float] = []
-        self.widest: list[float] = []
+        # The datasheet's range, and the part of it that is in range with or without the offset.
+        # Both are empty if the samples cannot be checked.
+        self.limits: list[float] = []
+        self.safe_range: list[float] = []
         if allowed:
-            self._judge_level(allowed)
-        self.minimum = self.range[0] if self.range else self.high
+            self._check_level(allowed)
+        self.minimum = self.safe_range[0] if self.safe_range else self.at_90_percent
 
-        # It is on from up until down, and noise cannot go from one to the other. A slope has
-        # ended once it is there.
-        jitter = max(2 * SURE * self.noise, CODE * self.swing)
-        self.up = min(median((self.part(0.6), self.minimum, self.part(0.92))) + 4 * self.noise,
-                      self.part(0.99))
-        self.down = max(self.up - jitter, self.part(0.4))
-        self.there = min(max(self.minimum + jitter, self.part(0.96)), self.part(0.995))
+        # The rail is on from rising_threshold until falling_threshold, which noise cannot bridge.
+        # A slope has ended at settled_threshold.
+        hysteresis = max(2 * NOISE_PEAK * self.noise, ADC_FLICKER * self.swing)
+        nearly_on = median((self.fraction(0.6), self.minimum, self.fraction(0.92)))
+        self.rising_threshold = min(nearly_on + 4 * self.noise, self.fraction(0.99))
+        self.falling_threshold = max(self.rising_threshold - hysteresis, self.fraction(0.4))
+        self.settled_threshold = min(max(self.minimum + hysteresis, self.fraction(0.96)),
+                                     self.fraction(0.995))
 
-    def part(self, share: float) -> float:
-        return self.zero + share * self.swing
+    def fraction(self, of_swing: float) -> float:
+        return self.zero + of_swing * self.swing
 
-    def say(self, topic: str, kind: str, text: str) -> None:
-        self._said[topic] = self._said.get(topic, 0) + 1
-        if self._said[topic] <= MOST_FINDINGS:
-            self.record.say(kind, text)
+    def report(self, identifier: str, status: Status, message: str, fix: str, limit: str = "",
+               values: Optional[Values] = None) -> None:
+        kind = f"{identifier} {status.value}"
+        self._reported[kind] += 1
+        if self._reported[kind] <= MAX_FINDINGS:
+            self.record.add(identifier, status, self.line, message, fix, limit, values)
 
-    def span(self, start: int, stop: int) -> str:
-        since, until = self.channel.ns(start), self.channel.ns(stop)
-        return f"for {units.duration(until - since)} from {self.record.at(since)}"
+    def span(self, start: int, stop: int) -> tuple[str, Values]:
+        """Describe the time from one sample to another, as text and as values."""
+        start_ns = self.channel.ns(start)
+        ns = max(self.channel.ns(stop) - start_ns, self.channel.step_ns)
+        return (f"for {units.duration_text(ns)} from {self.record.time_text(start_ns)}",
+                {"at_ms": self.record.ms(start_ns), "duration_ms": ns / NS_PER_MS})
 
-    def _judge_level(self, allowed: Range) -> None:
-        rest = f"{self.line} rests at {self.zero:.2f} V, which is taken as the probe's 0"
-        if self.zero >= self.top / 10:
-            self.record.say(DOUBT, f"{rest}; if it is real, the rail never reaches 10 %")
+    def _check_level(self, allowed: Range) -> None:
+        message = f"{self.line} is {self.zero:.2f} V when off. That is taken as the probe's offset."
+        values = {"offset_v": round(self.zero, 3)}
+        if self.zero >= self.on_volts / 10:
+            self.report("offset", Status.UNKNOWN, message, "If it is real, the rail never falls "
+                        "to 10 %. Zero the probe, and capture again.", values=values)
         elif abs(self.zero) > self.swing / 100:
-            self.record.say(NOTE, rest)
-        if factor := levels.judge(self.record, self.line, self.top, self.zero, allowed):
-            # A level is judged to 10 mV. No rail rests below 0.
-            minimum, maximum = (mv / 1e3 / factor for mv in (allowed.minimum - 5, (allowed.maximum or 0) + 5))
-            self.widest = [minimum + min(self.zero, 0), maximum + max(self.zero, 0)]
-            minimum, maximum = minimum + self.zero, maximum + min(self.zero, 0)
-            self.range = [minimum, maximum] if minimum < self.top < maximum else self.widest
+            self.report("offset", Status.NOTE, message, "", values=values)
 
-    def reach(self, count: int) -> float:
-        """How far the noise goes in that many samples"""
+        level = levels.measure_volts(self.on_volts, self.zero, ACCURACY * self.swing)
+        if factor := levels.check_on_level(self.record, self.line, level, allowed):
+            minimum, maximum = levels.in_volts(allowed)
+            minimum, maximum = (minimum - ROUNDING) / factor, (maximum + ROUNDING) / factor
+            self.limits = [minimum, maximum]
+            # No rail is negative when off, so a negative offset is certainly the probe's.
+            self.safe_range = [minimum + self.zero, maximum + min(self.zero, 0)]
+            if not self.safe_range[0] < self.on_volts < self.safe_range[1]:
+                self.safe_range = [minimum + min(self.zero, 0), maximum + max(self.zero, 0)]
+
+    def noise_peak(self, count: int) -> float:
+        """Return the largest noise to expect in this many samples."""
         return (1 + math.sqrt(2 * math.log(count))) * self.noise
 
-    def extreme(self, start: int, stop: int, sign: int) -> float:
-        """The highest level, or with a sign of -1 the lowest. Fewer samples have the say only
-        where they stand out of the noise.
-        """
+    def extreme(self, start: int, stop: int, side: int) -> float:
+        """Return the highest or the lowest level. A short peak counts only if it exceeds noise."""
         count = stop - start
         sizes = max(32, count // 32), max(4, count // 256), 1
-        wide, narrow, peak = (sign * (max if sign > 0 else min)(
-            self.channel.means(start, stop, min(size, count))) for size in sizes)
-        sure = self.reach(count)
-        if narrow <= wide + sure / math.sqrt(sizes[1]):
-            return sign * (peak if peak > wide + sure else wide)
-        return sign * (peak if sizes[1] == 4 or peak > narrow + sure else narrow)
+        wide, narrow, single = (
+            max(side * volts for volts in self.channel.means(start, stop, min(size, count)))
+            for size in sizes)
+        noise = self.noise_peak(count)
+        if narrow <= wide + noise / math.sqrt(sizes[1]):
+            return side * (single if single > wide + noise else wide)
+        return side * (single if sizes[1] == 4 or single > narrow + noise else narrow)
 
-    def judge_stray(self, start: int, stop: int, sign: int, usual: float, limit: float,
-                    widest: float) -> bool:
-        """Reports the worst excursion beyond a limit, if it stands out of the noise. Means show
-        those that noise would hide.
-        """
-        channel = self.channel
-        beyond = {"above" if sign > 0 else "below": limit}
-        if start >= stop or channel.find(start, stop, **beyond) == stop:
+    def _find_beyond(self, start: int, stop: int, side: int, volts: float) -> int:
+        if side == ABOVE:
+            return self.channel.find(start, stop, above=volts)
+        return self.channel.find(start, stop, below=volts)
+
+    def _measure(self, volts: float, noise: float, is_off: bool) -> tuple[Measurement, Status]:
+        """Check a voltage that is suspect, so the best result is UNKNOWN."""
+        error = max(3 * noise, ACCURACY * self.swing)
+        if is_off:
+            level = Measurement.around(volts - self.zero, error)
+            status = level.status(maximum=MAX_OFF_LEVEL * self.swing if self.allowed else math.inf)
+        else:
+            level = levels.measure_volts(volts, self.zero, error)
+            status = level.status(*self.limits)
+        return level, Status.FAILED if status is Status.FAILED else Status.UNKNOWN
+
+    def _check_excursions(self, start: int, stop: int, side: int, limit: float,
+                          is_off: bool) -> bool:
+        """Report the worst excursion beyond limit, and return whether there is one."""
+        if start >= stop or self._find_beyond(start, stop, side, limit) == stop:
             return False
-        strays = []
+        normal = self.at_10_percent if is_off else self.on_volts
+
+        # Means of many samples show a shallow excursion that the noise hides in single ones.
+        candidates = []
         for size in 256, 16, 1:
             noise = self.noise / math.sqrt(size)
-            at, volts = (max if sign > 0 else min)(enumerate(channel.means(start, stop, size)),
-                                                   key=itemgetter(1), default=(0, usual))
-            if sign * (volts - limit) > 0 and sign * (volts - usual) > SURE * noise:
-                is_firm = sign * (volts - widest) > max(3 * noise, levels.GRAIN * self.swing)
-                strays.append((is_firm, size, at, volts))
-        if not strays:
+            pick = max if side == ABOVE else min
+            group, volts = pick(enumerate(self.channel.means(start, stop, size)),
+                                key=itemgetter(1), default=(0, normal))
+            if side * (volts - limit) > 0 and side * (volts - normal) > NOISE_PEAK * noise:
+                level, status = self._measure(volts, noise, is_off)
+                candidates.append((status, level, start + group * size, volts))
+        if not candidates:
             return False
+        status, level, index, volts = max(candidates, key=lambda found: found[0].severity)
 
-        is_firm, size, at, volts = max(strays)
-        peak = channel.find(start + at * size, stop, **dict.fromkeys(beyond, volts - sign * 1e-6))
-        back = {"below" if sign > 0 else "above": (volts + usual) / 2 - sign * self.noise}
-        since, until = channel.find(peak, start - 1, **back) + 1, channel.find(peak, stop, **back)
-        level = self.extreme(since, max(until, since + 1), sign)
-        text = f"{self.line} is {level - self.zero:.2f} V {self.span(since, until)}"
-        self.say("stray", BREACH if is_firm else DOUBT,
-                 text + (" while it is off" if usual < self.high else f", allowed {self.allowed}"))
+        # Its length is measured halfway between the normal level and the peak.
+        peak = self._find_beyond(index, stop, side, volts - side * 1e-6)
+        halfway = (volts + normal) / 2 - side * self.noise
+        first = self._find_beyond(peak, start - 1, -side, halfway) + 1
+        end = self._find_beyond(peak, stop, -side, halfway)
+        extreme = self.extreme(first, max(end, first + 1), side) - self.zero
+        self._report_excursion(status, level.including(extreme)._replace(value=extreme),
+                               first, end, is_off)
         return True
 
-    def judge_on(self, first: int, last: int, rise: int, fall: int) -> None:
-        """Within a slope's length of that slope, the noise may still reach out of the range."""
-        start, stop = first + rise, last - fall
-        for sign, limit, widest in zip((-1, 1), self.range, self.widest):
-            if self.judge_stray(first, last + 1, sign, self.top, limit, widest) or start >= stop:
+    def _report_excursion(self, status: Status, level: Measurement, start: int, stop: int,
+                          is_off: bool) -> None:
+        text, times = self.span(start, stop)
+        message = f"{self.line} is {level.value:.2f} V {text}"
+        if is_off or not self.allowed:
+            self.report("glitch", status, f"{message}, while it should be off.",
+                        "Find what switches or feeds the rail at that time.",
+                        values={**times, **level.as_values("v", maximum=self.swing / 10)})
+        else:
+            self.report("excursion", status,
+                        f"{message}, allowed {levels.range_text(self.allowed)}.",
+                        "Check the regulator's current limit and the load at that time.",
+                        f"{self.line} level",
+                        {**times, **level.as_values("v", *levels.in_volts(self.allowed))})
+
+    def check_off_time(self, start: int, stop: int) -> None:
+        self._check_excursions(start, stop, ABOVE, self.fraction(MAX_OFF_LEVEL), is_off=True)
+
+    def check_on_time(self, first: int, last: int, rise_samples: int, fall_samples: int) -> None:
+        """Check the samples between two slopes."""
+        # Near a slope, the rail is still close to its limit, so noise there is no finding.
+        start, stop = first + rise_samples, last - fall_samples
+        for side, limit in zip((BELOW, ABOVE), self.safe_range):
+            if self._check_excursions(first, last + 1, side, limit, is_off=False) or start >= stop:
                 continue
-            at = self.channel.find(start, stop, **{"above" if sign > 0 else "below": limit})
-            if at < stop:
-                self.say("ripple", DOUBT, f"{self.line} has {self.noise:.2f} V rms of ripple or "
-                         f"noise, which is outside {self.allowed} at "
-                         f"{self.record.at(self.channel.ns(at))}; limit the channel's bandwidth")
+            index = self._find_beyond(start, stop, side, limit)
+            if index < stop and self.allowed:
+                ns = self.channel.ns(index)
+                volts = self.channel.values(index, index + 1)[0]
+                level = levels.measure_volts(volts, self.zero, abs(volts - self.on_volts))
+                self.report("ripple", Status.UNKNOWN, f"{self.line} has {self.noise:.2f} V rms of "
+                            f"ripple or noise, which takes it outside "
+                            f"{levels.range_text(self.allowed)} at {self.record.time_text(ns)}.",
+                            "Limit the channel's bandwidth, and capture again.",
+                            f"{self.line} level",
+                            {"at_ms": self.record.ms(ns),
+                             **level.as_values("v", *levels.in_volts(self.allowed))})
