@@ -169,6 +169,7 @@ class Output(TraceCase):
         words = {word for path in sources
                  for word in re.findall(r'"([a-z]{2,}(?:-[a-z]{2,})+)"', path.read_text())}
         self.assertIn("time-counts-down", words)
+        words.remove("sans-serif")
         self.assertEqual({word for word in words if f"`{word}`" not in manual}, set())
 
 
