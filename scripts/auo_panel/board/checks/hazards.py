@@ -67,11 +67,13 @@ def _boost_driver(board: Board) -> Iterator[Check]:
 
 
 def _link_type(board: Board) -> Iterator[Check]:
-    if board.link_differs:
-        yield _hazard("the board's link is of the wrong type", failed(
-            "link-type-mismatch", "One of the board and the panel uses LVDS and the other eDP, so "
-            "the connector has power and signals on other pins.", USE_ANOTHER_TRANSMITTER,
-            board.link.device))
+    if not board.link_differs:
+        return
+    sent, needed = ("LVDS", "eDP") if board.is_edp else ("eDP", "LVDS")
+    yield _hazard("the board's link is of the wrong type", failed(
+        "link-type-mismatch", f"The board sends {sent} and the panel needs {needed}, so the "
+        "connector has power and signals on other pins.", USE_ANOTHER_TRANSMITTER,
+        board.link.device))
 
 
 def _inputs_without_vdd(board: Board) -> Iterator[Check]:

@@ -57,7 +57,7 @@ def _ports(board: Board) -> Iterator[Finding]:
         if not port or not port.children or mark not in port or other_mark in port:
             yield failed("dual-link-port-invalid",
                          f"{model} needs port@{number}, with an endpoint and {mark}, and without "
-                         f"{other_mark}.", "add or correct that port", port=number)
+                         f"{other_mark}.", f"add or correct port@{number}", port=number)
         elif number and "reg" not in port:
             yield failed("port-reg-missing",
                          f"port@{number} has no reg, so the kernel treats it as port 0.",
