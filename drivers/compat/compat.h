@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Every difference between kernels that the drivers meet. Kbuild includes this
- * ahead of each source file, with the COMPAT_* flags that features.sh finds.
+ * The drivers are written for the newest kernel. This header makes older ones look
+ * the same. Kbuild includes it before each source file, and passes the COMPAT_*
+ * flags that features.sh prints.
  */
 #ifndef AUO_COMPAT_H
 #define AUO_COMPAT_H
@@ -11,7 +12,7 @@
 #error "The kernel needs DRM_PANEL, VIDEOMODE_HELPERS and BACKLIGHT_CLASS_DEVICE"
 #endif
 
-/* The AUX bus's name before about 6.10 */
+/* The AUX bus had this Kconfig symbol until about Linux 6.10. */
 #ifdef CONFIG_DRM_DP_AUX_BUS
 #define CONFIG_DRM_DISPLAY_DP_AUX_BUS 1
 #endif
@@ -44,7 +45,7 @@ static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t o
 #include <drm/drm_edid.h>
 #include <drm/drm_property.h>
 
-/* Here the kernel's own update adds the modes too, so use the two older calls. */
+/* This kernel's drm_edid_connector_update() also adds the modes, so use two older calls. */
 #define drm_edid_connector_update(connector, edid) \
 	drm_connector_update_edid_property(connector, drm_edid_raw(edid))
 
@@ -59,7 +60,7 @@ static inline int drm_edid_connector_add_modes(struct drm_connector *connector)
 #ifdef COMPAT_NO_DPCD_SET_POWERED
 #include <drm/display/drm_dp_helper.h>
 
-/* Transfers to an unpowered panel time out instead. */
+/* On this kernel, AUX transfers to an unpowered panel time out instead of failing at once. */
 static inline void drm_dp_dpcd_set_powered(struct drm_dp_aux *aux, bool powered)
 {
 }
@@ -78,7 +79,7 @@ static inline void drm_dp_dpcd_set_powered(struct drm_dp_aux *aux, bool powered)
 #ifdef COMPAT_NO_PWM_GET_STATE_HW
 #include <linux/pwm.h>
 
-/* The callback returns nothing on early 6.1, so a failed read is a state of zeroes. */
+/* On early 6.1 get_state() returns void, so a failed read shows as a zeroed state. */
 static inline int pwm_get_state_hw(struct pwm_device *pwm, struct pwm_state *state)
 {
 	if (!IS_ENABLED(CONFIG_PWM) || !pwm->chip->ops->get_state)
@@ -104,7 +105,7 @@ static inline void compat_unlock(struct mutex **lock)
 	mutex_unlock(*lock);
 }
 
-/* For mutexes, which are all that the drivers guard */
+/* Supports only mutexes; the drivers use guard() for nothing else. */
 #pragma GCC diagnostic ignored "-Wdeclaration-after-statement"
 #undef guard
 #define guard(kind) \
@@ -133,8 +134,11 @@ static inline int compat_chip_has_fwnode(struct gpio_chip *chip, void *fwnode)
 #if defined(COMPAT_GPIO_CHIP_HAS_OF_NODE) && defined(CONFIG_OF_GPIO)
 	return of_fwnode_handle(chip->of_node) == fwnode;
 #else
-	/* A chip that has no node of its own stands for its parent's. */
-	return (chip->fwnode ?: chip->parent ? dev_fwnode(chip->parent) : NULL) == fwnode;
+	if (chip->fwnode)
+		return chip->fwnode == fwnode;
+
+	/* A chip without its own node uses its parent's. */
+	return chip->parent && dev_fwnode(chip->parent) == fwnode;
 #endif
 }
 
@@ -167,7 +171,7 @@ static inline int compat_gpiod_set(struct gpio_desc *gpio, int value)
 #define drm_of_get_panel_orientation of_drm_get_panel_orientation
 #endif
 
-/* Last, and only where I2C drivers are: it renames every member called probe. */
+/* This renames every member called "probe", so it comes last, and only for I2C drivers. */
 #if defined(COMPAT_I2C_PROBE_NEW) && defined(COMPAT_IS_I2C_DRIVER)
 #include <linux/i2c.h>
 #define probe probe_new

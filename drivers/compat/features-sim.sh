@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: features-sim.sh KERNEL_SOURCE
-# As features.sh, with what only the simulated board and the suites meet.
+# Prints the flags of features.sh, and those that only the simulated board and the tests need.
 
 "$(dirname "$0")/features.sh" "$1"
 cd "$1" || exit

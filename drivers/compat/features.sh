@@ -1,9 +1,9 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: features.sh KERNEL_SOURCE_OR_HEADERS
-# Prints a compiler flag for each way in which that kernel differs from the one
-# that the drivers are written for. No output means that it needs no compat layer.
-# Stable kernels carry backports, so a version number would not tell.
+# Prints a compiler flag for each difference between that kernel and the one that
+# the drivers are written for. No output means that compat.h is not needed.
+# It searches the headers, because stable kernels get backports that a version test would miss.
 
 include=$1/include
 

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The differences between kernels that only the simulated board meets */
+/* The differences between kernels that affect only the simulated board and the tests */
 #ifndef AUO_COMPAT_SIM_H
 #define AUO_COMPAT_SIM_H
 
 #include "compat.h"
 
-/* hex2bin() has left kernel.h for a header that 6.1 lacks. */
+/* hex2bin() has moved from kernel.h to a header that Linux 6.1 does not have. */
 #ifndef COMPAT_NO_HEX_H
 #include <linux/hex.h>
 #endif
@@ -30,7 +30,8 @@
 
 /*
  * Removing a regulator cancels its idle runtime PM work under the regulators' lock.
- * This lockdep takes that for a deadlock with any autosuspend that switches one.
+ * This kernel's lockdep reports that as a deadlock with any autosuspend callback
+ * that switches a regulator.
  */
 #ifdef COMPAT_IDLE_WORK_IS_A_LOCK
 #define SIM_MAY_AUTOSUSPEND false
@@ -65,7 +66,7 @@ static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned i
 #ifdef COMPAT_ATOMIC_STATE
 #include <drm/drm_atomic.h>
 
-/* The new name of the structure is also that of a function, so that needs a twin. */
+/* The macro below also renames calls of the function drm_atomic_commit(), so define an alias. */
 static inline int drm_atomic_state(struct drm_atomic_state *state)
 {
 	return drm_atomic_commit(state);

@@ -5,34 +5,47 @@
 #include <linux/hrtimer.h>
 #include <linux/workqueue.h>
 
+#include "ext-backlight.h"
 #include "line.h"
 #include "pwm.h"
-#include "ext-backlight.h"
 
-/* The backlight: VLED and LED_EN, around something that dims */
+/**
+ * struct auo_backlight - VLED, LED_EN and one brightness control
+ * @lines: the panel's lines
+ * @pwm: the brightness control, if the node has "pwms"
+ * @ext: the brightness control, if the node has "backlight"
+ * @bd: our own or the external backlight device, or NULL. Its locks protect
+ *	the members below.
+ * @allowed: video is running, so the backlight may be on
+ * @on_at: the earliest time at which it may come on
+ * @on: all pins are on, so a new level only has to change the brightness
+ * @timer: expires when the next step of turning on is due
+ * @work: takes that step
+ */
 struct auo_backlight {
 	struct auo_lines *lines;
-	struct auo_pwm pwm;		/* what dims, where the node has "pwms" */
-	struct auo_ext_backlight ext;	/* or where it has "backlight" */
-	struct backlight_device *bd;	/* ours or that one, if any; its locks guard all */
+	struct auo_pwm pwm;
+	struct auo_ext_backlight ext;
+	struct backlight_device *bd;
 
-	bool allowed;			/* the panel may be lit */
-	ktime_t on_at;			/* from this time on */
-	bool on;			/* every pin is up, and a level only dims */
-	struct hrtimer timer;		/* marks the next step on the way up */
-	struct work_struct work;	/* takes it */
+	bool allowed;
+	ktime_t on_at;
+	bool on;
+	struct hrtimer timer;
+	struct work_struct work;
 };
 
+/* True if the node describes a brightness control */
 static inline bool auo_backlight_exists(const struct auo_backlight *bl)
 {
 	return bl->ext.bd || bl->pwm.pwm;
 }
 
 void auo_backlight_read_state(struct auo_backlight *bl);
-int auo_backlight_register(struct auo_backlight *bl, bool on, ktime_t on_at);
+int auo_backlight_register(struct auo_backlight *bl, bool has_splash, ktime_t on_at);
 void auo_backlight_adopt(struct auo_backlight *bl);
 void auo_backlight_allow(struct auo_backlight *bl, bool allowed);
 void auo_backlight_wait(struct auo_backlight *bl);
-void auo_backlight_set_suspended(struct auo_backlight *bl, bool asleep);
+void auo_backlight_set_suspended(struct auo_backlight *bl, bool suspended);
 
 #endif

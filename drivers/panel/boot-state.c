@@ -15,7 +15,9 @@
 /* A regulator may be on for another consumer, so it counts only with regulator-boot-on. */
 static bool set_by_bootloader(struct auo_lines *lines, enum auo_line_id id)
 {
-	return auo_is_high(lines, id) && (lines->line[id].gpio || lines->line[id].regulator.boot_on);
+	const struct auo_line *line = &lines->line[id];
+
+	return auo_is_high(lines, id) && (line->gpio || line->regulator.boot_on);
 }
 
 /*
@@ -77,8 +79,8 @@ static enum auo_level video_when_clock_is_off(struct auo_lines *lines)
 	return AUO_LOW;
 }
 
-static enum auo_level video_when_powered(struct auo_power *power, const struct auo_video_path *path,
-					 bool at_probe)
+static enum auo_level video_when_powered(struct auo_power *power,
+					 const struct auo_video_path *path, bool at_probe)
 {
 	struct auo_lines *lines = power->lines;
 
@@ -145,8 +147,8 @@ static void distrust_inputs(struct auo_power *power, struct auo_backlight *backl
  *
  * Return: true if the bootloader may have left the panel powered.
  */
-bool auo_read_boot_state(struct auo_power *power, struct auo_backlight *backlight, const struct auo_video_path *path,
-	      bool at_probe)
+bool auo_read_boot_state(struct auo_power *power, struct auo_backlight *backlight,
+			 const struct auo_video_path *path, bool at_probe)
 {
 	bool backlight_active = read_lines(backlight, at_probe);
 	struct auo_lines *lines = power->lines;
@@ -183,7 +185,7 @@ ktime_t auo_splash_dimmable_at(struct auo_lines *lines)
 	if (set_by_bootloader(lines, AUO_VLED) || set_by_bootloader(lines, AUO_LED_EN))
 		return 0;
 	if (set_by_bootloader(lines, AUO_VDD) || set_by_bootloader(lines, AUO_ENABLE))
-		return auo_delay_end(lines, AUO_VIDEO, true, AUO_VIDEO_TO_BACKLIGHT);
+		return auo_delay_end(lines, AUO_VIDEO, AUO_HIGH, AUO_VIDEO_TO_BACKLIGHT);
 
 	return KTIME_MAX;
 }

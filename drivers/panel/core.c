@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* DRM panel driver for AUO notebook panels: the glue to DRM and to the buses. */
+/* DRM panel driver for AUO notebook panels: probe, and registration with DRM and the buses. */
 
 #include <linux/device.h>
 #include <linux/module.h>
@@ -21,8 +21,9 @@ static struct auo_panel *to_auo_panel(struct drm_panel *panel)
 }
 
 /*
- * A host that makes its own connector may never ask for the orientation. Once
- * its device is registered DRM takes no new property, and only the console turns.
+ * A display driver that creates its own connector may never ask for the
+ * orientation. Once its DRM device is registered, no property can be added, and
+ * the orientation reaches only the console.
  */
 static void set_connector_orientation(struct auo_panel *p, struct drm_connector *connector)
 {
@@ -73,7 +74,7 @@ static void remove_panel(void *panel)
 	drm_panel_remove(panel);
 }
 
-/* Every driver has been shut down, so nobody will stop the video now. */
+/* All drivers have been shut down, so any video that still runs will not be stopped. */
 static int auo_panel_restart(struct sys_off_data *data)
 {
 	auo_teardown(data->cb_data);
@@ -83,6 +84,7 @@ static int auo_panel_restart(struct sys_off_data *data)
 static int auo_panel_probe(struct device *dev, struct drm_dp_aux *aux)
 {
 	const struct auo_desc *desc = of_device_get_match_data(dev);
+	const struct auo_ext_backlight *ext;
 	struct auo_panel *p;
 	int ret;
 
@@ -101,17 +103,27 @@ static int auo_panel_probe(struct device *dev, struct drm_dp_aux *aux)
 	p->seq.power.aux = aux;
 	dev_set_drvdata(dev, &p->seq);
 
-	ret = auo_of_parse(p) ?: auo_modes_init(&p->modes, dev, desc);
+	ret = auo_of_parse(p);
 	if (ret)
 		return ret;
 
-	p->monitor.pwm_is_unknown = p->seq.backlight.ext.bd && !p->seq.backlight.ext.pwm_is_known;
+	ret = auo_modes_init(&p->modes, dev, desc);
+	if (ret)
+		return ret;
+
+	ext = &p->seq.backlight.ext;
+	p->monitor.pwm_is_unknown = ext->bd && !ext->pwm_is_known;
 	auo_check_wiring(&p->seq);
 
-	ret = auo_sequence_start(&p->seq) ?:
-	      auo_links_init(&p->links, dev, aux ? aux->dev : NULL,
-			     p->seq.backlight.ext.provider) ?:
-	      devm_register_sys_off_handler(dev, SYS_OFF_MODE_RESTART_PREPARE, SYS_OFF_PRIO_DEFAULT,
+	ret = auo_sequence_start(&p->seq);
+	if (ret)
+		return ret;
+
+	ret = auo_links_init(&p->links, dev, aux ? aux->dev : NULL, ext->provider);
+	if (ret)
+		return ret;
+
+	ret = devm_register_sys_off_handler(dev, SYS_OFF_MODE_RESTART_PREPARE, SYS_OFF_PRIO_DEFAULT,
 					    auo_panel_restart, &p->seq);
 	if (ret)
 		return ret;
@@ -127,7 +139,7 @@ static int auo_platform_probe(struct platform_device *pdev)
 	return auo_panel_probe(&pdev->dev, NULL);
 }
 
-/* Not every picture has a controller's driver that would switch it off. */
+/* Not every display driver turns the panel off at shutdown, and a boot splash has none. */
 static void auo_platform_shutdown(struct platform_device *pdev)
 {
 	auo_shutdown(platform_get_drvdata(pdev));
@@ -163,18 +175,17 @@ static struct dp_aux_ep_driver auo_aux_driver = {
 	.shutdown = auo_aux_shutdown,
 };
 
-/* A stock driver can take one of our panels by a fallback compatible. */
-static int warn_if_bound_elsewhere(struct device *dev, void *ours)
+/* An in-tree driver may have bound to one of our panels through a fallback compatible. */
+static int warn_if_bound_elsewhere(struct device *dev, void *our_driver)
 {
 	if (!of_match_device(auo_of_match, dev))
 		return 0;
 
 	device_lock(dev);
-	if (dev->driver && dev->driver != ours)
-		pr_warn("panel-auo-notebook: %s has bound to %pOF, so the panel's power sequence is not enforced; %s\n",
+	if (dev->driver && dev->driver != our_driver)
+		pr_warn("panel-auo-notebook: %s has bound to %pOF, so the panel's power sequence is not enforced; remove the node's %s\n",
 			dev->driver->name, dev->of_node,
-			auo_host_needs_panel_lvds(dev) ? "remove the node's data-mapping" :
-							 "remove the node's fallback compatible");
+			auo_host_needs_panel_lvds(dev) ? "data-mapping" : "fallback compatible");
 	device_unlock(dev);
 
 	return 0;
@@ -188,19 +199,26 @@ static int __init auo_panel_init(void)
 	auo_debugfs_init();
 
 	ret = platform_driver_register(&auo_platform_driver);
-	if (!ret && AUO_HAS_AUX_BUS) {
+	if (ret)
+		goto err_debugfs;
+
+	if (AUO_HAS_AUX_BUS) {
 		ret = dp_aux_dp_driver_register(&auo_aux_driver);
 		if (ret)
-			platform_driver_unregister(&auo_platform_driver);
-		else
-			bus_for_each_dev(aux->bus, NULL, aux, warn_if_bound_elsewhere);
+			goto err_platform;
+
+		bus_for_each_dev(aux->bus, NULL, aux, warn_if_bound_elsewhere);
 	}
 
-	if (ret)
-		auo_debugfs_exit();
-	else
-		bus_for_each_dev(&platform_bus_type, NULL, &auo_platform_driver.driver,
-				 warn_if_bound_elsewhere);
+	bus_for_each_dev(&platform_bus_type, NULL, &auo_platform_driver.driver,
+			 warn_if_bound_elsewhere);
+
+	return 0;
+
+err_platform:
+	platform_driver_unregister(&auo_platform_driver);
+err_debugfs:
+	auo_debugfs_exit();
 
 	return ret;
 }

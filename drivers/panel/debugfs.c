@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* panel-auo-notebook/<device>/ in debugfs: "status", and "selftest" if wired. */
+/* panel-auo-notebook/<device>/ in debugfs: "status", and "selftest" if that pin is wired. */
 
 #include <linux/debugfs.h>
 #include <linux/device.h>
@@ -27,24 +27,36 @@ static void show_modes(struct seq_file *s, struct auo_panel *p)
 		   modes->num_detailed ? "EDID" : "table");
 }
 
+/* True if the recorded level of a line says nothing about the real pin */
+static bool is_hidden(struct auo_panel *p, enum auo_line_id id, enum auo_level level)
+{
+	if (id == AUO_PWM && p->monitor.pwm_is_unknown)
+		return true;
+
+	/* The driver reads HPD only while it waits for it. */
+	if (id == AUO_HPD)
+		return level == AUO_LOW && auo_power_is_on(&p->seq.power);
+
+	/* An external backlight may have its own VLED and LED_EN. */
+	return auo_is_part_of(id, AUO_BACKLIGHT) && level == AUO_UNWIRED && p->seq.backlight.ext.bd;
+}
+
 static const char *level_name(struct auo_panel *p, enum auo_line_id id)
 {
-	static const char * const words[] = {
-		[AUO_LOW] = "off", [AUO_HIGH] = "on",
-		[AUO_UNKNOWN] = "unknown", [AUO_UNWIRED] = "not wired",
+	static const char * const names[] = {
+		[AUO_LOW] = "off",
+		[AUO_HIGH] = "on",
+		[AUO_UNKNOWN] = "unknown",
+		[AUO_UNWIRED] = "not wired",
 	};
 	enum auo_level level = READ_ONCE(p->monitor.level[id]);
 
 	if (id == AUO_VDD && level == AUO_UNWIRED)
 		return "on (always)";
+	if (is_hidden(p, id, level))
+		return names[AUO_UNKNOWN];
 
-	/* A separate device may have pins of its own, and we look at HPD only when we need it. */
-	if ((id == AUO_PWM && p->monitor.pwm_is_unknown) ||
-	    (auo_is_part_of(id, AUO_BACKLIGHT) && level == AUO_UNWIRED && p->seq.backlight.ext.bd) ||
-	    (id == AUO_HPD && level == AUO_LOW && auo_power_is_on(&p->seq.power)))
-		level = AUO_UNKNOWN;
-
-	return words[level];
+	return names[level];
 }
 
 static int auo_status_show(struct seq_file *s, void *unused)
@@ -87,6 +99,10 @@ static void remove_dir(void *dir)
 	debugfs_remove(dir);
 }
 
+/**
+ * auo_debugfs_add() - create a panel's debugfs directory, until the panel is unbound
+ * @p: the panel
+ */
 void auo_debugfs_add(struct auo_panel *p)
 {
 	struct dentry *dir = debugfs_create_dir(dev_name(p->dev), auo_debugfs_root);
@@ -99,11 +115,17 @@ void auo_debugfs_add(struct auo_panel *p)
 		debugfs_create_file_unsafe("selftest", 0644, dir, p, &auo_selftest_fops);
 }
 
+/**
+ * auo_debugfs_init() - create the driver's debugfs directory
+ */
 void auo_debugfs_init(void)
 {
 	auo_debugfs_root = debugfs_create_dir("panel-auo-notebook", NULL);
 }
 
+/**
+ * auo_debugfs_exit() - remove the driver's debugfs directory
+ */
 void auo_debugfs_exit(void)
 {
 	debugfs_remove(auo_debugfs_root);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a datasheet says about a panel. */
+/* The panel descriptor: what a datasheet specifies */
 #ifndef AUO_DESC_H
 #define AUO_DESC_H
 
@@ -12,19 +12,19 @@
 #include <drm/drm_mode.h>
 
 /**
- * enum auo_interval - the stretches of time that a datasheet limits
+ * enum auo_interval - the intervals of the power sequence that a datasheet limits
  * @AUO_OFF_TIME: VDD off to VDD on
- * @AUO_VDD_TO_HPD: VDD on to HPD high; a promise by the panel
+ * @AUO_VDD_TO_HPD: VDD on to HPD high; the panel guarantees this one
  * @AUO_VDD_TO_VIDEO: VDD on to valid video
  * @AUO_VLED_TO_PWM: VLED on to the first PWM pulse
  * @AUO_PWM_TO_LED_EN: the first PWM pulse to LED_EN high
- * @AUO_VIDEO_TO_BACKLIGHT: valid video to light, whichever pin makes it
+ * @AUO_VIDEO_TO_BACKLIGHT: valid video to backlight on, whichever pin comes last
  * @AUO_LED_EN_TO_PWM_OFF: LED_EN low to the last PWM pulse; the first interval
  *	of a power-down
  * @AUO_PWM_TO_VLED_OFF: the last PWM pulse to VLED off
- * @AUO_BACKLIGHT_TO_VIDEO_OFF: dark to the end of video
+ * @AUO_BACKLIGHT_TO_VIDEO_OFF: backlight off to the end of video
  * @AUO_VIDEO_TO_VDD_OFF: the end of video to VDD off
- * @AUO_NUM_INTERVALS: how many there are
+ * @AUO_NUM_INTERVALS: number of intervals
  */
 enum auo_interval {
 	AUO_OFF_TIME,
@@ -40,7 +40,7 @@ enum auo_interval {
 	AUO_NUM_INTERVALS
 };
 
-/* The intervals that one cause puts at risk together */
+/* Sets of intervals that one wiring problem affects together, for log messages */
 #define AUO_VIDEO_LIMITS	(BIT(AUO_VDD_TO_VIDEO) | BIT(AUO_VIDEO_TO_VDD_OFF))
 #define AUO_VIDEO_STOP_LIMITS	(BIT(AUO_BACKLIGHT_TO_VIDEO_OFF) | BIT(AUO_VIDEO_TO_VDD_OFF))
 #define AUO_VDD_LIMITS		(BIT(AUO_OFF_TIME) | AUO_VIDEO_LIMITS)
@@ -51,9 +51,9 @@ enum auo_interval {
 
 /**
  * struct auo_delay - the limits of one interval
- * @name: its T-number, or NULL where the panel has no such interval
- * @min_ms: the shortest that it may be
- * @max_ms: the longest, or 0 for no limit
+ * @name: its T-number, or NULL if the panel has no such interval
+ * @min_ms: the minimum
+ * @max_ms: the maximum, or 0 for no limit
  */
 struct auo_delay {
 	const char *name;
@@ -62,10 +62,10 @@ struct auo_delay {
 };
 
 /**
- * struct auo_range - the values that a quantity may take
- * @min: the least
- * @max: the greatest, or 0 for no limit
- * @ends_only: nothing between the two is allowed
+ * struct auo_range - the allowed values of a quantity
+ * @min: the minimum
+ * @max: the maximum, or 0 for no limit
+ * @ends_only: only @min and @max themselves are allowed
  */
 struct auo_range {
 	u32 min;
@@ -75,28 +75,28 @@ struct auo_range {
 
 /**
  * struct auo_desc - one panel model
- * @name: as on its label
- * @modes: the first is the preferred one
- * @num_modes: how many
+ * @name: the model, as printed on its label
+ * @modes: the built-in modes; the first is preferred
+ * @num_modes: number of @modes
  * @clock_khz: pixel clock, of both channels together on a dual link
- * @htotal: pixels in a line, likewise
+ * @htotal: pixels in a line, also of both channels together
  * @vtotal: lines in a frame
  * @refresh_millihz: frame rate
- * @width_mm: of the active area
- * @height_mm: of the active area
- * @bpc: bits for each colour
+ * @width_mm: width of the active area
+ * @height_mm: height of the active area
+ * @bpc: bits per colour
  * @bus_format: a MEDIA_BUS_FMT_* value
  * @bus_flags: DRM_BUS_FLAG_* values
  * @connector_type: LVDS or eDP
  * @dual_link: odd and even pixels have an LVDS channel each
  * @has_overdrive: the connector has an overdrive input
  * @has_selftest: the connector has a self-test input
- * @vdd_mv: logic supply
- * @vled_mv: backlight supply
+ * @vdd_mv: logic supply voltage
+ * @vled_mv: backlight supply voltage
  * @pwm_hz: backlight PWM frequency
- * @min_duty_permille: the least duty that is allowed
- * @dimmest_permille: the duty of level 1
- * @slope_ms: the longest rise or fall of VDD and VLED
+ * @min_duty_permille: the minimum PWM duty cycle
+ * @level1_permille: the duty cycle of brightness level 1
+ * @max_ramp_ms: the maximum rise or fall time of VDD and VLED
  * @delays: the power sequence, indexed by &enum auo_interval
  */
 struct auo_desc {
@@ -134,7 +134,7 @@ static inline bool auo_is_edp(const struct auo_desc *desc)
 	return desc->connector_type == DRM_MODE_CONNECTOR_eDP;
 }
 
-/* Only an LED backlight has limits between its pins. */
+/* Only the panels with an LED backlight specify delays between the backlight's pins. */
 static inline bool auo_is_led(const struct auo_desc *desc)
 {
 	return desc->delays[AUO_PWM_TO_LED_EN].name;

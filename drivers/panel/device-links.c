@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Only the display controller can stop video, and it must do so before VDD
- * goes. As our consumer it is suspended, shut down and unbound before us.
+ * Device links between the panel, its bridge and the display controller.
  *
- * DRM's users keep bare pointers to a panel. So the module is busy unless all
- * of them are known to go with it, and to probe again when it comes back.
+ * Only the controller can stop the video, and it must do so before VDD turns off.
+ * As the panel's consumer, it is suspended, shut down and unbound before the panel.
+ *
+ * DRM drivers keep pointers to a panel without a reference. So this module cannot
+ * be removed unless all of them are linked to unbind with the panel, and to probe
+ * again when it returns.
  */
 
 #include <linux/device.h>
@@ -17,7 +20,7 @@
 
 #define PROBE_POLL_MS	50
 
-/* The driver core refuses a cycle, and keeps the flags of a link that is there already. */
+/* Can fail: the driver core rejects a cycle, and keeps the flags of an existing link. */
 static bool add_link(struct device *consumer, struct device *supplier)
 {
 	struct device_link *link = device_link_add(consumer, supplier, DL_FLAG_AUTOPROBE_CONSUMER);
@@ -27,7 +30,7 @@ static bool add_link(struct device *consumer, struct device *supplier)
 
 /*
  * A module that drives both the controller and the AUX host, as msm does, may
- * remove the panel while it removes the controller. A link would deadlock that.
+ * remove the panel while it removes the controller. With a link, that deadlocks.
  */
 static bool controller_may_remove_panel(const struct auo_links *links)
 {
@@ -38,8 +41,9 @@ static bool controller_may_remove_panel(const struct auo_links *links)
 }
 
 /*
- * One bridge in between can go too. Not so one on I2C, which may wait for the
- * controller as its DSI host, nor one whose AUX bus we are on.
+ * A single bridge between the controller and the panel can be linked too, if it
+ * is a platform device. An I2C bridge cannot, because it may wait for the
+ * controller as its DSI host. Nor can the bridge whose AUX bus the panel is on.
  */
 static bool link_bridge(struct auo_links *links, struct device_node *np)
 {
@@ -54,12 +58,13 @@ static bool link_bridge(struct auo_links *links, struct device_node *np)
 	       add_link(links->controller, bridge) && add_link(bridge, links->dev);
 }
 
-/* Each port may have a holder of its own, such as R-Car's companion encoder. */
+/* Each port may have its own transmitter, such as R-Car's companion encoder. */
 static bool link_port(struct auo_links *links, u32 port)
 {
 	struct device_node *source = of_graph_get_remote_node(links->dev->of_node, port, -1);
 	bool linked;
 
+	/* Only the second port is optional. */
 	if (!source)
 		return port > 0;
 
@@ -83,7 +88,7 @@ static void make_links(struct work_struct *work)
 {
 	struct auo_links *links = container_of(work, struct auo_links, work.work);
 
-	/* A console probes modes inside that probe, while fw_devlink's links are in the way. */
+	/* The console asks for modes during the controller's probe, when linking would fail. */
 	if (READ_ONCE(links->controller->links.status) == DL_DEV_PROBING) {
 		queue_delayed_work(system_freezable_wq, &links->work,
 				   msecs_to_jiffies(PROBE_POLL_MS));
@@ -95,7 +100,11 @@ static void make_links(struct work_struct *work)
 		unpin(links);
 }
 
-/* Only the first controller counts. */
+/**
+ * auo_links_add() - link the display controller to the panel, from a worker
+ * @links: the panel's links
+ * @controller: the device that has asked for modes; only the first one is linked
+ */
 void auo_links_add(struct auo_links *links, struct device *controller)
 {
 	if (links->controller)
@@ -113,10 +122,19 @@ static void drop_links(void *data)
 	put_device(links->controller);
 	unpin(links);
 
-	/* DRM may still ask for modes, and must not start the work again. */
+	/* DRM may still ask for modes. This keeps auo_links_add() from queueing the work. */
 	links->controller = ERR_PTR(-ENODEV);
 }
 
+/**
+ * auo_links_init() - block module removal until the links exist
+ * @links: zeroed structure
+ * @dev: the panel
+ * @aux_host: the owner of the AUX bus that the panel is on, or NULL
+ * @backlight: the provider of an external backlight, or NULL
+ *
+ * Return: 0, or a negative error code.
+ */
 int auo_links_init(struct auo_links *links, struct device *dev, struct device *aux_host,
 		   struct device *backlight)
 {

@@ -5,12 +5,12 @@
 #include <linux/workqueue.h>
 
 /**
- * struct auo_links - the panel's ties to the devices that use it
+ * struct auo_links - the device links between the panel and its users
  * @dev: the panel
- * @aux_host: the device whose AUX bus it sits on, if any
- * @controller: the display controller, once it has probed our modes
- * @work: makes the links, outside the controller's probe
- * @backlight: the module of a separate backlight, whose removal would unbind us
+ * @aux_host: the owner of the AUX bus that the panel is on, or NULL
+ * @controller: the display controller, once it has asked for modes
+ * @work: creates the links, outside the controller's probe
+ * @backlight: the module of an external backlight; removing it would unbind the panel
  * @pinned: we hold a reference on that module and on our own
  */
 struct auo_links {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Fetches the EDID with as little power as will do. */
+/* Reads the EDID, and powers the panel for that only if it has to. */
 
 #include <linux/iopoll.h>
 
@@ -12,10 +12,10 @@
 /* How long an eDP panel stays powered for the modeset that follows get_modes */
 #define FIRST_MODESET_MS	2000
 
-/* What a pulse leaves of T2, for waking up and for slow suppliers */
+/* A VDD pulse ends this long before T2 (VDD on to video), to allow for latency. */
 #define PULSE_MARGIN_MS		8
 
-/* One block at 100 kHz */
+/* The time to read one EDID block at 100 kHz */
 #define READ_MS			12
 
 struct edid_read {
@@ -33,32 +33,33 @@ static void read_now(struct work_struct *work)
 }
 
 /*
- * Powers an LVDS panel without video, briefly. A worker reads while this thread
- * watches the clock, so that VDD goes off within T2 even if the bus hangs.
+ * Powers an LVDS panel briefly, without video. A worker does the read while this
+ * thread watches the time, so that VDD turns off within T2 even if the bus hangs.
  */
 static void read_with_vdd_pulse(struct auo_sequence *seq, struct edid_read *read)
 {
 	unsigned int ms = seq->lines.desc->delays[AUO_VDD_TO_VIDEO].max_ms - PULSE_MARGIN_MS;
 	struct auo_lines *lines = &seq->lines;
 	bool had_vdd = !auo_is_low(lines, AUO_VDD);
+	ktime_t deadline;
 	s64 left_us;
 	bool busy;
 
 	if (auo_rise_time(lines, AUO_VDD) > ms_to_ktime(ms - READ_MS))
 		return;
 
-	/* A wait inside the regulator's call would hide when VDD rose. */
+	/* If regulator_enable() waited for the off-time, we would not know when VDD rose. */
 	auo_power_wait_off_time(&seq->power);
 	if (auo_power_on(&seq->power))
 		return;
 
 	queue_work(system_highpri_wq, &read->work);
-	left_us = ktime_us_delta(ktime_add_ms(auo_edge(lines, AUO_SUPPLY, true).earliest, ms),
-				 ktime_get_boottime());
+	deadline = ktime_add_ms(auo_last_edge(lines, AUO_SUPPLY, AUO_HIGH).earliest, ms);
+	left_us = ktime_us_delta(deadline, ktime_get_boottime());
 	if (left_us > 0)
 		readx_poll_timeout(work_busy, &read->work, busy, !busy, AUO_POLL_US, left_us);
 
-	/* A switch that misreads may have been closed all along, under a bootloader's video. */
+	/* A load switch that reads wrongly may have been on all along, with video running. */
 	if (had_vdd && test_bit(AUO_ENABLE, &lines->warned)) {
 		auo_line_reset_state(lines, AUO_VIDEO, AUO_UNKNOWN);
 		seq->state = AUO_BOOT_VIDEO;
@@ -69,7 +70,7 @@ static void read_with_vdd_pulse(struct auo_sequence *seq, struct edid_read *read
 
 static void read_lvds(struct auo_sequence *seq, struct edid_read *read)
 {
-	/* Where VEDID is always on, the EEPROM answers without VDD. */
+	/* If VEDID, the EEPROM's own supply, is always on, the read needs no VDD. */
 	if (drm_probe_ddc(read->ddc)) {
 		read_now(&read->work);
 		return;
@@ -88,11 +89,15 @@ static void read_lvds(struct auo_sequence *seq, struct edid_read *read)
 	destroy_work_on_stack(&read->work);
 }
 
-/* Staying powered for a while spares the next modeset a whole off-time. */
+/* The panel stays powered for a while, which saves the next modeset a whole off-time. */
 static void read_edp(struct auo_sequence *seq, struct edid_read *read)
 {
 	guard(mutex)(&seq->lock);
-	if (seq->state == AUO_REMOVED || (auo_power_on(&seq->power) && !auo_power_is_on(&seq->power)))
+	if (seq->state == AUO_REMOVED)
+		return;
+
+	/* After an error the panel may still have VDD, and then the read is worth trying. */
+	if (auo_power_on(&seq->power) && !auo_power_is_on(&seq->power))
 		return;
 
 	read_now(&read->work);
@@ -100,7 +105,14 @@ static void read_edp(struct auo_sequence *seq, struct edid_read *read)
 		auo_release_power(seq, FIRST_MODESET_MS);
 }
 
-/* Returns an EDID that the kernel finds valid, or NULL. Powers the panel if need be. */
+/**
+ * auo_edid_read() - read the panel's EDID
+ * @seq: the sequence, to power the panel if needed; its lock must not be held
+ * @ddc: the bus that has the EDID
+ * @connector: the connector
+ *
+ * Return: a valid EDID, which the caller must free, or NULL.
+ */
 const struct drm_edid *auo_edid_read(struct auo_sequence *seq, struct i2c_adapter *ddc,
 				     struct drm_connector *connector)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Says what an EDID is, and which modes are its detailed timings. */
+/* Extracts the panel's name and the detailed timings from an EDID. */
 
 #include <linux/ctype.h>
 #include <linux/string.h>
@@ -10,8 +10,8 @@
 #include "edid.h"
 
 /*
- * AUO puts the model among other text, and among bytes that are no text at
- * all. The longest printable run is the best guess.
+ * AUO's EDIDs have the model among other strings and binary data. The longest
+ * run of printable characters is the best guess. Returns its length.
  */
 static int longest_text(const struct edid *edid, const u8 **text)
 {
@@ -38,7 +38,12 @@ static int longest_text(const struct edid *edid, const u8 **text)
 	return best;
 }
 
-/* Writes the maker, the product id and the model, in printable characters. */
+/**
+ * auo_edid_name() - format an EDID's vendor, product code and model
+ * @drm_edid: a valid EDID
+ * @name: receives the text, which has only printable characters
+ * @size: the size of @name
+ */
 void auo_edid_name(const struct drm_edid *drm_edid, char *name, size_t size)
 {
 	const struct edid *edid = drm_edid_raw(drm_edid);
@@ -50,12 +55,17 @@ void auo_edid_name(const struct drm_edid *drm_edid, char *name, size_t size)
 	snprintf(name, size, "%s 0x%04x \"%.*s\"", vendor, EDID_PRODUCT_ID(edid), len, text);
 }
 
-/*
- * Whether @mode is one of the base block's detailed timings. The kernel's
- * parser hands them over mixed with standard and derived modes.
+/**
+ * auo_edid_has_detailed_mode() - check if a mode is one of an EDID's detailed timings
+ * @drm_edid: a valid EDID
+ * @mode: a mode that DRM has parsed from it
+ *
+ * DRM's parser mixes the detailed timings with standard and derived modes.
+ *
+ * Return: true if @mode matches a detailed timing in the base block.
  */
 bool auo_edid_has_detailed_mode(const struct drm_edid *drm_edid,
-		      const struct drm_display_mode *mode)
+				const struct drm_display_mode *mode)
 {
 	const struct edid *edid = drm_edid_raw(drm_edid);
 	unsigned int i;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * DRM calls a follower's panel_enabled as soon as enable has returned, and
- * promises it that the backlight is on by then.
+ * DRM calls a panel follower's panel_enabled as soon as enable has returned, and
+ * promises that the backlight is on by then. Without a follower, enable need not wait.
  */
 
 #include <linux/device.h>
@@ -13,8 +13,12 @@
 
 #ifndef auo_follower_needs_backlight
 
-/* These have a "panel" too, but send it video. */
-static const char * const video_sources[] = { "samsung,exynos5-dp", "simple-framebuffer", NULL };
+/* These also have a "panel" property, but they are video sources and not followers. */
+static const char * const video_sources[] = {
+	"samsung,exynos5-dp",
+	"simple-framebuffer",
+	NULL
+};
 
 static int count_dt_followers(const struct device_node *panel)
 {
@@ -23,15 +27,24 @@ static int count_dt_followers(const struct device_node *panel)
 
 	for_each_node_with_property(np, "panel") {
 		followed = of_parse_phandle(np, "panel", 0);
-		count += followed == panel && of_device_is_available(np) &&
-			 !of_device_compatible_match(np, video_sources);
+		if (followed == panel && of_device_is_available(np) &&
+		    !of_device_compatible_match(np, video_sources))
+			count++;
 		of_node_put(followed);
 	}
 
 	return count;
 }
 
-/* With &drm_panel.follower_lock held. One that has yet to probe may do so before the light. */
+/**
+ * auo_follower_needs_backlight() - check if enable has to wait for the backlight
+ * @panel: the panel; the caller holds &drm_panel.follower_lock
+ *
+ * A follower that has not probed yet counts too, because it may do so before the
+ * backlight is on.
+ *
+ * Return: true if a follower has, or may have, a panel_enabled callback.
+ */
 bool auo_follower_needs_backlight(struct drm_panel *panel)
 {
 	int not_probed = count_dt_followers(panel->dev->of_node);

@@ -6,7 +6,7 @@
 
 struct drm_panel;
 
-/* Some kernels tell no follower of the light. */
+/* On a kernel without panel_enabled, compat.h defines this as false. */
 #ifndef auo_follower_needs_backlight
 bool auo_follower_needs_backlight(struct drm_panel *panel);
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Chooses the modes: "panel-timing" first, then the EDID's or the table's. */
+/* Chooses the display modes: "panel-timing" first, then the EDID's or the built-in ones. */
 
 #include <linux/device.h>
 #include <linux/list.h>
@@ -22,7 +22,7 @@
 #define HSYNC_FLAGS	(DISPLAY_FLAGS_HSYNC_HIGH | DISPLAY_FLAGS_HSYNC_LOW)
 #define VSYNC_FLAGS	(DISPLAY_FLAGS_VSYNC_HIGH | DISPLAY_FLAGS_VSYNC_LOW)
 
-/* JEIDA-24 has each colour's upper six bits on the three pairs that these panels have. */
+/* JEIDA-24 works too: it sends each colour's upper six bits on the panel's three data pairs. */
 static void parse_mapping(struct auo_modes *modes)
 {
 	int format = drm_of_lvds_get_data_mapping(modes->dev->of_node);
@@ -52,13 +52,14 @@ static void parse_override(struct auo_modes *modes)
 	ret = of_get_display_timing(modes->dev->of_node, "panel-timing", &timing);
 	if (ret) {
 		if (ret != -ENOENT)
-			dev_warn(modes->dev, "panel-timing ignored: a property is missing or malformed; check the node against panel-timing.yaml\n");
+			dev_warn(modes->dev,
+				 "panel-timing ignored: a property is missing or malformed; check the node against panel-timing.yaml\n");
 		return;
 	}
 
 	videomode_from_timing(&timing, vm);
 
-	/* The clock's edge is the transmitter's need, so it holds for every mode. */
+	/* The clock edge is a requirement of the transmitter, so it applies to every mode. */
 	drm_bus_flags_from_videomode(vm, &flags);
 	modes->bus_flags |= flags & ~DRM_BUS_FLAG_DE_LOW;
 
@@ -75,7 +76,7 @@ static void parse_override(struct auo_modes *modes)
 }
 
 static bool list_has_timing(const struct videomode *vm, const struct videomode *list,
-		     unsigned int count)
+			    unsigned int count)
 {
 	while (count--)
 		if (auo_timing_is_same(vm, list++))
@@ -85,8 +86,8 @@ static bool list_has_timing(const struct videomode *vm, const struct videomode *
 }
 
 static void report_unusable_edid(struct auo_modes *modes,
-				  const struct drm_display_mode *first,
-				  const char *reason)
+				 const struct drm_display_mode *first,
+				 const char *reason)
 {
 	const struct videomode *ours = modes->desc->modes;
 
@@ -96,8 +97,8 @@ static void report_unusable_edid(struct auo_modes *modes,
 			 modes->edid_name, first->hdisplay, first->vdisplay,
 			 modes->desc->name, ours->hactive, ours->vactive);
 	else
-		dev_info(modes->dev, "the EDID has no usable timing (%s); using the built-in modes\n",
-			 reason);
+		dev_info(modes->dev,
+			 "the EDID has no usable timing (%s); using the built-in modes\n", reason);
 }
 
 static void collect_detailed_timings(struct auo_modes *modes, struct list_head *parsed)
@@ -111,7 +112,8 @@ static void collect_detailed_timings(struct auo_modes *modes, struct list_head *
 		if (!auo_edid_has_detailed_mode(modes->edid, mode))
 			continue;
 
-		first = first ?: mode;
+		if (!first)
+			first = mode;
 		drm_display_mode_to_videomode(mode, &vm);
 
 		if (auo_timing_is_valid(modes->desc, &vm, reason) &&
@@ -124,7 +126,7 @@ static void collect_detailed_timings(struct auo_modes *modes, struct list_head *
 		report_unusable_edid(modes, first, reason);
 }
 
-/* The parser adds all it finds to the connector, so lend it an empty list. */
+/* DRM's parser adds every mode that it finds to the connector, so give it a temporary list. */
 static void parse_edid(struct auo_modes *modes, struct drm_connector *connector)
 {
 	struct drm_display_mode *mode, *next;
@@ -142,15 +144,17 @@ static void parse_edid(struct auo_modes *modes, struct drm_connector *connector)
 }
 
 /*
- * Returns whether an EDID has just arrived. Only the first attempt may power
- * the panel. If it fails there is one more, when the panel is surely on.
+ * Returns true if this call has read the EDID. Only the first attempt may power
+ * the panel. If that fails, there is one more when VDD is certainly on.
  */
 static bool fetch_edid(struct auo_modes *modes, struct auo_sequence *seq,
 		       struct drm_connector *connector)
 {
 	bool first = !modes->edid_reads;
 
-	if (modes->edid || modes->edid_reads > 1 || (!first && auo_power_off_time_end(&seq->power)))
+	if (modes->edid || modes->edid_reads > 1)
+		return false;
+	if (!first && auo_power_off_time_end(&seq->power))
 		return false;
 
 	modes->edid_reads++;
@@ -167,7 +171,7 @@ static bool fetch_edid(struct auo_modes *modes, struct auo_sequence *seq,
 }
 
 static int add_mode(struct auo_modes *modes, struct drm_connector *connector,
-		 const struct videomode *vm, bool preferred)
+		    const struct videomode *vm, bool preferred)
 {
 	struct drm_display_mode *mode = drm_mode_create(connector->dev);
 
@@ -199,7 +203,7 @@ static int add_modes(struct auo_modes *modes, struct drm_connector *connector)
 
 	for (i = 0; i < len; i++)
 		if (!auo_timing_is_same(&list[i], &modes->override))
-			count += add_mode(modes, connector, &list[i], !count);
+			count += add_mode(modes, connector, &list[i], count == 0);
 
 	return count;
 }
@@ -217,7 +221,7 @@ static bool has_cmdline_mode(struct drm_connector *connector)
 	return false;
 }
 
-/* If no mode of ours matches a video= option, DRM computes one. A panel cannot reject it. */
+/* If none of our modes matches a video= option, DRM computes one. A panel cannot reject it. */
 static void check_cmdline_mode(struct auo_modes *modes, struct drm_connector *connector)
 {
 	struct drm_display_mode *mode;
@@ -243,7 +247,7 @@ static void check_cmdline_mode(struct auo_modes *modes, struct drm_connector *co
 	drm_mode_destroy(connector->dev, mode);
 }
 
-/* These hold whatever the EDID has just claimed. */
+/* The datasheet's values replace those from the EDID, which may be wrong. */
 static int fill_display_info(const struct auo_modes *modes, struct drm_display_info *info)
 {
 	const struct auo_desc *desc = modes->desc;
@@ -256,17 +260,25 @@ static int fill_display_info(const struct auo_modes *modes, struct drm_display_i
 	return drm_display_info_set_bus_formats(info, &modes->bus_format, 1);
 }
 
+/**
+ * auo_get_modes() - add the panel's modes to a connector
+ * @modes: the panel's modes
+ * @seq: the sequence, to power the panel for the first EDID read
+ * @connector: the connector
+ *
+ * Return: the number of modes that were added.
+ */
 int auo_get_modes(struct auo_modes *modes, struct auo_sequence *seq,
 		  struct drm_connector *connector)
 {
-	bool arrived;
+	bool new_edid;
 	int count;
 
 	guard(mutex)(&modes->lock);
-	arrived = fetch_edid(modes, seq, connector);
+	new_edid = fetch_edid(modes, seq, connector);
 	if (modes->edid)
 		drm_edid_connector_update(connector, modes->edid);
-	if (arrived)
+	if (new_edid)
 		parse_edid(modes, connector);
 
 	if (fill_display_info(modes, &connector->display_info))
@@ -288,6 +300,16 @@ static void forget_edid(void *data)
 	modes->ddc = NULL;
 }
 
+/**
+ * auo_modes_init() - parse "data-mapping" and "panel-timing"
+ * @modes: zeroed structure, except for &auo_modes.ddc
+ * @dev: the panel
+ * @desc: its descriptor
+ *
+ * A property with a wrong value is ignored, with a warning.
+ *
+ * Return: 0, or a negative error code.
+ */
 int auo_modes_init(struct auo_modes *modes, struct device *dev, const struct auo_desc *desc)
 {
 	modes->dev = dev;

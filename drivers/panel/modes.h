@@ -9,23 +9,23 @@
 struct auo_sequence;
 struct drm_connector;
 
-/* As many timings as an EDID base block holds */
+/* The number of detailed timings that fit in an EDID base block */
 #define AUO_MAX_DETAILED	4
 
 /**
- * struct auo_modes - the modes on offer, and where they came from
+ * struct auo_modes - the display modes, and where they came from
  * @dev: the panel
- * @desc: its datasheet
- * @bus_format: the table's, or that of "data-mapping"
- * @bus_flags: the table's, and the clock's edge from "panel-timing"
- * @lock: guards the rest; taken before &auo_sequence.lock
- * @ddc: the way to the EDID, if there is one
- * @override: from "panel-timing"; its clock is 0 where there is none
- * @detailed: the EDID's timings that are within the limits
- * @num_detailed: how many; with none, the table's modes are offered
- * @edid: NULL until one has been read
- * @edid_reads: attempts so far
- * @edid_name: what the EDID says the panel is, safe to print
+ * @desc: its descriptor
+ * @bus_format: from the descriptor, or from "data-mapping"
+ * @bus_flags: from the descriptor, plus the clock edge from "panel-timing"
+ * @lock: protects the members below; taken before &auo_sequence.lock
+ * @ddc: the bus that has the EDID, or NULL
+ * @override: the mode from "panel-timing"; its clock is 0 if there is none
+ * @detailed: the EDID's detailed timings that are within the panel's limits
+ * @num_detailed: their number; if it is 0, the descriptor's modes are used
+ * @edid: the EDID, or NULL until one has been read
+ * @edid_reads: the number of attempts to read it
+ * @edid_name: the panel's name in the EDID, in printable characters
  * @cmdline_warned: the log has warned about the mode in a video= option
  */
 struct auo_modes {

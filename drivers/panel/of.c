@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Checks the device-tree node and gets its suppliers. Moves no line. */
+/* Validates the device-tree node and gets its regulators, GPIOs and PWM. Switches nothing. */
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
@@ -19,7 +19,7 @@
 #define EVEN_PIXELS	"dual-lvds-even-pixels"
 #define PREPARE_LATE	"auo,prepare-after-transmitter"
 
-/* Some kernels lack this field. */
+/* Evaluates to true. On a kernel without this member, compat.h defines it as false. */
 #ifndef auo_set_prepare_prev_first
 #define auo_set_prepare_prev_first(panel)	((panel)->prepare_prev_first = true)
 #endif
@@ -27,8 +27,9 @@
 static int check_properties(struct auo_panel *p)
 {
 	static const char no_pin[] = "this panel has no such pin";
-	bool pwms = device_property_present(p->dev, "pwms"), edp = auo_is_edp(p->desc);
+	bool pwms = device_property_present(p->dev, "pwms");
 	bool has_backlight = pwms || device_property_present(p->dev, "backlight");
+	bool edp = auo_is_edp(p->desc);
 	const struct {
 		const char *name;
 		bool allowed;
@@ -61,42 +62,55 @@ static int check_properties(struct auo_panel *p)
 	return 0;
 }
 
-/* Returns what is wrong with one port of a dual link, or NULL. */
+/* Returns what is wrong with one port of a dual-channel panel, or NULL. */
 static const char *port_error(struct device_node *np, u32 id, const char *mark,
 			      const char *other_mark)
 {
 	struct device_node *port = of_graph_get_port_by_id(np, id);
-	const char *fault = NULL;
+	const char *error = NULL;
 
 	if (!port)
-		fault = "is missing";
+		error = "is missing";
 	else if (of_property_read_bool(port, other_mark))
-		fault = "is marked for the other pixels";
+		error = "is marked for the other pixels";
 	else if (!of_property_read_bool(port, mark))
-		fault = "is not marked";
+		error = "is not marked";
 	else if (!of_get_child_count(port))
-		fault = "has no endpoint";
+		error = "has no endpoint";
 
 	of_node_put(port);
 
-	return fault;
+	return error;
+}
+
+static int check_dual_port(struct auo_panel *p, u32 id, const char *mark, const char *other_mark)
+{
+	const char *error = port_error(p->dev->of_node, id, mark, other_mark);
+
+	if (error)
+		return dev_err_probe(p->dev, -EINVAL,
+				     "ports: port@%u %s; %s needs port@0 with %s and port@1 with %s\n",
+				     id, error, p->desc->name, ODD_PIXELS, EVEN_PIXELS);
+
+	return 0;
 }
 
 static int check_ports(struct auo_panel *p)
 {
-	static const char * const marks[] = { ODD_PIXELS, EVEN_PIXELS };
-	unsigned int id, channels = p->desc->dual_link ? 2 : 1;
+	unsigned int channels = p->desc->dual_link ? 2 : 1;
 	struct device_node *np = p->dev->of_node;
 	struct device_node *extra;
-	const char *fault;
+	int ret;
 
-	/* A transmitter that splits the pixels by itself has one link for both channels. */
-	for (id = 0; p->desc->dual_link && !p->seq.path.splits_pixels && id < channels; id++) {
-		fault = port_error(np, id, marks[id], marks[!id]);
-		if (fault)
-			return dev_err_probe(p->dev, -EINVAL,
-					     "ports: port@%u %s; %s needs port@0 with %s and port@1 with %s\n",
-					     id, fault, p->desc->name, marks[0], marks[1]);
+	/* A transmitter that splits the pixels by itself needs only one link for both channels. */
+	if (p->desc->dual_link && !p->seq.path.splits_pixels) {
+		ret = check_dual_port(p, 0, ODD_PIXELS, EVEN_PIXELS);
+		if (ret)
+			return ret;
+
+		ret = check_dual_port(p, 1, EVEN_PIXELS, ODD_PIXELS);
+		if (ret)
+			return ret;
 	}
 
 	extra = of_graph_get_port_by_id(np, channels);
@@ -125,7 +139,7 @@ static int get_orientation(struct auo_panel *p)
 	return dev_err_probe(p->dev, ret, "rotation is %u, allowed 0, 90, 180 or 270\n", degrees);
 }
 
-/* Whether asking for this GPIO would defer. Any other fault is left to the request. */
+/* Checks only if the GPIO's controller is missing. The request reports all other errors. */
 static bool gpio_would_defer(struct device_node *np, const char *name)
 {
 	struct of_phandle_args gpio;
@@ -145,7 +159,10 @@ static bool gpio_would_defer(struct device_node *np, const char *name)
 	return !chip;
 }
 
-/* Some chips stop driving a pin that is freed, so none is asked for while another could defer. */
+/*
+ * Some GPIO controllers stop driving a pin when it is freed, which would end a
+ * boot splash. So request no GPIO while anything else could still defer the probe.
+ */
 static int get_pins(struct auo_panel *p)
 {
 	static const char * const names[AUO_NUM_LINES] = {
@@ -163,14 +180,18 @@ static int get_pins(struct auo_panel *p)
 			return dev_err_probe(dev, -EPROBE_DEFER, "cannot get %s-gpios\n",
 					     names[id]);
 
-	ret = device_property_present(dev, "pwms") ? auo_pwm_get(&p->seq.backlight.pwm, dev, p->desc) :
-						     auo_ext_backlight_get(&p->seq.backlight.ext, dev);
+	if (device_property_present(dev, "pwms"))
+		ret = auo_pwm_get(&p->seq.backlight.pwm, dev, p->desc);
+	else
+		ret = auo_ext_backlight_get(&p->seq.backlight.ext, dev);
+	if (ret)
+		return ret;
 
-	for (id = 0; !ret && id < AUO_NUM_LINES; id++) {
+	for (id = 0; id < AUO_NUM_LINES; id++) {
 		if (!names[id])
 			continue;
 
-		/* As it is: the bootloader may have lit the panel. */
+		/* Keep the level: the bootloader may have turned the panel on. */
 		gpio = devm_gpiod_get_optional(dev, names[id], GPIOD_ASIS);
 		if (IS_ERR(gpio))
 			return dev_err_probe(dev, PTR_ERR(gpio), "cannot get %s-gpios\n",
@@ -179,7 +200,7 @@ static int get_pins(struct auo_panel *p)
 		p->seq.lines.line[id].gpio = gpio;
 	}
 
-	return ret;
+	return 0;
 }
 
 static void put_ddc(void *adapter)
@@ -204,24 +225,55 @@ static int get_ddc(struct auo_panel *p)
 	return devm_add_action_or_reset(p->dev, put_ddc, p->modes.ddc);
 }
 
+/**
+ * auo_of_parse() - validate the panel's node, and get everything that it refers to
+ * @p: the panel
+ *
+ * Return: 0, or a negative error code, which has been logged.
+ */
 int auo_of_parse(struct auo_panel *p)
 {
-	int ret = auo_video_path_get(&p->seq.path, p->dev);
+	struct auo_sequence *seq = &p->seq;
+	int ret;
 
+	ret = auo_video_path_get(&seq->path, p->dev);
 	if (ret)
 		return ret;
 
-	p->seq.power.host_needs_hpd = p->seq.path.needs_hpd;
-	p->seq.power.host_forces_hpd = p->seq.path.force_hpd;
-	p->seq.power.no_hpd = device_property_read_bool(p->dev, "no-hpd");
-	p->seq.power.hpd_gpio = device_property_present(p->dev, "hpd-gpios");
+	seq->power.host_needs_hpd = seq->path.needs_hpd;
+	seq->power.host_forces_hpd = seq->path.force_hpd;
+	seq->power.no_hpd = device_property_read_bool(p->dev, "no-hpd");
+	seq->power.hpd_gpio = device_property_present(p->dev, "hpd-gpios");
 
 	if (device_property_read_bool(p->dev, PREPARE_LATE) &&
-	    !auo_set_prepare_prev_first(&p->seq.panel))
-		dev_warn(p->dev, PREPARE_LATE " ignored: this kernel lacks prepare_prev_first, so VDD rises before the transmitter starts; use a newer kernel\n");
+	    !auo_set_prepare_prev_first(&seq->panel))
+		dev_warn(p->dev,
+			 "%s ignored: this kernel lacks prepare_prev_first, so VDD rises before the transmitter starts; use a newer kernel\n",
+			 PREPARE_LATE);
 
-	return check_properties(p) ?: check_ports(p) ?: get_orientation(p) ?:
-	       auo_line_get_regulator(&p->seq.lines, AUO_VDD, "power", &p->desc->vdd_mv) ?:
-	       auo_line_get_regulator(&p->seq.lines, AUO_VLED, "backlight", &p->desc->vled_mv) ?:
-	       get_ddc(p) ?: get_pins(p);
+	ret = check_properties(p);
+	if (ret)
+		return ret;
+
+	ret = check_ports(p);
+	if (ret)
+		return ret;
+
+	ret = get_orientation(p);
+	if (ret)
+		return ret;
+
+	ret = auo_line_get_regulator(&seq->lines, AUO_VDD, "power", &p->desc->vdd_mv);
+	if (ret)
+		return ret;
+
+	ret = auo_line_get_regulator(&seq->lines, AUO_VLED, "backlight", &p->desc->vled_mv);
+	if (ret)
+		return ret;
+
+	ret = get_ddc(p);
+	if (ret)
+		return ret;
+
+	return get_pins(p);
 }

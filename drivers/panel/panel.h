@@ -1,24 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* One panel on one board. Only the glue sees it whole. */
+/* The driver's top-level structure, for the files that need all of its parts */
 #ifndef AUO_PANEL_H
 #define AUO_PANEL_H
 
 #include <drm/drm_connector.h>
 
 #include "device-links.h"
-#include "monitor.h"
 #include "modes.h"
+#include "monitor.h"
 #include "sequence.h"
 
 /**
  * struct auo_panel - a bound panel
  * @dev: a platform device or an AUX bus endpoint
- * @desc: its datasheet
+ * @desc: its descriptor
  * @orientation: from "rotation"
- * @seq: power, video and light
- * @monitor: watches them
- * @modes: the modes on offer
- * @links: its ties to the controller
+ * @seq: the power sequence
+ * @monitor: measures the power sequence
+ * @modes: the display modes
+ * @links: the device links to the display controller
  */
 struct auo_panel {
 	struct device *dev;

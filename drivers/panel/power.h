@@ -12,23 +12,33 @@ struct drm_dp_aux;
 			 IS_REACHABLE(CONFIG_DRM_DISPLAY_HELPER) &&	\
 			 IS_ENABLED(CONFIG_DRM_DISPLAY_DP_HELPER))
 
-/* The panel's logic supply. The sequence serialises its calls. */
+/**
+ * struct auo_power - the panel's logic supply, protected by &auo_sequence.lock
+ * @lines: the panel's lines
+ * @aux: the AUX channel if the panel is on an AUX bus, or NULL
+ * @hpd_gpio: the node has "hpd-gpios"
+ * @no_hpd: the node has "no-hpd"
+ * @host_needs_hpd: the eDP host sends no video until it has seen HPD itself
+ * @host_forces_hpd: the eDP host reports HPD as high without looking at it
+ * @restored: the system has hibernated, so the regulator core's time stamps are stale
+ */
 struct auo_power {
 	struct auo_lines *lines;
-	struct drm_dp_aux *aux;		/* where the panel sits on an AUX bus */
-	bool hpd_gpio;			/* the node has "hpd-gpios" */
-	bool no_hpd;			/* it is not wired, whatever the AUX host offers */
-	bool host_needs_hpd;		/* it sends no video until it has seen HPD itself */
-	bool host_forces_hpd;		/* it reports HPD as high at once */
-	bool restored;			/* the regulator core's times predate hibernation */
+	struct drm_dp_aux *aux;
+	bool hpd_gpio;
+	bool no_hpd;
+	bool host_needs_hpd;
+	bool host_forces_hpd;
+	bool restored;
 };
 
-/* Whoever keeps it on, or may */
+/* True if the panel has or may have VDD, also because of another consumer */
 static inline bool auo_power_is_on(const struct auo_power *power)
 {
 	return !auo_is_low(power->lines, AUO_SUPPLY);
 }
 
+/* False if VDD is always on, with no load switch */
 static inline bool auo_power_can_switch(const struct auo_power *power)
 {
 	return auo_level(power->lines, AUO_SUPPLY) != AUO_UNWIRED;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The panel's own PWM: from a level to a waveform that is within the limits. */
+/* The panel's own PWM: converts a brightness level to a waveform within the panel's limits. */
 
 #include <linux/device.h>
 #include <linux/math64.h>
@@ -14,7 +14,7 @@
 #define NO_LEVEL	(AUO_MAX_LEVEL + 1)
 #define ROOT_SCALE	1000U
 
-/* No PWM is so coarse that this duty rounds below the least. */
+/* No real PWM is so coarse that it rounds this duty cycle below the panel's minimum. */
 #define SAFE_PERMILLE	250
 #define RAISE_PERMILLE	10
 
@@ -24,8 +24,8 @@ static u32 cube(u32 root)
 }
 
 /*
- * The eye sees about the cube root of the luminance (CIE 1976 lightness), so
- * the levels are even steps in that root, from the least duty to 100 %.
+ * Perceived lightness is about the cube root of the luminance (CIE 1976). So the
+ * levels are equal steps of that root, from the minimum duty cycle to 100 %.
  */
 static u32 level_to_duty(const struct auo_pwm *pwm, unsigned int level, u32 period)
 {
@@ -41,14 +41,16 @@ static u32 level_to_duty(const struct auo_pwm *pwm, unsigned int level, u32 peri
 	return DIV_ROUND_UP_ULL((u64)period * cube(root), cube(ROOT_SCALE));
 }
 
-/* For how much of each period @state drives the panel's pin high */
+/* How long @state drives the panel's pin high in each period, in ns */
 static u32 high_time(const struct auo_pwm *pwm, const struct pwm_state *state)
 {
 	if (!state->enabled)
 		return 0;
 
-	return state->polarity == pwm->state.polarity ? state->duty_cycle :
-							state->period - state->duty_cycle;
+	if (state->polarity != pwm->state.polarity)
+		return state->period - state->duty_cycle;
+
+	return state->duty_cycle;
 }
 
 static bool duty_is_valid(const struct auo_pwm *pwm, const struct pwm_state *state)
@@ -58,9 +60,20 @@ static bool duty_is_valid(const struct auo_pwm *pwm, const struct pwm_state *sta
 
 static bool period_is_valid(const struct auo_pwm *pwm, u32 period)
 {
-	return (pwm->quirks & AUO_QUIRK_PWM_UNITLESS) || auo_pwm_period_is_valid(pwm->desc, period);
+	if (pwm->quirks & AUO_QUIRK_PWM_UNITLESS)
+		return true;
+
+	return auo_pwm_period_is_valid(pwm->desc, period);
 }
 
+/**
+ * auo_pwm_apply() - program the PWM, even if the level has not changed
+ * @pwm: the PWM
+ * @level: 0 to %AUO_MAX_LEVEL
+ * @enabled: false to disable the PWM
+ *
+ * Return: 0, or a negative error code.
+ */
 int auo_pwm_apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
 {
 	struct pwm_state state = pwm->state;
@@ -70,31 +83,35 @@ int auo_pwm_apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
 	state.enabled = enabled;
 
 	if (pwm->level == NO_LEVEL) {
-		/* A bootloader's waveform that is within the limits is left as it is. */
-		if (level && level == pwm->boot_level && period_is_valid(pwm, pwm->boot_state.period) &&
+		/* Keep the bootloader's waveform if it is within the limits. */
+		if (level && level == pwm->boot_level &&
+		    period_is_valid(pwm, pwm->boot_state.period) &&
 		    duty_is_valid(pwm, &pwm->boot_state))
 			state = pwm->boot_state;
 
 		/*
-		 * The core skips a state that it takes for the present one, so let
-		 * this hint differ. It may be wrong, and some PWM drivers hold
-		 * their clocks only once they have applied a waveform.
+		 * The PWM core skips a state that equals its cached one, so change
+		 * this harmless hint. The cache may be wrong, and some PWM drivers
+		 * hold their clocks only after they have applied a waveform.
 		 */
 		state.usage_power = !pwm->pwm->state.usage_power;
 	}
 
 	ret = pwm_apply_might_sleep(pwm->pwm, &state);
 
-	/* Only a disabled PWM is dark if it refuses 0 %, or makes a pulse of it. */
-	if (!level && enabled && (ret ? ret == -EINVAL : pwm->quirks & AUO_QUIRK_PWM_LACKS_ZERO))
+	/* A PWM that rejects 0 %, or still pulses at 0 %, has to be disabled instead. */
+	if (!level && enabled &&
+	    (ret == -EINVAL || (!ret && (pwm->quirks & AUO_QUIRK_PWM_LACKS_ZERO))))
 		return auo_pwm_apply(pwm, 0, false);
-	if (!ret)
-		pwm->level = level;
+	if (ret)
+		return ret;
 
-	return ret;
+	pwm->level = level;
+
+	return 0;
 }
 
-/* Raises the dimmest level until the duty that the PWM really makes is allowed. */
+/* Raises the duty cycle of level 1 until the PWM's real output meets the panel's minimum. */
 static int verify_min_duty(struct auo_pwm *pwm, unsigned int level)
 {
 	const struct auo_range *hz = &pwm->desc->pwm_hz;
@@ -128,7 +145,16 @@ static int verify_min_duty(struct auo_pwm *pwm, unsigned int level)
 	return 0;
 }
 
-/* Level 0 is 0 % duty: a disabled PWM may float, freeze or forget its polarity. */
+/**
+ * auo_pwm_set() - set the brightness level
+ * @pwm: the PWM
+ * @level: 0 to %AUO_MAX_LEVEL
+ *
+ * Level 0 leaves the PWM enabled at 0 %, because a disabled PWM may float, freeze or
+ * lose its polarity.
+ *
+ * Return: 0, or a negative error code.
+ */
 int auo_pwm_set(struct auo_pwm *pwm, unsigned int level)
 {
 	int ret;
@@ -137,11 +163,21 @@ int auo_pwm_set(struct auo_pwm *pwm, unsigned int level)
 		return 0;
 
 	ret = auo_pwm_apply(pwm, level, true);
+	if (ret)
+		return ret;
 
-	return !ret && level && level < pwm->verified ? verify_min_duty(pwm, level) : ret;
+	if (level && level < pwm->verified)
+		return verify_min_duty(pwm, level);
+
+	return 0;
 }
 
-/* Returns the level that the PWM says it runs at, or -ENODATA. Moves nothing. */
+/**
+ * auo_pwm_read_level() - read the bootloader's waveform, without changing it
+ * @pwm: the PWM
+ *
+ * Return: the closest brightness level, or -ENODATA if the PWM cannot be read.
+ */
 int auo_pwm_read_level(struct auo_pwm *pwm)
 {
 	struct pwm_state *now = &pwm->boot_state;
@@ -149,14 +185,15 @@ int auo_pwm_read_level(struct auo_pwm *pwm)
 
 	pwm->level = NO_LEVEL;
 
-	/* What the core knows from an earlier user is stale after hibernation. */
+	/* Prefer the hardware: the PWM core's cached state is stale after hibernation. */
 	if (pwm_get_state_hw(pwm->pwm, now)) {
 		pwm_get_state(pwm->pwm, now);
 		if (!now->period)
 			return -ENODATA;
 	}
 
-	while (level < AUO_MAX_LEVEL && level_to_duty(pwm, level, now->period) < high_time(pwm, now))
+	while (level < AUO_MAX_LEVEL &&
+	       level_to_duty(pwm, level, now->period) < high_time(pwm, now))
 		level++;
 	pwm->boot_level = level;
 
@@ -181,6 +218,14 @@ static int report_get_error(struct device *dev, int err)
 	return dev_err_probe(dev, err, "cannot get pwms\n");
 }
 
+/**
+ * auo_pwm_get() - get the PWM in "pwms", and check its period
+ * @pwm: zeroed structure to fill in
+ * @dev: the panel
+ * @desc: its descriptor
+ *
+ * Return: 0, or a negative error code.
+ */
 int auo_pwm_get(struct auo_pwm *pwm, struct device *dev, const struct auo_desc *desc)
 {
 	u32 period;
@@ -208,7 +253,8 @@ int auo_pwm_get(struct auo_pwm *pwm, struct device *dev, const struct auo_desc *
 				     desc->pwm_hz.max);
 
 	if ((pwm->quirks & AUO_QUIRK_PWM_IDLES_LOW) && pwm->state.polarity == PWM_POLARITY_INVERSED)
-		dev_warn(dev, "pwms: this PWM loses its inversion when disabled, so it drives the unpowered panel during system sleep; give its pin a sleep state in pinctrl\n");
+		dev_warn(dev,
+			 "pwms: this PWM loses its inversion when disabled, so it drives the unpowered panel during system sleep; give its pin a sleep state in pinctrl\n");
 
 	return 0;
 }

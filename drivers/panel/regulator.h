@@ -8,12 +8,12 @@ struct device;
 struct regulator;
 
 /**
- * struct auo_regulator - a supply, and what its device-tree node says about it
- * @supply: the regulator that switches it; NULL if nothing does
- * @rise_us: what regulator_enable() waits for the rise; 0 if none is stated
- * @off_on_us: what the regulator core keeps between off and on, for everyone
- * @is_gpio: the regulator core has set it, so that its word is no read-back
- * @boot_on: the bootloader is said to leave it on
+ * struct auo_regulator - a supply, and what its device-tree node specifies
+ * @supply: the regulator that switches it, or NULL if it is always on
+ * @rise_us: how long regulator_enable() waits for the rise; 0 if not specified
+ * @off_on_us: the minimum off-time that the regulator core enforces for all consumers
+ * @is_gpio: a GPIO switches it. Its driver has set that pin, so its state is certain.
+ * @boot_on: it has regulator-boot-on
  */
 struct auo_regulator {
 	struct regulator *supply;
@@ -24,6 +24,6 @@ struct auo_regulator {
 };
 
 int auo_regulator_get(struct auo_regulator *regulator, struct device *dev, const char *name,
-		 u32 min_mv, u32 max_mv);
+		      u32 min_mv, u32 max_mv);
 
 #endif

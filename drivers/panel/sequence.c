@@ -1,26 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The order of power, video and light. Any call is safe in any state. */
+/*
+ * The power sequence: the order of VDD, video and backlight.
+ *
+ * DRM drivers do not all call a panel in the documented order, so every
+ * callback is safe in every state.
+ */
 
 #include <linux/device.h>
 #include <linux/kernel.h>
-#include <linux/pm.h>
 
-#include "followers.h"
 #include "boot-state.h"
+#include "followers.h"
 #include "sequence.h"
 #include "timing.h"
 #include "wait.h"
 
-/* Long enough for a change of mode, and well within T10 */
+/* How long an eDP panel keeps VDD after unprepare: enough for a mode change, well within T10 */
 #define MODE_CHANGE_MS		100
 
-/* Short enough that VDD follows the bootloader's video within its limit */
+/* Short enough that VDD turns off within 50 ms of the bootloader's video, as LVDS requires */
 #define STOPPER_POLL_MS		10
-
-static bool is_prepared(const struct auo_sequence *seq)
-{
-	return seq->state == AUO_PREPARED || seq->state == AUO_ENABLED;
-}
 
 static void restart_timeout(struct auo_sequence *seq, unsigned int ms)
 {
@@ -28,16 +27,17 @@ static void restart_timeout(struct auo_sequence *seq, unsigned int ms)
 	schedule_delayed_work(&seq->timeout, msecs_to_jiffies(ms));
 }
 
-/* Returns when video may stop. */
+/* Returns when the backlight has been off long enough for the video to stop. */
 static void backlight_off(struct auo_sequence *seq)
 {
 	auo_backlight_allow(&seq->backlight, false);
 
 	if (!auo_is_low(&seq->lines, AUO_VIDEO))
-		auo_sleep_until(auo_delay_end(&seq->lines, AUO_BACKLIGHT, false, AUO_BACKLIGHT_TO_VIDEO_OFF));
+		auo_sleep_until(auo_delay_end(&seq->lines, AUO_BACKLIGHT, AUO_LOW,
+					      AUO_BACKLIGHT_TO_VIDEO_OFF));
 }
 
-/* For video that ends without DRM's disable call, at a time that we do not know */
+/* Also covers video that ends without DRM's disable call, at an unknown time. */
 static void end_video(struct auo_sequence *seq)
 {
 	backlight_off(seq);
@@ -53,12 +53,19 @@ static void power_down(struct auo_sequence *seq)
 	auo_power_off(&seq->power);
 	seq->state = AUO_OFF;
 
-	/* A quick bootloader would cut the off-time short. VDD's bus may be down by now. */
+	/*
+	 * A fast bootloader would turn VDD on again within the off-time. Do not
+	 * read the regulator back while waiting: its bus may be shut down by now.
+	 */
 	if (system_state == SYSTEM_RESTART)
 		auo_sleep_until(auo_power_off_time_end(&seq->power));
 }
 
-static void force_power_down(struct auo_sequence *seq)
+/**
+ * auo_force_power_down() - turn the panel off, with a warning if video may still run
+ * @seq: the sequence; the caller holds its lock
+ */
+void auo_force_power_down(struct auo_sequence *seq)
 {
 	if (!auo_is_low(&seq->lines, AUO_VIDEO) && auo_power_can_switch(&seq->power))
 		dev_warn(seq->lines.dev,
@@ -68,7 +75,14 @@ static void force_power_down(struct auo_sequence *seq)
 	power_down(seq);
 }
 
-/* Lets go of the panel. One that makes its own black video keeps VDD for @ms. */
+/**
+ * auo_release_power() - turn the panel off after its video has stopped
+ * @seq: the sequence; the caller holds its lock
+ * @ms: how long an eDP panel keeps VDD
+ *
+ * An eDP panel shows black by itself without video, so it can stay powered in
+ * case a modeset follows. That saves the off-time. An LVDS panel turns off at once.
+ */
 void auo_release_power(struct auo_sequence *seq, unsigned int ms)
 {
 	lockdep_assert_held(&seq->lock);
@@ -85,22 +99,38 @@ void auo_release_power(struct auo_sequence *seq, unsigned int ms)
 	restart_timeout(seq, ms);
 }
 
+static int raise_supply_and_inputs(struct auo_sequence *seq, bool has_splash)
+{
+	int ret;
+
+	ret = auo_power_on(&seq->power);
+
+	/* The bootloader's video may be running, so keep VDD on even if HPD stays low. */
+	if (ret == -ETIMEDOUT && seq->state == AUO_BOOT_VIDEO)
+		ret = 0;
+	if (ret)
+		return ret;
+
+	if (!has_splash) {
+		ret = auo_line_set(&seq->lines, AUO_OVERDRIVE, true);
+		if (ret)
+			return ret;
+	}
+
+	return auo_line_set(&seq->lines, AUO_SELFTEST, seq->selftest);
+}
+
 static int power_up(struct auo_sequence *seq)
 {
 	bool has_splash = auo_is_high(&seq->lines, AUO_VIDEO);
 	int ret;
 
 	cancel_delayed_work(&seq->timeout);
-	ret = auo_power_on(&seq->power);
 
-	/* A bootloader's video keeps its VDD whatever HPD says, and its picture whatever fails. */
-	if (ret == -ETIMEDOUT && seq->state == AUO_BOOT_VIDEO)
-		ret = 0;
-	if (!ret && !has_splash)
-		ret = auo_line_set(&seq->lines, AUO_OVERDRIVE, true);
-	ret = ret ?: auo_line_set(&seq->lines, AUO_SELFTEST, seq->selftest);
+	/* A panel that shows a boot splash works, so no error is a reason to turn it off. */
+	ret = raise_supply_and_inputs(seq, has_splash);
 	if (ret && !has_splash) {
-		force_power_down(seq);
+		auo_force_power_down(seq);
 		return ret;
 	}
 
@@ -110,6 +140,12 @@ static int power_up(struct auo_sequence *seq)
 	return 0;
 }
 
+/**
+ * auo_prepare() - &drm_panel_funcs.prepare: turn VDD on, and wait until video may start
+ * @panel: the panel
+ *
+ * Return: 0, or a negative error code after turning the panel off again.
+ */
 int auo_prepare(struct drm_panel *panel)
 {
 	struct auo_sequence *seq = container_of(panel, struct auo_sequence, panel);
@@ -117,25 +153,38 @@ int auo_prepare(struct drm_panel *panel)
 	guard(mutex)(&seq->lock);
 	if (seq->state == AUO_REMOVED)
 		return -ENODEV;
+	if (auo_is_prepared(seq))
+		return 0;
+
+	/* DRM is running, so the bootloader's video has stopped by now. */
 	if (seq->state == AUO_BOOT_ENDING)
 		auo_release_power(seq, MODE_CHANGE_MS);
 
-	return is_prepared(seq) ? 0 : power_up(seq);
+	return power_up(seq);
 }
 
-/* The light comes by itself, and a failure there is only logged. Only a follower waits for it. */
+/**
+ * auo_enable() - &drm_panel_funcs.enable: start the delay until the backlight comes on
+ * @panel: the panel
+ *
+ * Waits for the backlight only if a panel follower needs it. A backlight error
+ * is logged, but not returned.
+ *
+ * Return: 0, or -EINVAL if the panel is not prepared.
+ */
 int auo_enable(struct drm_panel *panel)
 {
 	struct auo_sequence *seq = container_of(panel, struct auo_sequence, panel);
 
 	guard(mutex)(&seq->lock);
-	if (!is_prepared(seq)) {
-		dev_err(seq->lines.dev, "the display driver enabled the panel without a successful prepare, so the backlight stays off; look for an earlier error, or fix that driver\n");
+	if (!auo_is_prepared(seq)) {
+		dev_err(seq->lines.dev,
+			"the display driver enabled the panel without a successful prepare, so the backlight stays off; look for an earlier error, or fix that driver\n");
 		return -EINVAL;
 	}
 
 	if (seq->state == AUO_PREPARED) {
-		auo_line_record_change(&seq->lines, AUO_VIDEO, true, seq->prepared_at);
+		auo_line_record_change(&seq->lines, AUO_VIDEO, AUO_HIGH, seq->prepared_at);
 		auo_backlight_allow(&seq->backlight, seq->awake);
 		seq->state = AUO_ENABLED;
 	}
@@ -145,36 +194,43 @@ int auo_enable(struct drm_panel *panel)
 	return 0;
 }
 
-/* The way down reports no error: DRM would take the panel to be on, and skip the next way up. */
+/**
+ * auo_disable() - &drm_panel_funcs.disable: turn the backlight off, and wait until video may stop
+ * @panel: the panel
+ *
+ * Return: always 0. After an error, DRM would assume that the panel is still
+ * enabled, and would skip the next enable.
+ */
 int auo_disable(struct drm_panel *panel)
 {
 	struct auo_sequence *seq = container_of(panel, struct auo_sequence, panel);
 
 	guard(mutex)(&seq->lock);
-	if (is_prepared(seq)) {
+	if (auo_is_prepared(seq)) {
 		backlight_off(seq);
 		seq->prepared_at = ktime_get_boottime();
-		auo_line_record_change(&seq->lines, AUO_VIDEO, false, seq->prepared_at);
+		auo_line_record_change(&seq->lines, AUO_VIDEO, AUO_LOW, seq->prepared_at);
 		seq->state = AUO_PREPARED;
 	}
 
 	return 0;
 }
 
+/**
+ * auo_unprepare() - &drm_panel_funcs.unprepare: turn VDD off
+ * @panel: the panel
+ *
+ * Return: always 0, for the same reason as auo_disable().
+ */
 int auo_unprepare(struct drm_panel *panel)
 {
 	struct auo_sequence *seq = container_of(panel, struct auo_sequence, panel);
 
 	guard(mutex)(&seq->lock);
-	if (is_prepared(seq))
+	if (auo_is_prepared(seq))
 		auo_release_power(seq, MODE_CHANGE_MS);
 
 	return 0;
-}
-
-static bool boot_video_has_stopped(const struct auo_sequence *seq)
-{
-	return auo_is_low(&seq->lines, AUO_VIDEO) || auo_video_stopper_is_bound(&seq->path);
 }
 
 static void timeout_work(struct work_struct *work)
@@ -183,26 +239,39 @@ static void timeout_work(struct work_struct *work)
 
 	guard(mutex)(&seq->lock);
 
-	/* If it is pending again, this run is left over from an earlier state. */
-	if (seq->state == AUO_STANDBY && !delayed_work_pending(&seq->timeout))
-		power_down(seq);
-	else if (seq->state == AUO_BOOT_ENDING && boot_video_has_stopped(seq))
-		auo_release_power(seq, MODE_CHANGE_MS);
-	else if (seq->state == AUO_BOOT_ENDING)
-		restart_timeout(seq, STOPPER_POLL_MS);
+	if (seq->state == AUO_STANDBY) {
+		/* If the work is pending again, this run belongs to an earlier timeout. */
+		if (!delayed_work_pending(&seq->timeout))
+			power_down(seq);
+	} else if (seq->state == AUO_BOOT_ENDING) {
+		if (auo_is_low(&seq->lines, AUO_VIDEO) || auo_video_stopper_is_bound(&seq->path))
+			auo_release_power(seq, MODE_CHANGE_MS);
+		else
+			restart_timeout(seq, STOPPER_POLL_MS);
+	}
 }
 
+/**
+ * auo_set_selftest() - set the panel's self-test input
+ * @seq: the sequence
+ * @on: the level; while the panel is off, it is stored for the next power-up
+ *
+ * Return: 0, or a negative error code.
+ */
 int auo_set_selftest(struct auo_sequence *seq, bool on)
 {
-	int ret = 0;
+	int ret;
 
 	guard(mutex)(&seq->lock);
-	if (is_prepared(seq) || auo_is_high(&seq->lines, AUO_VIDEO))
+	if (auo_is_prepared(seq) || auo_is_high(&seq->lines, AUO_VIDEO)) {
 		ret = auo_line_set(&seq->lines, AUO_SELFTEST, on);
-	if (!ret)
-		seq->selftest = on;
+		if (ret)
+			return ret;
+	}
 
-	return ret;
+	seq->selftest = on;
+
+	return 0;
 }
 
 static enum auo_state read_boot_state(struct auo_sequence *seq, bool at_probe)
@@ -217,7 +286,6 @@ static enum auo_state read_boot_state(struct auo_sequence *seq, bool at_probe)
 	return AUO_BOOT_VIDEO;
 }
 
-/* Starts from the state that look() has found. */
 static void adopt_boot_state(struct auo_sequence *seq, enum auo_state boot_state)
 {
 	struct auo_lines *lines = &seq->lines;
@@ -225,103 +293,46 @@ static void adopt_boot_state(struct auo_sequence *seq, enum auo_state boot_state
 	lockdep_assert_held(&seq->lock);
 	seq->state = boot_state;
 
-	/* A count keeps a rail on, and lets us switch it off. It raises one that has misread. */
+	/*
+	 * Take a reference on each regulator that is already on, so that we can
+	 * turn it off later. If it only read as on, this turns it on; so unless
+	 * there is a splash, VLED waits for VDD to settle.
+	 */
 	auo_line_set(lines, AUO_VDD, boot_state != AUO_OFF && auo_is_high(lines, AUO_VDD));
-	if (auo_is_high(lines, AUO_VLED) && auo_level(lines, AUO_VIDEO) == AUO_UNKNOWN)
-		auo_sleep_until(auo_edge(lines, AUO_SUPPLY, true).settled);
+	if (auo_is_high(lines, AUO_VLED) && boot_state != AUO_OFF && !auo_is_high(lines, AUO_VIDEO))
+		auo_sleep_until(auo_last_edge(lines, AUO_SUPPLY, AUO_HIGH).settled);
 	auo_line_set(lines, AUO_VLED, auo_is_high(lines, AUO_VLED));
 	auo_power_sync_state(&seq->power);
 	auo_backlight_adopt(&seq->backlight);
 
-	/* A controller may stop the video in its own probe, as soon as ours has returned. */
+	/* Wait here, because a controller may stop the video as soon as our probe returns. */
 	if (boot_state == AUO_OFF)
 		power_down(seq);
 	else if (!auo_is_high(lines, AUO_VIDEO))
 		backlight_off(seq);
+
 	if (boot_state == AUO_BOOT_ENDING)
 		restart_timeout(seq, STOPPER_POLL_MS);
 }
 
-/* The controller has normally switched the panel off. If it is still to come, VDD is left to it. */
-static int auo_suspend(struct device *dev)
+/**
+ * auo_sequence_restore() - take the panel over again after hibernation
+ * @seq: the sequence; the caller holds its lock
+ *
+ * A boot kernel without this driver leaves the panel as the bootloader set it.
+ */
+void auo_sequence_restore(struct auo_sequence *seq)
 {
-	struct auo_sequence *seq = dev_get_drvdata(dev);
-
-	guard(mutex)(&seq->lock);
-	seq->awake = false;
-	seq->from_disk = false;
-
-	if (is_prepared(seq))
-		auo_backlight_allow(&seq->backlight, false);
-	else
-		force_power_down(seq);
-	auo_backlight_set_suspended(&seq->backlight, true);
-
-	return 0;
+	adopt_boot_state(seq, read_boot_state(seq, false));
 }
 
-/* Forgets what sleep has made doubtful, before any controller resumes. Calls no supplier. */
-static int auo_resume_early(struct device *dev)
-{
-	struct auo_sequence *seq = dev_get_drvdata(dev);
-
-	guard(mutex)(&seq->lock);
-	if (auo_is_high(&seq->lines, AUO_VIDEO)) {
-		auo_line_reset_state(&seq->lines, AUO_VIDEO, AUO_UNKNOWN);
-		dev_warn(dev,
-			 "the display driver left the panel on during system sleep, so %s cannot be met if the video stopped; turn the display off before suspending\n",
-			 auo_limits(seq->lines.desc,
-				    BIT(AUO_VIDEO_TO_BACKLIGHT) | BIT(AUO_VIDEO_TO_VDD_OFF)));
-	}
-
-	return 0;
-}
-
-static int auo_restore_early(struct device *dev)
-{
-	struct auo_sequence *seq = dev_get_drvdata(dev);
-
-	auo_resume_early(dev);
-
-	guard(mutex)(&seq->lock);
-	seq->from_disk = true;
-	auo_power_restore(&seq->power);
-
-	return 0;
-}
-
-static int auo_resume(struct device *dev)
-{
-	struct auo_sequence *seq = dev_get_drvdata(dev);
-
-	guard(mutex)(&seq->lock);
-	seq->awake = true;
-
-	if (seq->state == AUO_OFF && seq->from_disk) {
-		/* A boot kernel without this driver leaves the panel as the bootloader set it. */
-		adopt_boot_state(seq, read_boot_state(seq, false));
-	} else if (seq->state == AUO_OFF && auo_power_is_on(&seq->power)) {
-		/* A PMIC may cut a rail in sleep and tell no one. */
-		auo_line_read(&seq->lines, AUO_VDD);
-		auo_power_sync_state(&seq->power);
-	}
-
-	auo_backlight_set_suspended(&seq->backlight, false);
-
-	/* Video that nobody stopped may have outlived a sleep, but not a power-off. */
-	if (seq->state == AUO_ENABLED && (!seq->from_disk || auo_is_high(&seq->lines, AUO_VIDEO)))
-		auo_backlight_allow(&seq->backlight, true);
-
-	return 0;
-}
-
-const struct dev_pm_ops auo_pm_ops = {
-	SYSTEM_SLEEP_PM_OPS(auo_suspend, auo_resume)
-	.resume_early = pm_sleep_ptr(auo_resume_early),
-	.restore_early = pm_sleep_ptr(auo_restore_early),
-};
-
-/* Running video keeps its VDD: the controller may yet stop it, or both end together. */
+/**
+ * auo_shutdown() - turn off what can be turned off at power-off, reboot or kexec
+ * @seq: the sequence
+ *
+ * VDD stays on while video may run. Either the controller still stops the
+ * video, or both end together when the machine does.
+ */
 void auo_shutdown(struct auo_sequence *seq)
 {
 	guard(mutex)(&seq->lock);
@@ -333,28 +344,44 @@ void auo_shutdown(struct auo_sequence *seq)
 		backlight_off(seq);
 }
 
-/* Switches everything off for good. The PWM stays at 0 %, which is surely dark. */
-void auo_teardown(void *data)
+/**
+ * auo_teardown() - turn the panel off for good, at unbind or restart
+ * @seq: the sequence
+ *
+ * The PWM stays enabled at 0 %, because a disabled PWM may float high.
+ */
+void auo_teardown(struct auo_sequence *seq)
 {
-	struct auo_sequence *seq = data;
-
 	mutex_lock(&seq->lock);
-	force_power_down(seq);
+	auo_force_power_down(seq);
 	seq->state = AUO_REMOVED;
 	mutex_unlock(&seq->lock);
 
 	cancel_delayed_work_sync(&seq->timeout);
 }
 
-/* No step of the probe can defer after this, so a deferral never blinks a lit panel. */
+static void teardown_action(void *seq)
+{
+	auo_teardown(seq);
+}
+
+/**
+ * auo_sequence_start() - take the panel over from the bootloader
+ * @seq: the sequence, with all of its regulators, GPIOs and PWMs acquired
+ *
+ * The probe must not defer after this call. Undoing it turns the panel off,
+ * which would make a boot splash blink.
+ *
+ * Return: 0, or a negative error code.
+ */
 int auo_sequence_start(struct auo_sequence *seq)
 {
-	struct auo_lines *lines = &seq->lines;
 	enum auo_state boot_state = read_boot_state(seq, true);
+	struct auo_lines *lines = &seq->lines;
 	int ret;
 
 	ret = auo_backlight_register(&seq->backlight, auo_is_high(lines, AUO_VIDEO),
-			      auo_splash_dimmable_at(lines));
+				     auo_splash_dimmable_at(lines));
 	if (ret)
 		return ret;
 
@@ -362,9 +389,15 @@ int auo_sequence_start(struct auo_sequence *seq)
 	adopt_boot_state(seq, boot_state);
 	mutex_unlock(&seq->lock);
 
-	return devm_add_action_or_reset(lines->dev, auo_teardown, seq);
+	return devm_add_action_or_reset(lines->dev, teardown_action, seq);
 }
 
+/**
+ * auo_sequence_init() - initialise a sequence, without accessing the hardware
+ * @seq: zeroed structure, except for &auo_sequence.panel
+ * @dev: the panel
+ * @desc: its descriptor
+ */
 void auo_sequence_init(struct auo_sequence *seq, struct device *dev, const struct auo_desc *desc)
 {
 	auo_lines_init(&seq->lines, dev, desc);

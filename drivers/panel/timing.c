@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Holds video and PWM timings to a panel's limits. Pure functions.
+ * Checks video and PWM timings against a panel's limits. Pure functions.
  *
- * The panels follow DE and ignore the syncs, so the limits bind the totals
- * and leave the porches free.
+ * The panels use DE and ignore the sync signals. So the limits apply to the
+ * totals, and the porches can be chosen freely.
  */
 
 #include <linux/bitmap.h>
@@ -22,7 +22,7 @@ static bool is_in_range(const struct auo_range *range, u32 value)
 	return value >= range->min && (!range->max || value <= range->max);
 }
 
-/* A sum that does not fit must not wrap into the range. */
+/* Saturates, so that an overflow cannot wrap around into the allowed range. */
 static u32 total(u32 active, u32 front_porch, u32 sync, u32 back_porch)
 {
 	return min_t(u64, (u64)active + front_porch + sync + back_porch, U32_MAX);
@@ -38,19 +38,25 @@ static u32 vtotal(const struct videomode *vm)
 	return total(vm->vactive, vm->vfront_porch, vm->vsync_len, vm->vback_porch);
 }
 
-/* All that a DRM mode keeps of the clock */
+/* A DRM mode stores its clock in kHz, so finer differences do not count. */
 static u32 khz(const struct videomode *vm)
 {
 	return vm->pixelclock / 1000;
 }
 
+/**
+ * auo_timing_is_same() - check if a panel sees two timings as the same
+ * @a: one timing
+ * @b: the other timing
+ *
+ * Return: true if their clocks and totals are equal.
+ */
 bool auo_timing_is_same(const struct videomode *a, const struct videomode *b)
 {
 	return khz(a) == khz(b) && htotal(a) == htotal(b) && vtotal(a) == vtotal(b);
 }
 
-static bool check_range(const struct auo_range *range, u32 value, const char *what,
-		   char *reason)
+static bool check_range(const struct auo_range *range, u32 value, const char *what, char *reason)
 {
 	int len;
 
@@ -70,7 +76,7 @@ static bool check_range(const struct auo_range *range, u32 value, const char *wh
 
 static bool check_equal(u32 allowed, u32 value, const char *what, char *reason)
 {
-	const struct auo_range range = { allowed, allowed, true };
+	const struct auo_range range = { .min = allowed, .max = allowed };
 
 	return check_range(&range, value, what, reason);
 }
@@ -85,28 +91,30 @@ static bool check_even(u32 value, const char *what, char *reason)
 	return false;
 }
 
-/* The clock and the totals are within their limits by now. */
-static bool check_refresh(const struct auo_desc *desc, const struct videomode *vm,
-			 char *reason)
+/* The clock and the totals have been checked, so the arithmetic cannot overflow. */
+static bool check_refresh(const struct auo_desc *desc, const struct videomode *vm, char *reason)
 {
 	const char *what = "frame rate in mHz";
-	u32 remainder, millihz = div_u64_rem(khz(vm) * 1000000ULL, htotal(vm) * vtotal(vm), &remainder);
+	u32 remainder, rounded_down, rounded_up;
 
-	/* Round both ways, so that no rate is rounded into the range. */
-	return check_range(&desc->refresh_millihz, millihz, what, reason) &&
-	       check_range(&desc->refresh_millihz, millihz + !!remainder, what, reason);
+	rounded_down = div_u64_rem(khz(vm) * 1000000ULL, htotal(vm) * vtotal(vm), &remainder);
+	rounded_up = remainder ? rounded_down + 1 : rounded_down;
+
+	/* Check both, so that no rate is rounded into the allowed range. */
+	return check_range(&desc->refresh_millihz, rounded_down, what, reason) &&
+	       check_range(&desc->refresh_millihz, rounded_up, what, reason);
 }
 
 /**
- * auo_timing_is_valid() - hold a timing to a panel's limits
+ * auo_timing_is_valid() - check a timing against a panel's limits
  * @desc: the panel
- * @vm: the timing, which may hold any values
- * @reason: takes the first quantity at fault, its value and its range
+ * @vm: the timing, which may have any values
+ * @reason: receives the first wrong quantity, with its value and allowed range
  *
- * Return: whether the panel may be driven with @vm.
+ * Return: true if the panel may be driven with @vm.
  */
 bool auo_timing_is_valid(const struct auo_desc *desc, const struct videomode *vm,
-		     char reason[AUO_REASON_LEN])
+			 char reason[AUO_REASON_LEN])
 {
 	if (vm->flags & (DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN |
 			 DISPLAY_FLAGS_DOUBLECLK)) {
@@ -117,7 +125,7 @@ bool auo_timing_is_valid(const struct auo_desc *desc, const struct videomode *vm
 
 	if (!check_equal(desc->modes->hactive, vm->hactive, "hactive", reason) ||
 	    !check_equal(desc->modes->vactive, vm->vactive, "vactive", reason) ||
-	    !check_equal(1, !(vm->flags & DISPLAY_FLAGS_DE_LOW), "de-active", reason) ||
+	    !check_equal(1, vm->flags & DISPLAY_FLAGS_DE_LOW ? 0 : 1, "de-active", reason) ||
 	    !check_range(&desc->clock_khz, khz(vm), "clock-frequency in kHz", reason) ||
 	    !check_range(&desc->htotal, htotal(vm), "horizontal total", reason) ||
 	    !check_range(&desc->vtotal, vtotal(vm), "vertical total", reason) ||
@@ -130,7 +138,15 @@ bool auo_timing_is_valid(const struct auo_desc *desc, const struct videomode *vm
 		check_even(vm->hback_porch, "hback-porch", reason));
 }
 
-/* Whether @vm has the width or the clock of one channel of a dual link */
+/**
+ * auo_timing_is_per_channel() - detect a timing that describes only one LVDS channel
+ * @desc: the panel
+ * @vm: the timing
+ *
+ * A datasheet gives the values for one channel, but DRM needs them for both.
+ *
+ * Return: true if the panel has two channels, and @vm has half its width or clock.
+ */
 bool auo_timing_is_per_channel(const struct auo_desc *desc,
 			       const struct videomode *vm)
 {
@@ -139,6 +155,13 @@ bool auo_timing_is_per_channel(const struct auo_desc *desc,
 		is_in_range(&desc->clock_khz, khz(vm) * 2));
 }
 
+/**
+ * auo_pwm_period_is_valid() - check a PWM's period against a panel's frequency range
+ * @desc: the panel
+ * @period_ns: the period
+ *
+ * Return: true if it is within the range, or if the panel has none.
+ */
 bool auo_pwm_period_is_valid(const struct auo_desc *desc, u32 period_ns)
 {
 	const struct auo_range *hz = &desc->pwm_hz;

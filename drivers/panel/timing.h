@@ -12,7 +12,7 @@ struct videomode;
 
 bool auo_timing_is_same(const struct videomode *a, const struct videomode *b);
 bool auo_timing_is_valid(const struct auo_desc *desc, const struct videomode *vm,
-		     char reason[AUO_REASON_LEN]);
+			 char reason[AUO_REASON_LEN]);
 bool auo_timing_is_per_channel(const struct auo_desc *desc,
 			       const struct videomode *vm);
 bool auo_pwm_period_is_valid(const struct auo_desc *desc, u32 period_ns);

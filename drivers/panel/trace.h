@@ -8,8 +8,9 @@
 #include <linux/tracepoint.h>
 
 /*
- * The event carries its own time: the default trace clock stops in suspend. The
- * line may have begun to move early_ns before it, and had arrived settle_ns after.
+ * The event has its own time stamp, because the default trace clock stops during
+ * suspend. The line started to change at most early_ns before boottime_ns, and had
+ * settled settle_ns after it.
  */
 TRACE_EVENT(auo_panel_edge,
 	    TP_PROTO(const char *panel, const char *model, const char *line,

@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Sleeping until a time on the boot-time clock, which runs on through suspend */
 #ifndef AUO_WAIT_H
 #define AUO_WAIT_H
 
@@ -9,6 +8,10 @@
 #define AUO_SLEEP_SLACK_US	50
 #define AUO_POLL_US		250
 
+/**
+ * auo_sleep_until() - sleep until a deadline, unless it has passed
+ * @deadline: a time on the boot-time clock, which keeps running during suspend
+ */
 static inline void auo_sleep_until(ktime_t deadline)
 {
 	s64 ns = deadline - ktime_get_boottime();

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Names, once at probe, the limits that this wiring cannot keep, and why it may stay dark. */
+/* Warns at probe about wiring that cannot meet the panel's limits, or may give no image. */
 
 #include <linux/device.h>
 #include <linux/math64.h>
@@ -9,7 +9,10 @@
 #include "quirks.h"
 #include "timing.h"
 
-/* In millionths, by pwm-backlight's binding. Its default table starts next to 0. */
+/*
+ * Returns the lowest duty cycle of a pwm-backlight, in parts per million. Without
+ * brightness-levels this is 0, because the default table starts close to 0.
+ */
 static u32 min_duty_ppm(struct device_node *np)
 {
 	int i, count = of_property_count_u32_elems(np, "brightness-levels");
@@ -17,7 +20,7 @@ static u32 min_duty_ppm(struct device_node *np)
 
 	of_property_read_u32(np, "num-interpolated-steps", &steps);
 
-	/* The first entry is off, but the steps that lead away from it are not. */
+	/* Entry 0 means off, but the interpolated steps next to it do not. */
 	for (i = 0; i < count; i++, previous = level) {
 		u32 low, step;
 
@@ -30,7 +33,7 @@ static u32 min_duty_ppm(struct device_node *np)
 		step = (max(previous, level) - low) / max(steps, 1U);
 		lowest = min_not_zero(lowest, level);
 		if (steps)
-			lowest = min_not_zero(lowest, low + step ?: 1);
+			lowest = min_not_zero(lowest, max(low + step, 1U));
 	}
 
 	return div_u64(lowest * 1000000ULL, scale);
@@ -42,7 +45,8 @@ static void check_waveform(struct auo_lines *lines, const struct auo_ext_backlig
 	u32 period = ext->period, ppm = min_duty_ppm(np);
 	const struct auo_desc *desc = lines->desc;
 
-	if (!(auo_pwm_quirks(np) & AUO_QUIRK_PWM_UNITLESS) && !auo_pwm_period_is_valid(desc, period))
+	if (!(auo_pwm_quirks(np) & AUO_QUIRK_PWM_UNITLESS) &&
+	    !auo_pwm_period_is_valid(desc, period))
 		dev_warn(lines->dev,
 			 "the backlight's PWM frequency is %u Hz, allowed %u to %u Hz; change the period in its pwms\n",
 			 (u32)NSEC_PER_SEC / period, desc->pwm_hz.min, desc->pwm_hz.max);
@@ -81,7 +85,7 @@ static void check_ext_backlight(struct auo_lines *lines, const struct auo_ext_ba
 			 auo_limits(desc, AUO_PIN_LIMITS));
 }
 
-/* A dark panel breaks no limit, but its owner has to hear why it is dark. */
+/* These problems violate no limit, but they leave the panel without an image. */
 static void check_host(struct auo_sequence *seq)
 {
 	const struct auo_power *power = &seq->power;
@@ -106,6 +110,12 @@ static void check_host(struct auo_sequence *seq)
 			 "with data-mapping, panel-lvds can bind to this node and would not enforce the power sequence; remove data-mapping\n");
 }
 
+/**
+ * auo_check_wiring() - log what is wrong with the wiring in the device tree
+ * @seq: the sequence, after auo_of_parse()
+ *
+ * None of these problems fails the probe, because the panel may still work.
+ */
 void auo_check_wiring(struct auo_sequence *seq)
 {
 	const struct auo_ext_backlight *ext = &seq->backlight.ext;

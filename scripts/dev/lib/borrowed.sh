@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
-# Builds the kernel's own drivers that its Kconfig does not offer for UML. uml.sh sources it.
+# Builds in-tree drivers that Kconfig does not offer for UML, as modules. Sourced by uml.sh.
 
-# borrowed_drivers SOURCE: the modules that this kernel has in a form that the board can run
+# borrowed_drivers SOURCE: prints the drivers of this kernel that the simulated board supports.
 borrowed_drivers() {
 	local features
 
@@ -12,24 +12,24 @@ borrowed_drivers() {
 	[[ $features == *COMPAT_OLD_ANALOGIX* ]] || echo analogix_dp
 }
 
-# link_borrowed SOURCE DIR
+# link_borrowed SOURCE DIR: links the drivers' source files into DIR.
 link_borrowed() {
 	local drm=$1/drivers/gpu/drm
 
 	ln -sft "$2" "$1"/drivers/pwm/pwm-{imx27,rcar,rockchip,tegra}.c "$drm/bridge/fsl-ldb.c" \
 		"$drm"/bridge/analogix/analogix_dp_{core,reg}.{c,h} "$drm"/mediatek/mtk_dp{.c,_reg.h}
 
-	# The i.MX6's driver has moved between kernels.
+	# The i.MX6 driver's directory differs between kernels.
 	find "$drm/imx" \( -name imx-ldb.c -o -name imx-drm.h \) -exec ln -sft "$2" {} +
 }
 
-# make_borrowed MODULE...
+# make_borrowed MODULE...: builds the given modules.
 make_borrowed() {
 	make -s -j"$jobs" -C "$uml_dir" ARCH=um M="$modules/kunit/borrowed" BORROWED="$*" \
 		KBUILD_EXTRA_SYMBOLS="$modules/kunit/Module.symvers"
 }
 
-# One that cannot be built is named and left out, and the boards that need it are skipped.
+# A driver that fails to build is reported and left out. The tests that need it are skipped.
 build_borrowed() {
 	local dir=$modules/kunit/borrowed source names driver
 
