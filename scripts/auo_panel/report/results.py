@@ -124,7 +124,9 @@ class Result:
             return "no-channel", f"The capture has no usable channel for {channels}.", ""
         if missing:
             return "no-event", f"The trace has no event for {' or '.join(missing)}.", ""
-        return "not-seen", "This does not occur in the recording.", ""
+        if name in self._meanings:
+            return "not-seen", "The recording does not have these edges one after the other.", ""
+        return "not-seen", "The recording does not show this.", ""
 
     def _unmeasured_limits(self, findings: list[Finding]) -> list[Finding]:
         explained = {finding.values.get("limit") for finding in findings}

@@ -19,6 +19,7 @@ MAX_OFFSET = 0.6  # V; a more negative low level is taken to be real
 MAX_TRANSITION_NS = 5 * NS_PER_MS
 MIN_FLAT_SAMPLES = 4  # The first and the last may lie on the edges.
 MAX_SAMPLES_FOR_MEDIAN = 4096
+MAX_PULSES_TO_COMPARE = 5000
 
 # A passive probe that is badly compensated distorts the signal for this long after an edge,
 # by up to this fraction of the level. Both figures are estimates.
@@ -76,9 +77,9 @@ class _Pin:
         self.noise = max(level.noise for level in (low, high) if level)
 
     def _longest_pulse(self, threshold: float) -> tuple[int, int]:
-        """Return the samples and the time of the longest pulse, or of one that is long enough."""
+        """Return the number of samples and the duration of the longest of the first pulses."""
         channel, stop, longest = self.channel, 0, (0, 0)
-        while longest[0] < MIN_FLAT_SAMPLES or longest[1] <= PROBE_SETTLING_NS:
+        for _ in range(MAX_PULSES_TO_COMPARE):
             start = channel.find(stop, channel.count, above=threshold)
             if start == channel.count:
                 break
@@ -162,7 +163,7 @@ class _Pin:
 
     def _is_plain_transition(self, excursion: _Excursion, values: list[float]) -> bool:
         """An edge may pass between the levels, if it neither takes long nor pauses."""
-        if excursion.before is excursion.after is not None:
+        if excursion.before and excursion.before is excursion.after:
             return not self.is_input and excursion.before is _State.LOW
         if not self.is_input or len(values) < MIN_FLAT_SAMPLES:
             return True

@@ -144,7 +144,7 @@ class Rail:
         status, level, index, volts = max(candidates, key=lambda found: found[0].severity)
 
         # Its length is measured halfway between the normal level and the peak.
-        peak = self._find_beyond(index, stop, side, volts - side * 1e-6)
+        peak = self._find_beyond(index, stop, side, volts - side * 1e-6 * (1 + abs(volts)))
         halfway = (volts + normal) / 2 - side * self.noise
         first = self._find_beyond(peak, start - 1, -side, halfway) + 1
         end = self._find_beyond(peak, stop, -side, halfway)
