@@ -5,12 +5,12 @@
 #
 # A complete Debian root takes many minutes to build and boot under emulation. So $board/root
 # holds only the kernels, u-boot-menu and auo-panel, and the boot ends in the initramfs.
-# shellcheck source=scripts/dev/lib/archive.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../../lib/archive.sh"
+# shellcheck source=scripts/dev/demos/boot/debian.sh
+. "$(dirname "${BASH_SOURCE[0]}")/debian.sh"
+# shellcheck source=scripts/dev/demos/boot/qemu.sh
+. "$scripts/dev/demos/boot/qemu.sh"
 
 boot_scripts=$scripts/dev/demos/boot
-debian_files=$cache/debian-armhf
-declare -A SUITE_OF_SERIES=([6.1]=bookworm [6.12]=trixie)
 
 # The example of getting-started.md. HDMI is disabled because its probe fails under QEMU, and the
 # display controller would wait for it for ever.
@@ -19,78 +19,6 @@ LED_EN_GPIO=GPIO2_IO00
 PINS=VDD=/soc/bus@2000000/gpio@209c000:9@3.3V,VLED=12V,LED_EN=/soc/bus@2000000/gpio@20a0000:0
 # shellcheck disable=SC2034
 PANEL_OPTIONS=(--overlay pins.dtbo --panel b154ew01 --pins "$PINS" --disable /soc/hdmi@120000)
-
-# The data register of GPIO1 to GPIO7. The direction register follows each one.
-GPIO_BANKS=(0x209c000 0x20a0000 0x20a4000 0x20a8000 0x20ac000 0x20b0000 0x20b4000)
-
-# Limit for one boot. It is far above the usual time, so that a busy machine does not fail.
-BOOT_TIMEOUT_S=900
-
-# newest_release SERIES: prints the newest armmp kernel of that series in the current archive.
-newest_release() {
-	apt-cache "${apt_options[@]}" pkgnames "linux-headers-$1." |
-		sed -nE 's/^linux-headers-([^-]+(-[0-9]+)?-armmp)$/\1/p' | sort -V | tail -n 1
-}
-
-# Debian's headers expect to be in /usr/src on an armhf machine. Kbuild's helper programs must be
-# the armhf ones, run by qemu-user, because the amd64 modpost misreads 32-bit device tables.
-prepare_cross_build() {
-	local dir=$1 headers tool
-
-	headers=$(echo "$dir"/usr/src/linux-headers-*-armmp)
-	sed -i "s| /usr/src/| $debian_files/$series/usr/src/|" "$headers/Makefile"
-	# Without a vmlinux, Kbuild skips BTF, which would need pahole.
-	rm -f "$headers/vmlinux"
-
-	mv "$headers"/scripts/mod/modpost{.real-lsb-32,}
-	for tool in basic/fixdep genksyms/genksyms mod/modpost recordmcount; do
-		mv "$headers/scripts/$tool"{,.armhf}
-		cat >"$headers/scripts/$tool" <<-EOF
-			#!/bin/sh
-			exec qemu-arm -L "$debian_files/$series" "\$0.armhf" "\$@"
-		EOF
-		chmod +x "$headers/scripts/$tool"
-	done
-}
-
-# download_debian SERIES: unpacks that kernel and the other packages of its Debian release into
-# $debian_files/SERIES, unless they are there already.
-download_debian() (
-	series=$1
-	partial=$debian_files/$series.partial
-	mkdir -p "$debian_files"
-	exec 9>"$debian_files/$series.lock"
-	flock 9
-	[ ! -d "$debian_files/$series" ] || exit 0
-
-	say "Downloading Debian's armhf Linux $series and U-Boot into $debian_files/$series"
-	need_space "$debian_files" 600
-	rm -rf "$partial"
-	use_archive armhf "$partial/apt" "${SUITE_OF_SERIES[$series]}"
-	release=$(newest_release "$series")
-	[ -n "$release" ] || die "Debian ${SUITE_OF_SERIES[$series]} offers no armmp kernel $series"
-	kbuild=$(apt-cache "${apt_options[@]}" depends "linux-headers-$release" |
-		grep -o 'linux-kbuild-.*')
-
-	unpack_packages "$partial" "linux-"{image,headers}"-$release" "$kbuild" \
-		"linux-headers-${release%-armmp}-common" libc6 busybox-static \
-		u-boot-imx u-boot-sunxi u-boot-menu
-	[ -e "$partial/lib" ] || ln -s usr/lib "$partial/lib"
-	prepare_cross_build "$partial"
-	rm -rf "$partial/apt"
-	echo "$release" >"$partial/release"
-	mv "$partial" "$debian_files/$series"
-)
-
-# release_of SERIES: prints the kernel's full version, as "uname -r" would.
-release_of() {
-	cat "$debian_files/$1/release"
-}
-
-# stock_tree SERIES: prints the path of the kernel's own device tree on the board.
-stock_tree() {
-	echo "/usr/lib/linux-image-$(release_of "$1")/imx6q-sabrelite.dtb"
-}
 
 # Creates $board/root with Debian 13's u-boot-menu, our tools and pins.dtbo, but no kernel.
 create_board() {
@@ -131,7 +59,7 @@ on_board() {
 }
 
 # build_modules SERIES: cross-builds the drivers against Debian's headers, and installs them.
-# Debian 13 names gcc-14, which older hosts lack, so the compiler is given explicitly.
+# Debian 13's headers ask for gcc-14, which older hosts lack, so CC is set explicitly.
 build_modules() {
 	local objects=$build/armmp-$1 release
 
@@ -141,9 +69,10 @@ build_modules() {
 	(
 		flock 9
 		mirror "$objects"
-		make -s -j"$jobs" -C "$debian_files/$1/usr/src/linux-headers-$release" M="$objects" \
-			"${ARM[@]}" CC=arm-linux-gnueabihf-gcc KCFLAGS=-g0 modules &&
-			install -m644 -Dt "$board/root/lib/modules/$release/updates" "$objects"/drivers/*/*.ko
+		make -s -j"$jobs" -C "$debian_files/$1/usr/src/linux-headers-$release" \
+			M="$objects" "${ARM[@]}" CC=arm-linux-gnueabihf-gcc KCFLAGS=-g0 modules
+		install -m644 -Dt "$board/root/lib/modules/$release/updates" \
+			"$objects"/drivers/*/*.ko
 	) 9>"$objects.lock"
 	depmod -b "$board/root" "$release"
 }
@@ -188,15 +117,15 @@ remove_kernel() {
 # make_initramfs RELEASE: packs busybox, ./init and exactly the modules that our initramfs hook
 # lists. A successful boot therefore shows that the hook's list is complete.
 make_initramfs() {
-	local dir=$board/initramfs modules file
+	local dir=$board/initramfs names file
 
 	rm -rf "$dir"
 	mkdir -p "$dir/lib/modules/$1"
 	install -Dt "$dir/bin" "$debian_files/6.12/usr/bin/busybox"
 	install "$boot_scripts/init" "$dir"
 
-	mapfile -t modules < <("$scripts/packaging/initramfs/list-modules" "$1" "$board/root")
-	modprobe -d "$board/root" -S "$1" --ignore-install --show-depends --all "${modules[@]}" |
+	mapfile -t names < <("$scripts/packaging/initramfs/list-modules" "$1" "$board/root")
+	modprobe -d "$board/root" -S "$1" --ignore-install --show-depends --all "${names[@]}" |
 		awk '$1 == "insmod" { print $2 }' | sort -u | xargs cp -t "$dir/lib/modules/$1"
 	# Decompressing is much faster here than under emulation.
 	for file in "$dir/lib/modules/$1"/*.xz; do
@@ -207,82 +136,12 @@ make_initramfs() {
 	(cd "$dir" && find . | cpio --quiet -o -H newc -R 0:0) >"$board/root/boot/initrd.img-$1"
 }
 
-# make_disk DIR IMAGE: writes a disk image whose only partition holds the files of DIR.
-make_disk() {
-	rm -f "$2"
-	truncate -s 128M "$2"
-	echo 'start=2048, type=linux, bootable' | sfdisk --quiet "$2"
-	mke2fs -q -t ext4 -E offset=$((2048 * 512)) -d "$1" "$2" 127M
-}
-
-# run_qemu LAST_LINE MONITOR_COMMANDS QEMU_ARGUMENT...: runs QEMU until $console has a line that
-# matches LAST_LINE. Then it runs the monitor commands, and prints their output.
-#
-# With -icount the guest's clock counts instructions, so the host's load does not change the times
-# that the driver measures.
-run_qemu() {
-	: >"$console"
-	{
-		# The empty line ends this loop if QEMU has exited.
-		until grep -aq "$1" "$console"; do
-			echo || exit 0
-			sleep 1
-		done
-		printf '%s\nquit\n' "$2"
-	} | timeout --foreground $BOOT_TIMEOUT_S qemu-system-arm -icount shift=4,sleep=off \
-		-nic none -display none -monitor stdio -no-reboot "${@:3}" 2>"$board/qemu.log" || true
-	sed -i 's/\r//g' "$console"
-	grep -aq "$1" "$console" ||
-		die "the emulated board did not finish; see $console and $board/qemu.log"
-}
-
-# boot_board NAME: boots the default entry of the board's extlinux.conf, and sets $console to the
-# log of the serial console, $board/NAME.log.
-boot_board() {
-	local u_boot=$debian_files/6.12/usr/lib/u-boot/mx6qsabrelite/u-boot-dtb.imx image
-
-	for image in "$board"/root/boot/initrd.img-*; do
-		make_initramfs "${image##*/initrd.img-}"
-	done
-	make_disk "$board/root" "$board/disk.img"
-
-	# The loader devices do the job of the boot ROM, which QEMU does not emulate.
-	console=$board/$1.log
-	run_qemu '^== end' "$(printf 'xp /2wx %s\n' "${GPIO_BANKS[@]}")" \
-		-M sabrelite -smp 1 -m 1G -serial null -serial file:"$console" \
-		-device loader,addr=0x177ff400,force-raw=on,file="$u_boot" \
-		-device loader,addr=0x17800000,cpu-num=0 \
-		-drive if=none,id=disk,format=raw,file="$board/disk.img" \
-		-device usb-storage,bus=usb-bus.1,drive=disk >"$board/monitor.log"
-}
-
-# section NAME: prints one section of the report that ./init wrote in the last boot.
-section() {
-	sed -n "/^== $1\$/,/^== /{/^== /!p}" "$console"
-}
-
-# Prints the GPIOs that were driven high at the end of the last boot. The values come from QEMU's
-# registers, so they do not depend on what a driver believes.
-high_gpios() {
-	local bank=0 data direction line
-
-	tr -d '\r' <"$board/monitor.log" | grep -aE '^[0-9a-f]+: 0x' |
-		while read -r _ data direction; do
-			bank=$((bank + 1))
-			for line in {0..31}; do
-				if (((data & direction) >> line & 1)); then
-					printf 'GPIO%d_IO%02d\n' $bank "$line"
-				fi
-			done
-		done
-}
-
 # Checks that the last boot turned the panel on. init loads modules only by their aliases.
 check_panel_is_on() {
 	section modules | grep -qx panel_auo_notebook || die "the driver did not load; see $console"
 	section status | grep -qx 'LIGHT: on' || die "the backlight is off; see $console"
 	[ "$(high_gpios | grep -cx -e $VDD_GPIO -e $LED_EN_GPIO)" = 2 ] ||
-		die "$VDD_GPIO (VDD) and $LED_EN_GPIO (LED_EN) must both be high; see $board/monitor.log"
+		die "$VDD_GPIO (VDD) or $LED_EN_GPIO (LED_EN) is low; see $board/monitor.log"
 
 	# B154EW01's datasheet: at most 50 ms from VDD to video (T2), and at least 200 ms from
 	# video to backlight (T5).
