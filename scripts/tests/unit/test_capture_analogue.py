@@ -45,10 +45,6 @@ class Rails(ScopeCase):
                     self.check(cycle(VDD=during(start, start + ms, 3.3, VDD), LED_EN=None),
                                "violation", step=0.5, start=-20, end=700, mode=mode)
 
-    def test_an_absurd_sample_is_a_glitch(self):
-        report = self.check(cycle(VDD=during(900, 901, 1e20, VDD)), "violation")
-        self.assert_finding(report, "glitch", "failed", at_ms=900)
-
     def test_a_sag_is_not_part_of_a_slope(self):
         def scaled(start, end, volts):
             return lambda ms: VDD(ms) * (volts / 3.3 if start <= ms < end else 1)

@@ -190,7 +190,7 @@ class OscilloscopeFiles(ReportCase):
                 self.assert_finding(report, "pwm-frequency", "failed", measured_hz=(hz, hz / 100))
 
     def test_a_cell_that_is_over_range_is_a_clipped_sample(self):
-        for cell in "∞", "Infinity", "9.9E+37", "Over range":
+        for cell in "∞", "Infinity", "9.9E+37", "1e20", "Over range":
             for column, status, line in (1, "note", "VIDEO"), (0, "unknown", "VDD"):
                 with self.subTest(cell):
                     report = self.report(with_cell(THREE, 100, column, cell))

@@ -15,7 +15,7 @@ from .spacing import Spacing
 
 BLOCK = 1 << 16
 MAX_SAMPLES = 200_000_000
-OVER_RANGE = 1e30  # SCPI instruments write 9.9e37 for a clipped sample.
+OVER_RANGE = 1e9  # No voltage is this high. SCPI instruments write 9.9e37 for a clipped sample.
 FORWARDS, BACKWARDS = 1, -1
 
 
