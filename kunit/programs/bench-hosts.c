@@ -8,43 +8,43 @@
 
 #include "../sim/board.h"
 
-#define REST_MS		5000
+#define IDLE_MS		5000
 
 static const char * const hosts[] = { "mtk-dp", "analogix" };
 
 /* The rails have been off for long, and the host has yet to probe. */
-static struct sim_board *resting_board(struct sim_config config, bool stock, bool stated)
+static struct sim_board *idle_board(struct sim_config config, bool in_tree, bool has_delays)
 {
 	struct sim_board *board;
 
-	config.light = stock ? SIM_PWM_BACKLIGHT : SIM_OWN_PINS;
-	config.startup_us = stated ? SIM_STATED_RISE_US : 0;
-	config.off_on_us = stated ? stated_off_on_us(config.sheet) : 0;
+	config.backlight = in_tree ? SIM_BL_EXTERNAL : SIM_BL_INTERNAL;
+	config.startup_us = has_delays ? SIM_SPECIFIED_RISE_US : 0;
+	config.off_on_us = has_delays ? min_off_on_us(config.sheet) : 0;
 	board = sim_create(&config);
 	if (!board)
 		return NULL;
 
-	if (stock)
+	if (in_tree)
 		sim_prop_string(board, board->panel_np, "compatible", "edp-panel");
 	sim_add_up_to(board, SIM_PART_DISPLAY);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 
 	return board;
 }
 
-/* Switches on, and returns the microseconds from @asked to the panel's own picture, or -1. */
-static s64 time_to_picture(struct sim_board *board, ktime_t asked)
+/* Switches on, and returns the microseconds from @start to the panel's own picture, or -1. */
+static s64 time_to_image(struct sim_board *board, ktime_t start)
 {
-	if (sim_display_switch(board, true) || !sim_wait_for_light(board) ||
-	    !sim_shows_picture(board))
+	if (sim_display_switch(board, true) || !sim_wait_for_backlight(board) ||
+	    !sim_shows_image(board))
 		return -1;
 
-	return ktime_us_delta(sim_edge_time(board, SIM_LIGHT, true), asked);
+	return ktime_us_delta(sim_edge_time(board, SIM_BACKLIGHT, true), start);
 }
 
 static ktime_t host_bound;
 
-static int note_binding(struct notifier_block *nb, unsigned long event, void *data)
+static int record_bind_time(struct notifier_block *nb, unsigned long event, void *data)
 {
 	struct device *dev = data;
 
@@ -55,55 +55,55 @@ static int note_binding(struct notifier_block *nb, unsigned long event, void *da
 }
 
 /* From the start of the host's probe, which takes @probe_us with the panel's inside it */
-static s64 time_to_first_picture(struct sim_board *board, s64 *probe_us)
+static s64 time_to_first_image(struct sim_board *board, s64 *probe_us)
 {
-	struct notifier_block watcher = { .notifier_call = note_binding };
-	ktime_t began = ktime_get_boottime();
+	struct notifier_block notifier = { .notifier_call = record_bind_time };
+	ktime_t start_time = ktime_get_boottime();
 
-	bus_register_notifier(&platform_bus_type, &watcher);
+	bus_register_notifier(&platform_bus_type, &notifier);
 	sim_add(board, SIM_PART_PANEL);
-	bus_unregister_notifier(&platform_bus_type, &watcher);
-	*probe_us = ktime_us_delta(host_bound, began);
+	bus_unregister_notifier(&platform_bus_type, &notifier);
+	*probe_us = ktime_us_delta(host_bound, start_time);
 
-	return time_to_picture(board, began);
+	return time_to_image(board, start_time);
 }
 
-static int run(const char *host, const struct sim_config *config, bool stock)
+static int run(const char *host, const struct sim_config *config, bool in_tree)
 {
-	struct sim_board *board = resting_board(*config, stock, false);
-	s64 probe, unstated, first, from_rest, off_and_on;
-	unsigned long broken_unstated;
-	char broken[128];
-	ktime_t asked;
+	struct sim_board *board = idle_board(*config, in_tree, false);
+	s64 probe, without_delays, first, from_off, off_and_on;
+	unsigned long violated_without_delays;
+	char violations[128];
+	ktime_t start;
 
 	if (!board)
 		return -ENODEV;
 
-	unstated = time_to_first_picture(board, &probe);
-	broken_unstated = board->checker.broken;
+	without_delays = time_to_first_image(board, &probe);
+	violated_without_delays = board->checker.violated;
 	sim_destroy(board);
 
-	board = resting_board(*config, stock, true);
+	board = idle_board(*config, in_tree, true);
 	if (!board)
 		return -ENODEV;
 
-	first = time_to_first_picture(board, &probe);
+	first = time_to_first_image(board, &probe);
 	sim_display_switch(board, false);
-	sim_sleep_ms(REST_MS);
-	from_rest = time_to_picture(board, ktime_get_boottime());
+	sim_sleep_ms(IDLE_MS);
+	from_off = time_to_image(board, ktime_get_boottime());
 
-	sim_sleep_ms(REST_MS);
-	asked = ktime_get_boottime();
+	sim_sleep_ms(IDLE_MS);
+	start = ktime_get_boottime();
 	sim_display_switch(board, false);
-	off_and_on = time_to_picture(board, asked);
+	off_and_on = time_to_image(board, start);
 
 	sim_display_switch(board, false);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	checker_idle(&board->checker, ktime_get_boottime());
-	board->checker.broken |= broken_unstated;
-	pr_info("hosts: %s %s %lld %lld %lld %lld %lld %s\n", host, stock ? "stock" : "ours", probe,
-		first, from_rest, off_and_on, unstated,
-		checker_list(&board->checker, broken, sizeof(broken)));
+	board->checker.violated |= violated_without_delays;
+	pr_info("hosts: %s %s %lld %lld %lld %lld %lld %s\n", host, in_tree ? "stock" : "ours", probe,
+		first, from_off, off_and_on, without_delays,
+		checker_list_violations(&board->checker, violations, sizeof(violations)));
 	sim_destroy(board);
 
 	return 0;

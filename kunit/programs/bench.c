@@ -8,13 +8,13 @@
 
 #include "../sim/board.h"
 
-#define REST_MS		5000
+#define IDLE_MS		5000
 
-enum driver { OURS, STOCK, STOCK_TUNED, NUM_DRIVERS };
+enum driver { THIS_DRIVER, IN_TREE, IN_TREE_WITH_DELAYS, NUM_DRIVERS };
 
 static const char * const driver_names[NUM_DRIVERS] = { "ours", "stock", "tuned" };
 
-static void use_stock_panel(struct sim_board *board)
+static void use_in_tree_panel(struct sim_board *board)
 {
 	const struct datasheet *sheet = board->config.sheet;
 	struct device_node *panel = board->panel_np;
@@ -29,7 +29,7 @@ static void use_stock_panel(struct sim_board *board)
 }
 
 /* pwm-backlight's two delays lie between PWM and LED_EN, and are all there is. */
-static void tune_stock(struct sim_board *board)
+static void add_delay_properties(struct sim_board *board)
 {
 	struct device_node *backlight = sim_node(board->np, "pwm-backlight");
 	const struct datasheet *sheet = board->config.sheet;
@@ -46,35 +46,35 @@ static void tune_stock(struct sim_board *board)
 		     max(limits[DARK_TO_VIDEO_OFF].min_ms, limits[LED_EN_TO_PWM_OFF].min_ms));
 
 	/* The stock drivers leave the slopes to the regulators. */
-	sim_prop_u32(board, vdd, "off-on-delay-us", stated_off_on_us(sheet));
+	sim_prop_u32(board, vdd, "off-on-delay-us", min_off_on_us(sheet));
 	sim_prop_u32(board, vdd, "startup-delay-us", board->config.startup_us ?: SIM_SLOW_US);
 }
 
 /* A board whose regulators have been off for long, so that no driver pays for the boot */
-static struct sim_board *resting_board(const struct datasheet *sheet, enum driver driver,
-				       bool stated)
+static struct sim_board *idle_board(const struct datasheet *sheet, enum driver driver,
+				    bool has_delays)
 {
 	const struct sim_config config = {
 		.sheet = sheet,
-		.light = driver == OURS ? SIM_OWN_PINS : SIM_PWM_BACKLIGHT,
+		.backlight = driver == THIS_DRIVER ? SIM_BL_INTERNAL : SIM_BL_EXTERNAL,
 		.unwired = BIT(SIM_ENABLE) | BIT(SIM_OVERDRIVE) | BIT(SIM_SELFTEST),
-		.timed = driver != OURS,
+		.has_panel_timing = driver != THIS_DRIVER,
 		.ddc = SIM_NO_DDC,
-		.startup_us = stated ? SIM_STATED_RISE_US : 0,
-		.off_on_us = stated ? stated_off_on_us(sheet) : 0,
+		.startup_us = has_delays ? SIM_SPECIFIED_RISE_US : 0,
+		.off_on_us = has_delays ? min_off_on_us(sheet) : 0,
 	};
 	struct sim_board *board = sim_create(&config);
 
 	if (!board)
 		return NULL;
 
-	if (driver != OURS)
-		use_stock_panel(board);
-	if (driver == STOCK_TUNED)
-		tune_stock(board);
+	if (driver != THIS_DRIVER)
+		use_in_tree_panel(board);
+	if (driver == IN_TREE_WITH_DELAYS)
+		add_delay_properties(board);
 
 	sim_add_up_to(board, SIM_PART_DISPLAY);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 
 	return board;
 }
@@ -82,7 +82,7 @@ static struct sim_board *resting_board(const struct datasheet *sheet, enum drive
 /* From the driver's probe, on a stated rail. On eDP, @edid_us of that is the EDID's read. */
 static s64 time_from_insmod(const struct datasheet *sheet, enum driver driver, int *edid_us)
 {
-	struct sim_board *board = resting_board(sheet, driver, true);
+	struct sim_board *board = idle_board(sheet, driver, true);
 	ktime_t loaded = ktime_get_boottime();
 	s64 us;
 
@@ -91,10 +91,10 @@ static s64 time_from_insmod(const struct datasheet *sheet, enum driver driver, i
 
 	sim_add(board, SIM_PART_PANEL);
 	sim_display_switch(board, true);
-	sim_wait_for_light(board);
-	us = ktime_us_delta(sim_edge_time(board, SIM_LIGHT, true), loaded);
+	sim_wait_for_backlight(board);
+	us = ktime_us_delta(sim_edge_time(board, SIM_BACKLIGHT, true), loaded);
 	*edid_us = board->aux_busy_us;
-	if (driver == OURS && board->checker.broken)
+	if (driver == THIS_DRIVER && board->checker.violated)
 		us = -1;
 	sim_destroy(board);
 
@@ -104,11 +104,11 @@ static s64 time_from_insmod(const struct datasheet *sheet, enum driver driver, i
 static int run(const struct datasheet *sheet, enum driver driver)
 {
 	int edid_us = 0;
-	s64 to_modeset, to_light, off_and_on;
+	s64 to_modeset, to_backlight, off_and_on;
 	s64 from_insmod = time_from_insmod(sheet, driver, &edid_us);
-	struct sim_board *board = resting_board(sheet, driver, false);
-	char broken[128];
-	ktime_t asked;
+	struct sim_board *board = idle_board(sheet, driver, false);
+	char violations[128];
+	ktime_t start;
 
 	if (!board)
 		return -ENODEV;
@@ -117,29 +117,29 @@ static int run(const struct datasheet *sheet, enum driver driver)
 	if (board->connector)
 		sim_display_probe_modes(board);
 
-	sim_sleep_ms(REST_MS);
-	asked = ktime_get_boottime();
+	sim_sleep_ms(IDLE_MS);
+	start = ktime_get_boottime();
 	sim_display_switch(board, true);
-	to_modeset = ktime_us_delta(ktime_get_boottime(), asked);
-	sim_wait_for_light(board);
-	to_light = ktime_us_delta(sim_edge_time(board, SIM_LIGHT, true), asked);
+	to_modeset = ktime_us_delta(ktime_get_boottime(), start);
+	sim_wait_for_backlight(board);
+	to_backlight = ktime_us_delta(sim_edge_time(board, SIM_BACKLIGHT, true), start);
 
-	sim_sleep_ms(REST_MS);
-	off_and_on = sim_time_to_light(board);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
+	off_and_on = sim_time_to_backlight(board);
+	sim_sleep_ms(IDLE_MS);
 	sim_display_switch(board, false);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 
 	checker_idle(&board->checker, ktime_get_boottime());
 	pr_info("bench: %s %s %lld %d %lld %d %lld %d %lld %d %s %d\n", sheet->model,
 		driver_names[driver], to_modeset,
-		sheet->to_light_ms - sheet->limits[VIDEO_TO_LIGHT].min_ms, to_light,
+		sheet->to_light_ms - sheet->limits[VIDEO_TO_LIGHT].min_ms, to_backlight,
 		sheet->to_light_ms, off_and_on, sheet->off_and_on_ms, from_insmod,
-		sheet->insmod_to_light_ms, checker_list(&board->checker, broken, sizeof(broken)),
+		sheet->insmod_to_light_ms, checker_list_violations(&board->checker, violations, sizeof(violations)),
 		edid_us);
 	sim_destroy(board);
 
-	return to_light < 0 || off_and_on < 0 || from_insmod < 0 ? -EIO : 0;
+	return to_backlight < 0 || off_and_on < 0 || from_insmod < 0 ? -EIO : 0;
 }
 
 static int __init bench_init(void)

@@ -27,29 +27,29 @@ MODULE_PARM_DESC(edid, "Its EDID in hex, if not the datasheet's");
 static int record_show(struct seq_file *s, void *unused)
 {
 	struct sim_board *board = s->private;
-	char broken[128];
+	char violations[128];
 	unsigned int i;
 
 	for (i = 0; i < min_t(unsigned int, board->num_edges, SIM_MAX_EDGES); i++)
 		seq_printf(s, "sim_edge: panel=simulated model=%s line=%s level=%d boottime_ns=%lld slope_ns=%lld\n",
 			   board->config.sheet->model, sim_line_names[board->edges[i].line],
 			   board->edges[i].level, board->edges[i].at,
-			   checker_slope(&board->checker, board->edges[i].line));
+			   checker_ramp_time(&board->checker, board->edges[i].line));
 
 	seq_printf(s, "modeset: back %lld ms before the light\n",
-		   ktime_ms_delta(sim_edge_time(board, SIM_LIGHT, true), board->modeset_back));
+		   ktime_ms_delta(sim_edge_time(board, SIM_BACKLIGHT, true), board->modeset_done));
 
 	seq_printf(s, "picture: %dx%d at %d kHz", board->mode.width, board->mode.height,
 		   board->mode.khz);
 	if (sim_has_edp_host(&board->config))
 		seq_printf(s, " over %d trained lanes of %d Mb/s", board->link.lanes,
 			   drm_dp_bw_code_to_link_rate(board->link.rate) / 100);
-	seq_printf(s, ", shown %u times\n", board->pictures);
+	seq_printf(s, ", shown %u times\n", board->images_shown);
 
 	checker_idle(&board->checker, ktime_get_boottime());
-	if (board->checker.broken)
+	if (board->checker.violated)
 		seq_printf(s, "breach: %s\n",
-			   checker_list(&board->checker, broken, sizeof(broken)));
+			   checker_list_violations(&board->checker, violations, sizeof(violations)));
 
 	return 0;
 }

@@ -20,7 +20,7 @@ MODULE_PARM_DESC(restart, "Restart, rather than power off");
 static const char *state_of_vdd(struct sim_board *board)
 {
 	s64 off_ms = ktime_ms_delta(ktime_get_boottime(),
-				    board->checker.at[SIM_SUPPLY][false] + board->checker.slope);
+				    board->checker.at[SIM_SUPPLY][false] + board->checker.ramp);
 
 	if (sim_is_powered(board))
 		return "on";
@@ -30,15 +30,15 @@ static const char *state_of_vdd(struct sim_board *board)
 
 static int report(struct sys_off_data *data)
 {
-	unsigned long light = BIT(SIM_VLED) | BIT(SIM_PWM) | BIT(SIM_LED_EN) | BIT(SIM_LIGHT);
+	unsigned long backlight_lines = BIT(SIM_VLED) | BIT(SIM_PWM) | BIT(SIM_LED_EN) | BIT(SIM_BACKLIGHT);
 	struct sim_board *board = data->cb_data;
-	char broken[128];
+	char violations[128];
 
 	checker_idle(&board->checker, ktime_get_boottime());
 	pr_info("halt: light=%s video=%s vdd=%s broken=%s\n",
-		board->checker.high & light ? "on" : "off",
+		board->checker.high & backlight_lines ? "on" : "off",
 		sim_is_high(board, SIM_VIDEO) ? "on" : "off", state_of_vdd(board),
-		checker_list(&board->checker, broken, sizeof(broken)));
+		checker_list_violations(&board->checker, violations, sizeof(violations)));
 
 	if (board->late_transfers)
 		pr_info("halt: a rail was asked %u times after its bus had shut down\n",
@@ -67,7 +67,7 @@ static int __init halt_init(void)
 	if (!config.boot_high)
 		sim_display_switch(board, true);
 	sim_sleep_ms(1000);
-	if (!sim_is_high(board, SIM_LIGHT))
+	if (!sim_is_high(board, SIM_BACKLIGHT))
 		return -EIO;
 
 	register_sys_off_handler(restart ? SYS_OFF_MODE_RESTART_PREPARE :

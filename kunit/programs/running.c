@@ -43,7 +43,7 @@ static int __init running_init(void)
 	if (sim_parse_wiring(&config, wiring))
 		return -EINVAL;
 
-	config.timed = stock;
+	config.has_panel_timing = stock;
 	board = sim_create(&config);
 	if (!board)
 		return -ENODEV;

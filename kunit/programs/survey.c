@@ -20,7 +20,7 @@
 #include "../sim/board.h"
 
 /* Longer than every limit, so that an upper one has time to break */
-#define REST_MS		1500
+#define IDLE_MS		1500
 #define GLITCH_MS	50
 
 static char outcome[160];
@@ -43,15 +43,15 @@ static void try_levels(struct sim_board *board)
 		return;
 
 	backlight_device_set_brightness(bd, 1);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	backlight_device_set_brightness(bd, 0);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	backlight_device_set_brightness(bd, bd->props.max_brightness);
 	put_device(&bd->dev);
 }
 
 /* Returns whether the display followed, with a light if it has one. */
-static bool show(struct sim_board *board, bool on, unsigned int ms)
+static bool switch_display(struct sim_board *board, bool on, unsigned int ms)
 {
 	if (sim_display_switch(board, on))
 		return false;
@@ -59,31 +59,31 @@ static bool show(struct sim_board *board, bool on, unsigned int ms)
 	sim_sleep_ms(ms);
 
 	return !on || (sim_is_high(board, SIM_VIDEO) &&
-		       (sim_is_high(board, SIM_LIGHT) || board->config.light == SIM_NO_BACKLIGHT));
+		       (sim_is_high(board, SIM_BACKLIGHT) || board->config.backlight == SIM_BL_NONE));
 }
 
 /* Only a long one is sure to power the panel up from cold: VDD may have been on at boot. */
-static bool blink(struct sim_board *board, unsigned int off_ms)
+static bool cycle_display(struct sim_board *board, unsigned int off_ms)
 {
-	return show(board, false, off_ms) && show(board, true, REST_MS);
+	return switch_display(board, false, off_ms) && switch_display(board, true, IDLE_MS);
 }
 
 /* The other consumer holds the rails across a picture, and then lets go for a moment. */
-static bool try_neighbour(struct sim_board *board)
+static bool try_other_consumer(struct sim_board *board)
 {
-	bool lit;
+	bool works;
 
-	sim_neighbour(board, true);
-	sim_sleep_ms(REST_MS);
-	lit = show(board, true, REST_MS) && show(board, false, REST_MS);
+	sim_consumer_switch(board, true);
+	sim_sleep_ms(IDLE_MS);
+	works = switch_display(board, true, IDLE_MS) && switch_display(board, false, IDLE_MS);
 
-	sim_neighbour(board, false);
+	sim_consumer_switch(board, false);
 	sim_sleep_ms(GLITCH_MS);
-	sim_neighbour(board, true);
+	sim_consumer_switch(board, true);
 	sim_sleep_ms(GLITCH_MS);
-	sim_neighbour(board, false);
+	sim_consumer_switch(board, false);
 
-	return lit;
+	return works;
 }
 
 static const char *try_board(struct sim_board *board)
@@ -92,28 +92,28 @@ static const char *try_board(struct sim_board *board)
 
 	/* The regulators probe well before the panel's module loads. */
 	sim_add_up_to(board, SIM_PART_BACKLIGHT);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	sim_add_up_to(board, SIM_PART_PANEL);
 
 	panel = sim_panel_device(board);
 	if (!panel || !panel->driver)
 		return "refused";
 
-	if (!show(board, true, REST_MS))
+	if (!switch_display(board, true, IDLE_MS))
 		return "dark";
 
 	try_levels(board);
-	if (!blink(board, 0) || !blink(board, REST_MS) || !show(board, false, REST_MS))
+	if (!cycle_display(board, 0) || !cycle_display(board, IDLE_MS) || !switch_display(board, false, IDLE_MS))
 		return "dark";
 
-	return sim_shared_lines(board) && !try_neighbour(board) ? "dark" : "lit";
+	return sim_shared_lines(board) && !try_other_consumer(board) ? "dark" : "lit";
 }
 
 static bool parse_timing(struct timing *t, const char *text)
 {
 	return sscanf(text, "%d,%d,%d,%d,%d,%d,%d,%d,%d", &t->khz,
-		      &t->across[0], &t->across[1], &t->across[2], &t->across[3],
-		      &t->down[0], &t->down[1], &t->down[2], &t->down[3]) == 9;
+		      &t->horizontal[0], &t->horizontal[1], &t->horizontal[2], &t->horizontal[3],
+		      &t->vertical[0], &t->vertical[1], &t->vertical[2], &t->vertical[3]) == 9;
 }
 
 static bool prefers(struct sim_board *board, const struct timing *t)
@@ -122,8 +122,8 @@ static bool prefers(struct sim_board *board, const struct timing *t)
 		list_first_entry(&board->connector->modes, struct drm_display_mode, head);
 
 	return mode->clock == t->khz &&
-	       mode->htotal == t->across[0] + t->across[1] + t->across[2] + t->across[3] &&
-	       mode->vtotal == t->down[0] + t->down[1] + t->down[2] + t->down[3];
+	       mode->htotal == t->horizontal[0] + t->horizontal[1] + t->horizontal[2] + t->horizontal[3] &&
+	       mode->vtotal == t->vertical[0] + t->vertical[1] + t->vertical[2] + t->vertical[3];
 }
 
 static int try_wiring(char *text)
@@ -139,8 +139,8 @@ static int try_wiring(char *text)
 		return -EINVAL;
 
 	/* Only a panel that is a platform device has the node for a timing. */
-	config.timed = text;
-	config.platform_edp |= config.timed;
+	config.has_panel_timing = text;
+	config.platform_edp |= config.has_panel_timing;
 	board = sim_create(&config);
 	if (!board)
 		return -ENODEV;
@@ -153,10 +153,10 @@ static int try_wiring(char *text)
 	if (text && !strcmp(result, "lit") && !prefers(board, &timing))
 		result = "ignored";
 
-	sim_pwm_settle(board);
+	sim_check_pwm_setting(board);
 	checker_idle(&board->checker, ktime_get_boottime());
 	snprintf(outcome, sizeof(outcome), "%s %s\n", result,
-		 board->checker.broken ? checker_list(&board->checker, rules, sizeof(rules)) : "");
+		 board->checker.violated ? checker_list_violations(&board->checker, rules, sizeof(rules)) : "");
 	sim_destroy(board);
 
 	return 0;

@@ -84,8 +84,8 @@ static int __init example_init(void)
 	pr_info("example: %s, %s, turned on %u times, ends %s, %s\n", mode->name,
 		board->connector->display_info.panel_orientation ==
 		DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP ? "rotated" : "upright",
-		board->rises[SIM_LIGHT], sim_is_high(board, SIM_VDD) ? "on" : "off",
-		board->checker.broken ? board->checker.first : "no violation");
+		board->rises[SIM_BACKLIGHT], sim_is_high(board, SIM_VDD) ? "on" : "off",
+		board->checker.violated ? board->checker.first_violation : "no violation");
 
 	return 0;
 }

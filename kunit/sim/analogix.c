@@ -71,15 +71,15 @@ static void send_aux(struct host *host, bool address_only)
 
 static u32 analogix_read(struct host *host, unsigned int offset)
 {
-	bool fed = host->board->crtc_is_on;
+	bool has_input = host->board->crtc_is_on;
 	u32 value = *host_reg(host, offset);
 
 	switch (offset) {
 	case INPUT_CLOCK:
-		return fed ? INPUT_CLOCK_RUNS : 0;
+		return has_input ? INPUT_CLOCK_RUNS : 0;
 	case SENSE:
 		value &= SENSE_FORCE_HPD;
-		return value | (fed ? SENSE_STREAM : 0) |
+		return value | (has_input ? SENSE_STREAM : 0) |
 		       (value == SENSE_FORCE_HPD || host_sees_hpd(host) ? SENSE_HPD : 0);
 	case PLL:
 		return PLL_LOCKED;

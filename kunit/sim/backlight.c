@@ -9,7 +9,7 @@
 #define MAX_LEVEL	10
 #define NS_PER_LEVEL	(NSEC_PER_MSEC / MAX_LEVEL)
 
-static int level_for(enum sim_backlight kind, struct backlight_device *bd)
+static int level_for(enum sim_bl_driver kind, struct backlight_device *bd)
 {
 	const struct backlight_properties *props = &bd->props;
 
@@ -30,11 +30,11 @@ static int level_for(enum sim_backlight kind, struct backlight_device *bd)
 static int sim_backlight_update(struct backlight_device *bd)
 {
 	struct sim_board *board = bl_get_data(bd);
-	int level = level_for(board->config.backlight, bd);
+	int level = level_for(board->config.bl_driver, bd);
 
 	if (sim_call_fails(board) || (board->stuck & BIT(SIM_PWM)))
 		return -EIO;
-	if (!board->backlight_is_deaf)
+	if (!board->backlight_ignores_updates)
 		sim_set_waveform(board, level * NS_PER_LEVEL, NSEC_PER_MSEC);
 
 	return 0;
@@ -44,8 +44,8 @@ static int sim_backlight_read(struct backlight_device *bd)
 {
 	struct sim_board *board = bl_get_data(bd);
 
-	return sim_report(&board->config, SIM_READ_BRIGHTNESS, board->duty_ns / NS_PER_LEVEL,
-			  MAX_LEVEL);
+	return sim_read_back(&board->config, SIM_READ_BRIGHTNESS, board->duty_ns / NS_PER_LEVEL,
+			     MAX_LEVEL);
 }
 
 static const struct backlight_ops sim_firmware_ops = {
@@ -63,7 +63,7 @@ static int sim_backlight_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct sim_board *board = sim_board_of(dev);
-	bool rave = board->config.backlight == SIM_BY_RAVE;
+	bool rave = board->config.bl_driver == SIM_BY_RAVE;
 	struct backlight_properties props = {
 		.type = BACKLIGHT_PLATFORM,
 		.max_brightness = MAX_LEVEL,

@@ -31,17 +31,17 @@ static const char *part_name(struct sim_board *board, enum sim_part part)
 
 	switch (part) {
 	case SIM_PART_PWM:
-		return sim_has_pwm(config) || !sim_has_stock_light(config) ? "pwm" : NULL;
+		return sim_has_pwm(config) || !sim_has_generic_backlight(config) ? "pwm" : NULL;
 	case SIM_PART_WIRE:
 		return config->vdd == SIM_PASS_THROUGH ? "wire" : NULL;
-	case SIM_PART_NEIGHBOUR:
-		return sim_shared_lines(board) ? "neighbour" : NULL;
+	case SIM_PART_CONSUMER:
+		return sim_shared_lines(board) ? "consumer" : NULL;
 	case SIM_PART_LEDS:
-		return config->backlight == SIM_BY_LED_BACKLIGHT ? "leds" : NULL;
+		return config->bl_driver == SIM_BY_LED_BACKLIGHT ? "leds" : NULL;
 	case SIM_PART_BACKLIGHT:
-		if (sim_has_stock_light(config))
+		if (sim_has_generic_backlight(config))
 			return sim_backlight_node(config);
-		return config->light == SIM_INVERTER ? "smbus" : NULL;
+		return config->backlight == SIM_BL_INVERTER ? "smbus" : NULL;
 	case SIM_PART_PINS:
 		return config->bridge ? "pins" : NULL;
 	case SIM_PART_DELAY:
@@ -62,7 +62,7 @@ static const char *part_name(struct sim_board *board, enum sim_part part)
 	}
 }
 
-static void misstate_backlight(struct sim_board *board)
+static void misreport_backlight_state(struct sim_board *board)
 {
 	struct device_node *np = sim_node(board->np, sim_backlight_node(&board->config));
 	struct backlight_device *bd = of_find_backlight_by_node(np);
@@ -70,7 +70,7 @@ static void misstate_backlight(struct sim_board *board)
 	if (!bd)
 		return;
 
-	bd->props.power = board->config.lie.how == SIM_STUCK_HIGH ? 0 : BACKLIGHT_POWER_OFF;
+	bd->props.power = board->config.misread.fault == SIM_STUCK_HIGH ? 0 : BACKLIGHT_POWER_OFF;
 	bd->props.state = 0;
 	put_device(&bd->dev);
 }
@@ -86,8 +86,8 @@ void sim_add(struct sim_board *board, enum sim_part part)
 							       NULL);
 
 	wait_for_device_probe();
-	if (is_new && part == SIM_PART_BACKLIGHT && board->config.lie.about == SIM_READ_BACKLIGHT)
-		misstate_backlight(board);
+	if (is_new && part == SIM_PART_BACKLIGHT && board->config.misread.readback == SIM_READ_BACKLIGHT)
+		misreport_backlight_state(board);
 }
 EXPORT_SYMBOL_GPL(sim_add);
 
@@ -116,9 +116,9 @@ void sim_remove(struct sim_board *board, enum sim_part part)
 		sim_remove(board, part == SIM_PART_PANEL ? SIM_PART_BRIDGE : SIM_PART_DISPLAY);
 
 	if (part == SIM_PART_BRIDGE)
-		sim_transmitter_leave(board);
+		sim_transmitter_detach(board);
 	if (part == SIM_PART_DISPLAY && board->parts[part])
-		sim_display_leave(&board->parts[part]->dev);
+		sim_display_detach(&board->parts[part]->dev);
 	if (board->parts[part])
 		of_platform_device_destroy(&board->parts[part]->dev, NULL);
 
@@ -158,7 +158,7 @@ static void probe_panel(struct sim_board *board)
 /* Sets what follows from the choices that have been made. */
 static void complete_config(struct sim_config *config)
 {
-	enum sim_readback lie = config->lie.about;
+	enum sim_readback misread = config->misread.readback;
 
 	if (sim_vdd_is_tied(config))
 		config->boot_high |= BIT(SIM_VDD);
@@ -167,22 +167,22 @@ static void complete_config(struct sim_config *config)
 	if (config->bridge == SIM_SN65DSI86)
 		config->ddc = SIM_NO_DDC;
 
-	if (config->ops_come_late) {
-		config->backlight = SIM_BY_FIRMWARE;
+	if (config->ops_set_late) {
+		config->bl_driver = SIM_BY_FIRMWARE;
 		config->late |= BIT(SIM_PART_BACKLIGHT);
 		config->unlinked = true;
 	}
-	if (config->light == SIM_PWM_BACKLIGHT && config->backlight != SIM_BY_PWM_BACKLIGHT)
+	if (config->backlight == SIM_BL_EXTERNAL && config->bl_driver != SIM_BY_PWM_BACKLIGHT)
 		config->unwired |= BIT(SIM_VLED) | BIT(SIM_LED_EN);
 
 	/* A fixed regulator answers from what the core remembers. */
-	config->silent_rails |= lie == SIM_READ_RAIL_EVENTS;
-	config->fallible |= config->silent_rails || config->rails_unread_at_first ||
-			    config->rails_on_i2c || config->no_boot_on ||
-			    (lie >= SIM_READ_VDD && lie <= SIM_READ_VLED_VOLTAGE);
+	config->no_rail_events |= misread == SIM_READ_RAIL_EVENTS;
+	config->pmic_rails |= config->no_rail_events || config->rails_unreadable_at_boot ||
+			      config->rails_on_i2c || config->no_boot_on ||
+			      (misread >= SIM_READ_VDD && misread <= SIM_READ_VLED_VOLTAGE);
 }
 
-static const char *unless_loaded(const char *driver)
+static const char *name_if_missing(const char *driver)
 {
 	return driver && !driver_find(driver, &platform_bus_type) ? driver : NULL;
 }
@@ -203,7 +203,7 @@ const char *sim_missing_driver(const struct sim_config *config)
 		[SIM_PWM_RCAR] = "pwm-rcar",
 	};
 
-	return unless_loaded(bridges[config->bridge]) ?: unless_loaded(pwms[config->pwm]);
+	return name_if_missing(bridges[config->bridge]) ?: name_if_missing(pwms[config->pwm]);
 }
 EXPORT_SYMBOL_GPL(sim_missing_driver);
 
@@ -217,7 +217,7 @@ struct sim_board *sim_create(const struct sim_config *config)
 
 	board->config = *config;
 	complete_config(&board->config);
-	if (config->ops_come_late)
+	if (config->ops_set_late)
 		board->before_ops = probe_panel;
 
 	if (!sim_tree_claim(board)) {
@@ -263,7 +263,7 @@ EXPORT_SYMBOL_GPL(sim_destroy);
 
 static struct platform_driver * const sim_drivers[] = {
 	&sim_gpio_driver, &sim_pwm_driver, &sim_rail_driver, &sim_ddc_driver,
-	&sim_smbus_driver, &sim_display_driver, &sim_edp_driver, &sim_neighbour_driver,
+	&sim_smbus_driver, &sim_display_driver, &sim_edp_driver, &sim_consumer_driver,
 	&sim_pins_driver, &sim_dsi_driver, &sim_i2c_driver, &sim_syscon_driver,
 	&sim_backlight_driver,
 };

@@ -8,7 +8,7 @@
  *	part.h, host-chips.h		what those are made with, and the eDP hosts' registers
  *	wires.h, tree.h, modeset.h	the lines, the device tree and the commits
  *	checker.h, datasheets.h		the limits
- *	lies.h, soc-chips.h		what suppliers misreport, and the SoCs' PWM registers
+ *	misread.h, soc-chips.h		what suppliers misreport, and the SoCs' PWM registers
  */
 #ifndef SIM_BOARD_H
 #define SIM_BOARD_H
@@ -33,6 +33,6 @@ void sim_tree_build(struct sim_board *board);
 
 /* wiring.c */
 int sim_parse_wiring(struct sim_config *config, const char *text);
-struct sim_config left_lit(const struct sim_config *config);
+struct sim_config with_boot_splash(const struct sim_config *config);
 
 #endif

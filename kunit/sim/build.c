@@ -29,9 +29,9 @@ static void build_rail(struct sim_board *board, const char *name, int line, enum
 
 	if ((board->config.boot_high & BIT(line)) && !board->config.no_boot_on)
 		sim_prop_set(board, np, "regulator-boot-on", "", 0);
-	if (kind == SIM_ALWAYS_ON || kind == SIM_UNNAMED)
+	if (kind == SIM_ALWAYS_ON || kind == SIM_UNDESCRIBED)
 		sim_prop_set(board, np, "regulator-always-on", "", 0);
-	if (board->config.fallible)
+	if (board->config.pmic_rails)
 		sim_prop_string(board, np, "compatible", "sim,rail");
 
 	set_if_given(board, np, "regulator-min-microvolt", mv * 1000);
@@ -44,11 +44,11 @@ static void build_vdd(struct sim_board *board)
 	struct device_node *np = sim_node(board->np, "vdd");
 
 	build_rail(board, "vdd", SIM_VDD, config->vdd, config->vdd_mv);
-	set_if_given(board, np, config->fallible ? "regulator-enable-ramp-delay" :
-						   "startup-delay-us", config->startup_us);
+	set_if_given(board, np, config->pmic_rails ? "regulator-enable-ramp-delay" :
+						     "startup-delay-us", config->startup_us);
 	set_if_given(board, np, "off-on-delay-us", config->off_on_us);
 
-	if (config->vdd == SIM_UNNAMED)
+	if (config->vdd == SIM_UNDESCRIBED)
 		sim_prop_drop(board, board->panel_np, "power-supply");
 	else if (config->vdd == SIM_PASS_THROUGH)
 		sim_prop_u32(board, board->panel_np, "power-supply", phandle_of(board, "wire"));
@@ -67,8 +67,8 @@ static void build_pwm(struct sim_board *board, struct device_node *np)
 		sim_prop_u32(board, np, "pwms", phandle_of(board, "pwm"), 0,
 			     period ?: NSEC_PER_MSEC, config->pwm_inverted);
 
-	if (config->least_ppm) {
-		sim_prop_u32(board, np, "brightness-levels", 0, config->least_ppm, 1000000);
+	if (config->min_duty_ppm) {
+		sim_prop_u32(board, np, "brightness-levels", 0, config->min_duty_ppm, 1000000);
 		sim_prop_u32(board, np, "default-brightness-level", 2);
 		sim_prop_drop(board, np, "num-interpolated-steps");
 	}
@@ -76,18 +76,18 @@ static void build_pwm(struct sim_board *board, struct device_node *np)
 	set_if_given(board, np, "pwm-off-delay-ms", config->off_delay_ms);
 }
 
-/* VLED and LED_EN as one node names them, which it does only if it @switches them */
+/* VLED and LED_EN as one node names them, which it does only if it @owns_pins them */
 static void build_pins(struct sim_board *board, struct device_node *np, const char *supply,
-		       const char *gpios, bool switches)
+		       const char *gpios, bool owns_pins)
 {
 	const struct sim_config *config = &board->config;
 
-	if (switches && config->vled == SIM_ON_VDD)
+	if (owns_pins && config->vled == SIM_ON_VDD)
 		sim_prop_u32(board, np, supply, phandle_of(board, "vdd"));
-	else if (!switches || (is_unwired(board, SIM_VLED) && config->vled != SIM_ALWAYS_ON))
+	else if (!owns_pins || (is_unwired(board, SIM_VLED) && config->vled != SIM_ALWAYS_ON))
 		sim_prop_drop(board, np, supply);
 
-	if (!switches || is_unwired(board, SIM_LED_EN) || config->enable_is_led_en)
+	if (!owns_pins || is_unwired(board, SIM_LED_EN) || config->enable_is_led_en)
 		sim_prop_drop(board, np, gpios);
 }
 
@@ -95,10 +95,10 @@ const char *sim_backlight_node(const struct sim_config *config)
 {
 	static const char * const names[] = { "pwm-backlight", "gpio-backlight", "led-backlight" };
 
-	if (config->light == SIM_INVERTER)
+	if (config->backlight == SIM_BL_INVERTER)
 		return "smbus/inverter@2c";
 
-	return config->backlight < SIM_BY_FIRMWARE ? names[config->backlight] :
+	return config->bl_driver < SIM_BY_FIRMWARE ? names[config->bl_driver] :
 						     "firmware-backlight";
 }
 
@@ -117,30 +117,30 @@ static void build_backlight(struct sim_board *board)
 	struct device_node *np, *panel = board->panel_np;
 
 	build_pins(board, panel, "backlight-supply", "backlight-enable-gpios",
-		   config->light == SIM_OWN_PINS || config->light == SIM_DIMMER);
+		   config->backlight == SIM_BL_INTERNAL || config->backlight == SIM_BL_EXTERNAL_PWM);
 	if (config->enable_is_led_en)
 		sim_prop_u32(board, panel, "enable-gpios", phandle_of(board, "gpio"),
 			     SIM_LED_EN, 0);
 
-	if (config->light == SIM_OWN_PINS) {
+	if (config->backlight == SIM_BL_INTERNAL) {
 		build_pwm(board, panel);
 		return;
 	}
 
 	sim_prop_drop(board, panel, "pwms");
-	if (config->light == SIM_NO_BACKLIGHT)
+	if (config->backlight == SIM_BL_NONE)
 		return;
 
 	np = sim_node(board->np, sim_backlight_node(config));
 	sim_prop_u32(board, panel, "backlight", np->phandle);
-	build_pins(board, np, "power-supply", "enable-gpios", config->light != SIM_DIMMER);
+	build_pins(board, np, "power-supply", "enable-gpios", config->backlight != SIM_BL_EXTERNAL_PWM);
 
-	if (config->light == SIM_INVERTER)
+	if (config->backlight == SIM_BL_INVERTER)
 		sim_prop_string(board, np, "compatible", config->sheet->inverter == MAX8709 ?
 				"maxim,max8709" : "maxim,max8759");
-	else if (config->backlight == SIM_BY_PWM_BACKLIGHT)
+	else if (config->bl_driver == SIM_BY_PWM_BACKLIGHT)
 		build_pwm(board, np);
-	else if (config->backlight == SIM_BY_LED_BACKLIGHT)
+	else if (config->bl_driver == SIM_BY_LED_BACKLIGHT)
 		build_led(board);
 }
 
@@ -202,7 +202,7 @@ void sim_tree_build(struct sim_board *board)
 	if (config->channels)
 		dual = config->channels > 1;
 
-	board->panel_np = sim_node(board->np, on_aux_bus ? aux_panel : panels[dual][config->timed]);
+	board->panel_np = sim_node(board->np, on_aux_bus ? aux_panel : panels[dual][config->has_panel_timing]);
 
 	build_vdd(board);
 	build_rail(board, "vled", SIM_VLED, config->vled, config->vled_mv);

@@ -32,25 +32,25 @@ const char *checker_rule_name(const struct checker *c, enum sim_rule rule)
 EXPORT_SYMBOL_GPL(checker_rule_name);
 
 /* The rules that have been broken, joined by commas */
-const char *checker_list(const struct checker *c, char *text, size_t size)
+const char *checker_list_violations(const struct checker *c, char *text, size_t size)
 {
 	int rule, len = 0;
 
-	for_each_set_bit(rule, &c->broken, NUM_RULES)
+	for_each_set_bit(rule, &c->violated, NUM_RULES)
 		len += scnprintf(text + len, size - len, "%s%s", len ? "," : "",
 				 checker_rule_name(c, rule));
 
 	return len ? text : "none";
 }
-EXPORT_SYMBOL_GPL(checker_list);
+EXPORT_SYMBOL_GPL(checker_list_violations);
 
-static void breach(struct checker *c, enum sim_rule rule, s64 value)
+static void add_violation(struct checker *c, enum sim_rule rule, s64 value)
 {
-	if (!c->broken)
-		snprintf(c->first, sizeof(c->first), "%s broke %s with %lld", c->sheet->model,
+	if (!c->violated)
+		snprintf(c->first_violation, sizeof(c->first_violation), "%s broke %s with %lld", c->sheet->model,
 			 checker_rule_name(c, rule), value);
 
-	c->broken |= BIT(rule);
+	c->violated |= BIT(rule);
 }
 
 static bool is_wired(const struct checker *c, int line)
@@ -68,42 +68,42 @@ static bool is_high(const struct checker *c, int line)
 	return c->high & BIT(line);
 }
 
-ktime_t checker_slope(const struct checker *c, int line)
+ktime_t checker_ramp_time(const struct checker *c, int line)
 {
-	return BIT(line) & RAILS ? c->slope : 0;
+	return BIT(line) & RAILS ? c->ramp : 0;
 }
-EXPORT_SYMBOL_GPL(checker_slope);
+EXPORT_SYMBOL_GPL(checker_ramp_time);
 
 /* How long @line has been at @level: above 90 % or below 10 %, if it is a rail */
-static s64 held(const struct checker *c, int line, bool level, ktime_t now)
+static s64 time_at_level(const struct checker *c, int line, bool level, ktime_t now)
 {
 	if (is_high(c, line) != level)
 		return OUT_OF_ORDER;
 
-	return now - c->at[line][level] - checker_slope(c, line);
+	return now - c->at[line][level] - checker_ramp_time(c, line);
 }
 
 bool checker_supply_is_up(const struct checker *c, ktime_t now)
 {
-	return held(c, SIM_SUPPLY, 1, now) >= 0;
+	return time_at_level(c, SIM_SUPPLY, 1, now) >= 0;
 }
 
-static void at_most(struct checker *c, enum sim_rule rule, s64 ns)
+static void check_maximum(struct checker *c, enum sim_rule rule, s64 ns)
 {
 	const struct limit *limit = &c->sheet->limits[rule];
 
 	if (limit->name && ns > limit->max_ms * NSEC_PER_MSEC)
-		breach(c, rule, ns);
+		add_violation(c, rule, ns);
 }
 
-static void between(struct checker *c, enum sim_rule rule, s64 ns)
+static void check_range(struct checker *c, enum sim_rule rule, s64 ns)
 {
 	const struct limit *limit = &c->sheet->limits[rule];
 
 	if (limit->name && ns < limit->min_ms * NSEC_PER_MSEC)
-		breach(c, rule, ns);
+		add_violation(c, rule, ns);
 
-	at_most(c, rule, ns);
+	check_maximum(c, rule, ns);
 }
 
 /* An inverter is a device of its own: its pins are no inputs of the panel. */
@@ -122,16 +122,16 @@ void checker_idle(struct checker *c, ktime_t now)
 {
 	if (is_high(c, SIM_SUPPLY) && !is_high(c, SIM_VIDEO)) {
 		if (c->at[SIM_VIDEO][0] > c->at[SIM_SUPPLY][1])
-			at_most(c, VIDEO_TO_VDD_OFF, held(c, SIM_VIDEO, 0, now));
+			check_maximum(c, VIDEO_TO_VDD_OFF, time_at_level(c, SIM_VIDEO, 0, now));
 		else
-			at_most(c, VDD_TO_VIDEO, held(c, SIM_SUPPLY, 1, now));
+			check_maximum(c, VDD_TO_VIDEO, time_at_level(c, SIM_SUPPLY, 1, now));
 	}
 
 	if (is_high(c, SIM_PWM) && is_wired(c, SIM_LED_EN) && !is_high(c, SIM_LED_EN)) {
 		if (c->at[SIM_LED_EN][0] > c->at[SIM_PWM][1])
-			at_most(c, LED_EN_TO_PWM_OFF, held(c, SIM_LED_EN, 0, now));
+			check_maximum(c, LED_EN_TO_PWM_OFF, time_at_level(c, SIM_LED_EN, 0, now));
 		else
-			at_most(c, PWM_TO_LED_EN, held(c, SIM_PWM, 1, now));
+			check_maximum(c, PWM_TO_LED_EN, time_at_level(c, SIM_PWM, 1, now));
 	}
 }
 EXPORT_SYMBOL_GPL(checker_idle);
@@ -139,16 +139,16 @@ EXPORT_SYMBOL_GPL(checker_idle);
 /* Each rule's first and last edge */
 static const struct {
 	int from, from_level, to, to_level;
-} spans[NUM_TIMED_RULES] = {
+} intervals[NUM_TIMED_RULES] = {
 	[OFF_TIME] = { SIM_SUPPLY, 0, SIM_SUPPLY, 1 },
 	[VDD_TO_HPD] = { SIM_SUPPLY, 1, SIM_HPD, 1 },
 	[VDD_TO_VIDEO] = { SIM_SUPPLY, 1, SIM_VIDEO, 1 },
 	[VLED_TO_PWM] = { SIM_VLED, 1, SIM_PWM, 1 },
 	[PWM_TO_LED_EN] = { SIM_PWM, 1, SIM_LED_EN, 1 },
-	[VIDEO_TO_LIGHT] = { SIM_VIDEO, 1, SIM_LIGHT, 1 },
+	[VIDEO_TO_LIGHT] = { SIM_VIDEO, 1, SIM_BACKLIGHT, 1 },
 	[LED_EN_TO_PWM_OFF] = { SIM_LED_EN, 0, SIM_PWM, 0 },
 	[PWM_TO_VLED_OFF] = { SIM_PWM, 0, SIM_VLED, 0 },
-	[DARK_TO_VIDEO_OFF] = { SIM_LIGHT, 0, SIM_VIDEO, 0 },
+	[DARK_TO_VIDEO_OFF] = { SIM_BACKLIGHT, 0, SIM_VIDEO, 0 },
 	[VIDEO_TO_VDD_OFF] = { SIM_VIDEO, 0, SIM_SUPPLY, 0 },
 };
 
@@ -158,49 +158,49 @@ static void measure(struct checker *c, int line, bool level, ktime_t now)
 	int rule;
 
 	for (rule = 0; rule < NUM_TIMED_RULES; rule++) {
-		ktime_t start = c->at[spans[rule].from][spans[rule].from_level];
+		ktime_t start = c->at[intervals[rule].from][intervals[rule].from_level];
 
-		if (spans[rule].to == line && spans[rule].to_level == level &&
-		    start > c->began && start >= c->at[line][level])
-			c->last[rule] = held(c, spans[rule].from, spans[rule].from_level, now);
+		if (intervals[rule].to == line && intervals[rule].to_level == level &&
+		    start > c->start_time && start >= c->at[line][level])
+			c->last[rule] = time_at_level(c, intervals[rule].from, intervals[rule].from_level, now);
 	}
 }
 
 static void check_rise(struct checker *c, int line, ktime_t now)
 {
 	if ((inputs(c) & BIT(line)) && !checker_supply_is_up(c, now))
-		breach(c, INPUT_WITHOUT_VDD, line);
+		add_violation(c, INPUT_WITHOUT_VDD, line);
 
 	if (line == SIM_SUPPLY)
-		between(c, OFF_TIME, held(c, SIM_SUPPLY, 0, now));
+		check_range(c, OFF_TIME, time_at_level(c, SIM_SUPPLY, 0, now));
 	else if (line == SIM_HPD)
-		at_most(c, VDD_TO_HPD, held(c, SIM_SUPPLY, 1, now));
+		check_maximum(c, VDD_TO_HPD, time_at_level(c, SIM_SUPPLY, 1, now));
 	else if (line == SIM_VIDEO && c->sheet->link == EDP && !is_high(c, SIM_HPD))
-		breach(c, VIDEO_BEFORE_HPD, OUT_OF_ORDER);
+		add_violation(c, VIDEO_BEFORE_HPD, OUT_OF_ORDER);
 	else if (line == SIM_PWM && is_wired(c, SIM_VLED))
-		between(c, VLED_TO_PWM, held(c, SIM_VLED, 1, now));
+		check_range(c, VLED_TO_PWM, time_at_level(c, SIM_VLED, 1, now));
 	else if (line == SIM_LED_EN)
-		between(c, PWM_TO_LED_EN, held(c, SIM_PWM, 1, now));
-	else if (line == SIM_LIGHT)
-		between(c, VIDEO_TO_LIGHT, held(c, SIM_VIDEO, 1, now));
+		check_range(c, PWM_TO_LED_EN, time_at_level(c, SIM_PWM, 1, now));
+	else if (line == SIM_BACKLIGHT)
+		check_range(c, VIDEO_TO_LIGHT, time_at_level(c, SIM_VIDEO, 1, now));
 }
 
 static void check_fall(struct checker *c, int line, ktime_t now)
 {
 	bool led_en_rose = is_high(c, SIM_LED_EN) || c->at[SIM_LED_EN][0] > c->at[SIM_PWM][1];
-	unsigned long driven = c->high | (held(c, SIM_VLED, 0, now) < 0 ? BIT(SIM_VLED) : 0);
+	unsigned long driven = c->high | (time_at_level(c, SIM_VLED, 0, now) < 0 ? BIT(SIM_VLED) : 0);
 
 	if (line == SIM_SUPPLY && (driven & inputs(c)))
-		breach(c, INPUT_WITHOUT_VDD, __ffs(driven & inputs(c)));
+		add_violation(c, INPUT_WITHOUT_VDD, __ffs(driven & inputs(c)));
 	else if (line == SIM_VIDEO)
-		between(c, DARK_TO_VIDEO_OFF, held(c, SIM_LIGHT, 0, now));
+		check_range(c, DARK_TO_VIDEO_OFF, time_at_level(c, SIM_BACKLIGHT, 0, now));
 	else if (line == SIM_PWM && led_en_rose)
-		between(c, LED_EN_TO_PWM_OFF, held(c, SIM_LED_EN, 0, now));
+		check_range(c, LED_EN_TO_PWM_OFF, time_at_level(c, SIM_LED_EN, 0, now));
 	else if (line == SIM_VLED)
-		between(c, PWM_TO_VLED_OFF, held(c, SIM_PWM, 0, now));
+		check_range(c, PWM_TO_VLED_OFF, time_at_level(c, SIM_PWM, 0, now));
 }
 
-static void check(struct checker *c, int line, bool level, ktime_t now)
+static void check_and_record(struct checker *c, int line, bool level, ktime_t now)
 {
 	if (level)
 		check_rise(c, line, now);
@@ -218,8 +218,8 @@ void checker_edge(struct checker *c, int line, bool level, ktime_t now)
 	checker_idle(c, now);
 
 	if ((line == SIM_VDD || line == SIM_ENABLE) && (is_high(c, other) || !is_wired(c, other)))
-		check(c, SIM_SUPPLY, level, now);
-	check(c, line, level, now);
+		check_and_record(c, SIM_SUPPLY, level, now);
+	check_and_record(c, line, level, now);
 
 	__assign_bit(line, &c->high, level);
 }
@@ -227,21 +227,21 @@ EXPORT_SYMBOL_GPL(checker_edge);
 
 void checker_pwm(struct checker *c, u64 duty_ns, u64 period_ns)
 {
-	const struct span *hz = &c->sheet->pwm_hz;
+	const struct value_range *hz = &c->sheet->pwm_hz;
 
 	if (!duty_ns || !hz->max)
 		return;
 
 	if (duty_ns * 100 < period_ns * c->sheet->min_duty_percent)
-		breach(c, PWM_DUTY, duty_ns);
+		add_violation(c, PWM_DUTY, duty_ns);
 	if (period_ns * hz->min > NSEC_PER_SEC || period_ns * hz->max < NSEC_PER_SEC)
-		breach(c, PWM_FREQUENCY, period_ns);
+		add_violation(c, PWM_FREQUENCY, period_ns);
 }
 EXPORT_SYMBOL_GPL(checker_pwm);
 
-static bool in_span(const struct span *span, s64 value, s64 scale)
+static bool is_within(const struct value_range *limits, s64 value, s64 scale)
 {
-	return value >= span->min * scale && (span->max == NO_MAX || value <= span->max * scale);
+	return value >= limits->min * scale && (limits->max == NO_MAX || value <= limits->max * scale);
 }
 
 bool mode_is_allowed(const struct datasheet *sheet, const struct drm_display_mode *mode)
@@ -252,25 +252,25 @@ bool mode_is_allowed(const struct datasheet *sheet, const struct drm_display_mod
 	    mode->vtotal != sheet->vtotal.max)
 		return false;
 
-	return mode->hdisplay == sheet->modes[0].across[0] &&
-	       mode->vdisplay == sheet->modes[0].down[0] &&
+	return mode->hdisplay == sheet->modes[0].horizontal[0] &&
+	       mode->vdisplay == sheet->modes[0].vertical[0] &&
 	       mode->hdisplay <= mode->hsync_start && mode->hsync_start <= mode->hsync_end &&
 	       mode->hsync_end <= mode->htotal &&
 	       mode->vdisplay <= mode->vsync_start && mode->vsync_start <= mode->vsync_end &&
 	       mode->vsync_end <= mode->vtotal &&
 	       (mode->hsync_start | mode->hsync_end | mode->htotal) % channels == 0 &&
 	       !(mode->flags & (DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN)) &&
-	       in_span(&sheet->khz, mode->clock, channels) &&
-	       in_span(&sheet->htotal, mode->htotal, channels) &&
-	       in_span(&sheet->vtotal, mode->vtotal, 1) &&
-	       in_span(&sheet->hz, mode->clock * 1000LL, (s64)mode->htotal * mode->vtotal);
+	       is_within(&sheet->khz, mode->clock, channels) &&
+	       is_within(&sheet->htotal, mode->htotal, channels) &&
+	       is_within(&sheet->vtotal, mode->vtotal, 1) &&
+	       is_within(&sheet->hz, mode->clock * 1000LL, (s64)mode->htotal * mode->vtotal);
 }
 EXPORT_SYMBOL_GPL(mode_is_allowed);
 
 void checker_mode(struct checker *c, const struct drm_display_mode *mode)
 {
 	if (!mode_is_allowed(c->sheet, mode))
-		breach(c, VIDEO_TIMING, mode->clock);
+		add_violation(c, VIDEO_TIMING, mode->clock);
 }
 EXPORT_SYMBOL_GPL(checker_mode);
 
@@ -281,10 +281,10 @@ EXPORT_SYMBOL_GPL(checker_mode);
 void checker_init(struct checker *c, const struct datasheet *sheet,
 		  unsigned long unwired, unsigned long high, ktime_t now)
 {
-	bool settled = (high & BIT(SIM_LIGHT)) && (high & BIT(SIM_VIDEO));
+	bool settled = (high & BIT(SIM_BACKLIGHT)) && (high & BIT(SIM_VIDEO));
 	int line;
 
-	*c = (struct checker){ .sheet = sheet, .unwired = unwired, .high = high, .began = now };
+	*c = (struct checker){ .sheet = sheet, .unwired = unwired, .high = high, .start_time = now };
 	memset(c->last, 0xff, sizeof(c->last));
 
 	for (line = 0; line <= SIM_SUPPLY; line++) {

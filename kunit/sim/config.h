@@ -6,32 +6,32 @@
 #include <linux/time64.h>
 
 #include "datasheets.h"
-#include "lies.h"
+#include "misread.h"
 
 #define SIM_SLOW_US	10000	/* the datasheets' longest slope */
 #define SIM_FAST_US	500	/* and their shortest */
-#define SIM_STATED_RISE_US	2000
+#define SIM_SPECIFIED_RISE_US	2000
 #define SIM_EC_SCALE	65535
 
 enum sim_rail {
 	SIM_SWITCHED,
 	SIM_ALWAYS_ON,
-	SIM_UNNAMED,		/* always on, and left out of the device tree */
+	SIM_UNDESCRIBED,		/* always on, and left out of the device tree */
 	SIM_SHARED,		/* with a neighbour, such as a touchscreen */
 	SIM_PASS_THROUGH,	/* VDD only: a regulator without a GPIO, behind a switched one */
 	SIM_ON_VDD,		/* VLED only: the node names VDD's regulator */
 };
 
-enum sim_light {
-	SIM_OWN_PINS,		/* "pwms" in the panel's node */
-	SIM_PWM_BACKLIGHT,	/* a separate device, of the kind that @backlight names */
-	SIM_DIMMER,		/* the same, with VLED and LED_EN in the panel's node */
-	SIM_INVERTER,		/* the one that the datasheet's row names */
-	SIM_NO_BACKLIGHT,
+enum sim_backlight_wiring {
+	SIM_BL_INTERNAL,		/* "pwms" in the panel's node */
+	SIM_BL_EXTERNAL,	/* a separate device, of the kind that @bl_driver names */
+	SIM_BL_EXTERNAL_PWM,		/* the same, with VLED and LED_EN in the panel's node */
+	SIM_BL_INVERTER,		/* the one that the datasheet's row names */
+	SIM_BL_NONE,
 };
 
 /* Only the first can switch VLED and LED_EN, so the others leave them to a dimmer's panel. */
-enum sim_backlight {
+enum sim_bl_driver {
 	SIM_BY_PWM_BACKLIGHT,	/* the kernel's own drivers */
 	SIM_BY_GPIO_BACKLIGHT,	/* its GPIO leads to the PWM pin */
 	SIM_BY_LED_BACKLIGHT,	/* on pwm-leds */
@@ -64,7 +64,7 @@ enum sim_ddc {
 
 enum sim_pwm_kind {
 	SIM_PWM_PLAIN,
-	SIM_PWM_BLIND,		/* it cannot be read back */
+	SIM_PWM_WRITE_ONLY,		/* it cannot be read back */
 	SIM_PWM_EC,		/* the ChromeOS EC's: 1 kHz, on a scale of 65535 */
 	SIM_PWM_IMX27,		/* the kernel's own drivers, on one board at a time */
 	SIM_PWM_ROCKCHIP,
@@ -104,31 +104,31 @@ enum sim_bridge {
  * @vled: and VLED
  * @vdd_mv: VDD's voltage, if not 3.3 V
  * @vled_mv: VLED's, if not 12 V
- * @slope_us: how long the rails really take, if not 10 ms or @startup_us
+ * @ramp_us: how long the rails really take, if not 10 ms or @startup_us
  * @startup_us: VDD's "startup-delay-us"
  * @off_on_us: its "off-on-delay-us"
- * @fallible: the regulators can fail, which fixed ones cannot
+ * @pmic_rails: the regulators can fail, which fixed ones cannot
  * @no_boot_on: a rail that the bootloader leaves on has no "regulator-boot-on"
- * @silent_rails: no consumer gets the regulators' events
- * @rails_unread_at_first: a rail reads as -EINVAL until it has been switched
+ * @no_rail_events: no consumer gets the regulators' events
+ * @rails_unreadable_at_boot: a rail reads as -EINVAL until it has been switched
  * @rails_on_i2c: the rails are out of reach once they have been shut down
- * @lie: the read-back that is wrong
+ * @misread: the read-back that is wrong
  * @outputs_read_low: every GPIO but HPD reads as 0
- * @freed_gpios_fall: a GPIO that is freed is no longer driven
+ * @freed_gpios_go_low: a GPIO that is freed is no longer driven
  * @gpio_direction_sticks: direction_output() ignores a pin that is already an output
  * @late: a bit for each &enum sim_part that comes only after the panel
  * @unlinked: fw_devlink makes no links to the panel's suppliers, as on 6.12's AUX bus
  * @enable_is_led_en: "enable-gpios" leads to LED_EN
- * @light: what drives the backlight
- * @backlight: the kind of a separate one that is no inverter
- * @ops_come_late: the panel probes while the firmware's backlight has no ops yet
+ * @backlight: what drives the backlight
+ * @bl_driver: the kind of a separate one that is no inverter
+ * @ops_set_late: the panel probes while the firmware's backlight has no ops yet
  * @pwm: the kind of PWM
  * @pwm_refuses_zero: it does not run at 0 %
  * @pwm_idle: what it does while disabled
  * @pwm_inverted: an inverting buffer lies between it and the panel
  * @pwm_steps: it rounds the duty down to one of so many steps
  * @period_ns: its period, if not 1 ms
- * @least_ppm: pwm-backlight's duty at level 1, if not just over 5 %
+ * @min_duty_ppm: pwm-backlight's duty at level 1, if not just over 5 %
  * @on_delay_ms: pwm-backlight's "post-pwm-on-delay-ms"
  * @off_delay_ms: its "pwm-off-delay-ms"
  * @hpd: how HPD reaches the driver
@@ -136,7 +136,7 @@ enum sim_bridge {
  * @ddc: how the EDID EEPROM is reached and powered
  * @platform_edp: an eDP panel is a platform device, not on an AUX bus
  * @channels: the panel's ports in the tree, if not the right number
- * @timed: the panel has an empty "panel-timing" node, to be filled in
+ * @has_panel_timing: the panel has an empty "panel-timing" node, to be filled in
  * @bridge: the transmitter. Only the first board can have one.
  * @i2c_khz: the speed of its bus, if not 100 kHz
  * @bridge_delay_us: a gpio-delay on its enable pin
@@ -159,32 +159,32 @@ struct sim_config {
 
 	enum sim_rail vdd, vled;
 	u32 vdd_mv, vled_mv;
-	u32 slope_us, startup_us, off_on_us;
-	bool fallible;
-	bool no_boot_on, silent_rails, rails_unread_at_first, rails_on_i2c;
+	u32 ramp_us, startup_us, off_on_us;
+	bool pmic_rails;
+	bool no_boot_on, no_rail_events, rails_unreadable_at_boot, rails_on_i2c;
 
-	struct sim_lie lie;
-	bool outputs_read_low, freed_gpios_fall, gpio_direction_sticks;
+	struct sim_misread misread;
+	bool outputs_read_low, freed_gpios_go_low, gpio_direction_sticks;
 	unsigned long late;
 	bool unlinked;
 	bool enable_is_led_en;
 
-	enum sim_light light;
-	enum sim_backlight backlight;
-	bool ops_come_late;
+	enum sim_backlight_wiring backlight;
+	enum sim_bl_driver bl_driver;
+	bool ops_set_late;
 	enum sim_pwm_kind pwm;
 	bool pwm_refuses_zero;
 	enum sim_pwm_idle pwm_idle;
 	bool pwm_inverted;
 	u32 pwm_steps, period_ns;
-	u32 least_ppm, on_delay_ms, off_delay_ms;
+	u32 min_duty_ppm, on_delay_ms, off_delay_ms;
 
 	enum sim_hpd hpd;
 	enum sim_host_hpd host_hpd;
 	enum sim_ddc ddc;
 	bool platform_edp;
 	u32 channels;
-	bool timed;
+	bool has_panel_timing;
 
 	enum sim_bridge bridge;
 	u32 i2c_khz, bridge_delay_us;
@@ -213,18 +213,18 @@ static inline bool sim_has_edp_host(const struct sim_config *config)
 }
 
 /* Whether the backlight is a separate device that is no inverter */
-static inline bool sim_has_stock_light(const struct sim_config *config)
+static inline bool sim_has_generic_backlight(const struct sim_config *config)
 {
-	return config->light == SIM_PWM_BACKLIGHT || config->light == SIM_DIMMER;
+	return config->backlight == SIM_BL_EXTERNAL || config->backlight == SIM_BL_EXTERNAL_PWM;
 }
 
 static inline bool sim_has_pwm(const struct sim_config *config)
 {
-	if (!sim_has_stock_light(config))
-		return config->light == SIM_OWN_PINS;
+	if (!sim_has_generic_backlight(config))
+		return config->backlight == SIM_BL_INTERNAL;
 
-	return config->backlight == SIM_BY_PWM_BACKLIGHT ||
-	       config->backlight == SIM_BY_LED_BACKLIGHT;
+	return config->bl_driver == SIM_BY_PWM_BACKLIGHT ||
+	       config->bl_driver == SIM_BY_LED_BACKLIGHT;
 }
 
 static inline bool sim_has_soc_pwm(const struct sim_config *config)
@@ -233,7 +233,7 @@ static inline bool sim_has_soc_pwm(const struct sim_config *config)
 }
 
 /* The "off-on-delay-us" of a stated rail: the off-time, after the longest fall */
-static inline u32 stated_off_on_us(const struct datasheet *sheet)
+static inline u32 min_off_on_us(const struct datasheet *sheet)
 {
 	return (sheet->limits[OFF_TIME].min_ms + sheet->fall_ms) * USEC_PER_MSEC;
 }

@@ -38,13 +38,13 @@ struct limit {
 	int min_ms, max_ms;
 };
 
-struct span {
+struct value_range {
 	int min, max;
 };
 
 struct timing {
 	int khz;
-	int across[4], down[4];		/* active, front porch, sync, back porch */
+	int horizontal[4], vertical[4];		/* active, front porch, sync, back porch */
 	int decihertz;
 };
 
@@ -58,7 +58,7 @@ struct datasheet {
 	struct timing modes[2];
 
 	/* As printed: for one channel of a dual link */
-	struct span khz, htotal, vtotal, hz;
+	struct value_range khz, htotal, vtotal, hz;
 	bool fixed_vtotals;
 
 	struct limit limits[NUM_TIMED_RULES];
@@ -69,9 +69,9 @@ struct datasheet {
 	int to_light_ms, off_and_on_ms;	/* on rails that state nothing */
 	int insmod_to_light_ms;		/* on a rail that states its off-time and a 2 ms rise */
 
-	struct span vdd_mv;
-	struct span vled_mv;		/* zero for a CCFL */
-	struct span pwm_hz;		/* zero for a CCFL */
+	struct value_range vdd_mv;
+	struct value_range vled_mv;		/* zero for a CCFL */
+	struct value_range pwm_hz;		/* zero for a CCFL */
 	int min_duty_percent;
 	enum inverter inverter;
 	bool overdrive, selftest;

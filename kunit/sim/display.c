@@ -42,7 +42,7 @@ static void start_video(struct drm_encoder *encoder)
 {
 	struct sim_board *board = sim_board_of(encoder->dev->dev);
 
-	board->encoder_is_on = !board->cautious_controller || sim_is_powered(board);
+	board->encoder_is_on = !board->video_needs_power || sim_is_powered(board);
 	sim_update_video(board);
 }
 
@@ -63,7 +63,7 @@ static const struct drm_encoder_funcs encoder_funcs = {
 	.destroy = drm_encoder_cleanup,
 };
 
-static void show_nothing(struct drm_plane *plane, struct drm_atomic_commit *state)
+static void update_plane(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 }
 
@@ -80,7 +80,7 @@ static int check_plane(struct drm_plane *plane, struct drm_atomic_commit *state)
 
 static const struct drm_plane_helper_funcs plane_helpers = {
 	.atomic_check = check_plane,
-	.atomic_update = show_nothing,
+	.atomic_update = update_plane,
 };
 
 static const struct drm_plane_funcs plane_funcs = {
@@ -167,7 +167,7 @@ static int timed_commit(struct drm_device *drm, struct drm_atomic_commit *state,
 	int ret = drm_atomic_helper_commit(drm, state, nonblock);
 
 	if (board->crtc_is_on && !was_on)
-		board->modeset_back = ktime_get_boottime();
+		board->modeset_done = ktime_get_boottime();
 
 	return ret;
 }
@@ -317,7 +317,7 @@ static const struct component_master_ops master_ops = {
 };
 
 /* A master must go before the managed resources of its device do. */
-void sim_display_leave(struct device *dev)
+void sim_display_detach(struct device *dev)
 {
 	component_master_del(dev, &master_ops);
 }

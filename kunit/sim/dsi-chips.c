@@ -153,26 +153,26 @@ static const struct i2c_algorithm sim_i2c_algorithm = {
 	.functionality = sim_i2c_functionality,
 };
 
-static void let_sleep(void *chip)
+static void allow_suspend(void *chip)
 {
 	pm_runtime_put_sync_suspend(chip);
 }
 
-static int keep_awake(struct device *dev, void *bus)
+static int prevent_suspend(struct device *dev, void *bus)
 {
 	if (!i2c_verify_client(dev))
-		return device_for_each_child(dev, bus, keep_awake);
+		return device_for_each_child(dev, bus, prevent_suspend);
 
 	pm_runtime_get_noresume(dev);
 
-	return devm_add_action_or_reset(bus, let_sleep, dev);
+	return devm_add_action_or_reset(bus, allow_suspend, dev);
 }
 
 static int sim_i2c_probe(struct platform_device *pdev)
 {
 	int ret = sim_i2c_register(&pdev->dev, &sim_i2c_algorithm);
 
-	return ret || SIM_MAY_AUTOSUSPEND ? ret : keep_awake(&pdev->dev, &pdev->dev);
+	return ret || SIM_MAY_AUTOSUSPEND ? ret : prevent_suspend(&pdev->dev, &pdev->dev);
 }
 
 SIM_PART_DRIVER(i2c, NULL);

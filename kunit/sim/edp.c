@@ -19,7 +19,7 @@ static ssize_t sim_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *m
 
 static int read_hpd(struct sim_board *board)
 {
-	return sim_report(&board->config, SIM_READ_HPD, sim_is_high(board, SIM_HPD), 1);
+	return sim_read_back(&board->config, SIM_READ_HPD, sim_is_high(board, SIM_HPD), 1);
 }
 
 static int sim_aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)

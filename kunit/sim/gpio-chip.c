@@ -13,7 +13,7 @@ static int sim_gpio_request(struct gpio_chip *chip, unsigned int line)
 	if (sim_call_fails(board))
 		return -EIO;
 
-	board->held++;
+	board->num_requested++;
 	return 0;
 }
 
@@ -21,8 +21,8 @@ static void sim_gpio_free(struct gpio_chip *chip, unsigned int line)
 {
 	struct sim_board *board = gpiochip_get_data(chip);
 
-	board->held--;
-	if (board->config.freed_gpios_fall && line != SIM_HPD)
+	board->num_requested--;
+	if (board->config.freed_gpios_go_low && line != SIM_HPD)
 		sim_set(board, line, false);
 }
 
@@ -42,7 +42,7 @@ static int sim_gpio_get(struct gpio_chip *chip, unsigned int line)
 	if (board->config.outputs_read_low && line != SIM_HPD)
 		return 0;
 
-	return sim_report(&board->config, readbacks[line], sim_is_high(board, line), 1);
+	return sim_read_back(&board->config, readbacks[line], sim_is_high(board, line), 1);
 }
 
 static int sim_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
@@ -79,7 +79,7 @@ static int sim_gpio_direction(struct gpio_chip *chip, unsigned int line)
 static int sim_gpio_reported_direction(struct gpio_chip *chip, unsigned int line)
 {
 	struct sim_board *board = gpiochip_get_data(chip);
-	int drives = sim_report(&board->config, SIM_READ_DIRECTIONS, line != SIM_HPD, true);
+	int drives = sim_read_back(&board->config, SIM_READ_DIRECTIONS, line != SIM_HPD, true);
 
 	if (drives < 0)
 		return drives;

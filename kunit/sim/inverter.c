@@ -39,7 +39,7 @@ EXPORT_SYMBOL_GPL(sim_inverter_reset);
 
 static bool is_switched_on(const struct sim_board *board)
 {
-	bool pin = sim_passes(board, SIM_LED_EN);
+	bool pin = sim_is_high_or_tied(board, SIM_LED_EN);
 	u8 control = board->inverter.control;
 
 	if (!is_max8709(board))
@@ -71,9 +71,9 @@ EXPORT_SYMBOL_GPL(sim_inverter_output);
 static bool drives_lamp(struct sim_board *board)
 {
 	struct sim_inverter *inv = &board->inverter;
-	bool driving = sim_passes(board, SIM_VLED) && is_switched_on(board);
+	bool driving = sim_is_high_or_tied(board, SIM_VLED) && is_switched_on(board);
 
-	if (!sim_passes(board, SIM_VLED))
+	if (!sim_is_high_or_tied(board, SIM_VLED))
 		sim_inverter_reset(board);
 
 	if (driving && !inv->driving) {
@@ -96,10 +96,10 @@ void sim_inverter_init(struct sim_board *board)
 {
 	sim_inverter_reset(board);
 	board->inverter.dpst_percent = 100;
-	if (board->config.light == SIM_INVERTER)
-		board->makes_light = drives_lamp;
+	if (board->config.backlight == SIM_BL_INVERTER)
+		board->backlight_is_on = drives_lamp;
 
-	if (board->config.boot_high & BIT(SIM_LIGHT)) {
+	if (board->config.boot_high & BIT(SIM_BACKLIGHT)) {
 		board->inverter.code = board->config.boot_code;
 		board->inverter.control = is_max8709(board) ? 0x01 : 0x05;
 	}
@@ -109,31 +109,31 @@ void sim_inverter_init(struct sim_board *board)
  * A MAX8709 runs on into a short, and shows it one dimming period at a time.
  * The first to show it comes as late after the striking time as it can.
  */
-static bool shows_overcurrent(const struct sim_inverter *inv, int lit_ms)
+static bool shows_overcurrent(const struct sim_inverter *inv, int since_strike_ms)
 {
 	return inv->fault == SIM_LAMP_SHORTED &&
-	       lit_ms / DIMMING_MS % (inv->clean_periods + 1) == inv->clean_periods;
+	       since_strike_ms / DIMMING_MS % (inv->clean_periods + 1) == inv->clean_periods;
 }
 
 static u8 read_status(struct sim_board *board)
 {
 	struct sim_inverter *inv = &board->inverter;
-	int lit_ms = ktime_ms_delta(ktime_get_boottime(), inv->since) - STRIKE_MS;
-	bool due = inv->driving && lit_ms >= 0;
+	int since_strike_ms = ktime_ms_delta(ktime_get_boottime(), inv->since) - STRIKE_MS;
+	bool strike_time_is_over = inv->driving && since_strike_ms >= 0;
 
 	inv->status_reads += inv->driving;
-	if (due && !inv->latched && (inv->fault == SIM_LAMP_OUT || !is_max8709(board)))
+	if (strike_time_is_over && !inv->latched && (inv->fault == SIM_LAMP_OUT || !is_max8709(board)))
 		inv->latched = inv->fault;
 
 	/* Shut down, by its pin too, a MAX8709 reads as it does with a good lamp. */
 	if (is_max8709(board))
 		return (inv->latched ? 0 : 0x80) |
-		       (due && shows_overcurrent(inv, lit_ms) ? 0 : 0x40);
+		       (strike_time_is_over && shows_overcurrent(inv, since_strike_ms) ? 0 : 0x40);
 
 	if (inv->latched)
 		return inv->latched == SIM_LAMP_SHORTED ? 0x05 : 0x01;
 
-	return due ? 0x08 : 0x00;
+	return strike_time_is_over ? 0x08 : 0x00;
 }
 
 /* Neither chip answers for its identity here: compatible parts need not. */
@@ -209,26 +209,26 @@ static int max8759_write(struct sim_inverter *inv, u8 command, u8 value)
 /* A MAX8709 has its status and its control bits in one register. */
 static int misreport(struct sim_board *board, u8 command, u8 *value)
 {
-	enum sim_readback about = board->config.lie.about;
+	enum sim_readback readback = board->config.misread.readback;
 	u8 bits = 0;
-	int told;
+	int reported;
 
-	if (about == SIM_READ_LAMP_STATUS && command == 0x02)
+	if (readback == SIM_READ_LAMP_STATUS && command == 0x02)
 		bits = is_max8709(board) ? 0xc0 : 0xff;
-	else if (about == SIM_READ_LAMP_CONTROL && command == (is_max8709(board) ? 0x02 : 0x01))
+	else if (readback == SIM_READ_LAMP_CONTROL && command == (is_max8709(board) ? 0x02 : 0x01))
 		bits = is_max8709(board) ? 0x07 : 0xff;
-	else if (about == SIM_READ_LAMP_LEVEL && (is_max8709(board) ? command >= 0xa9 : !command))
+	else if (readback == SIM_READ_LAMP_LEVEL && (is_max8709(board) ? command >= 0xa9 : !command))
 		bits = 0xff;
 
-	told = bits ? sim_report(&board->config, about, 0, bits) : 0;
-	*value = (*value & ~bits) | told;
+	reported = bits ? sim_read_back(&board->config, readback, 0, bits) : 0;
+	*value = (*value & ~bits) | reported;
 
-	return min(told, 0);
+	return min(reported, 0);
 }
 
 static bool is_awake(struct sim_board *board)
 {
-	return sim_passes(board, SIM_VLED) &&
+	return sim_is_high_or_tied(board, SIM_VLED) &&
 	       ktime_ms_delta(ktime_get_boottime(), sim_edge_time(board, SIM_VLED, true)) >=
 	       board->inverter.start_up_ms;
 }
@@ -256,7 +256,7 @@ static int sim_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned sho
 	else
 		ret = max8759_write(&board->inverter, command, data->byte);
 
-	sim_update_light(board);
+	sim_update_backlight(board);
 
 	return ret || !read ? ret : misreport(board, command, &data->byte);
 }

@@ -12,7 +12,7 @@
 #define SIM_VLED	6	/* or an inverter's rail */
 #define SIM_PWM		7
 #define SIM_LED_EN	8	/* or an inverter's on/off pin */
-#define SIM_LIGHT	9
+#define SIM_BACKLIGHT	9
 #define SIM_NUM_LINES	10
 #define SIM_SUPPLY	10	/* no pin: VDD behind the load switch that ENABLE closes */
 

@@ -81,31 +81,31 @@ int sim_display_switch(struct sim_board *board, bool on)
 EXPORT_SYMBOL_GPL(sim_display_switch);
 
 /* A commit returns before the light. Returns whether that has come, a little after it is due. */
-bool sim_wait_for_light(struct sim_board *board)
+bool sim_wait_for_backlight(struct sim_board *board)
 {
 	int polls;
 
-	if (!sim_is_high(board, SIM_LIGHT))
+	if (!sim_is_high(board, SIM_BACKLIGHT))
 		sim_sleep_ms(board->config.sheet->limits[VIDEO_TO_LIGHT].min_ms + 2);
-	for (polls = 0; polls < 10 && !sim_is_high(board, SIM_LIGHT); polls++)
+	for (polls = 0; polls < 10 && !sim_is_high(board, SIM_BACKLIGHT); polls++)
 		sim_sleep_ms(10);
 
-	return sim_is_high(board, SIM_LIGHT);
+	return sim_is_high(board, SIM_BACKLIGHT);
 }
-EXPORT_SYMBOL_GPL(sim_wait_for_light);
+EXPORT_SYMBOL_GPL(sim_wait_for_backlight);
 
 /*
  * Switches the panel off, if it is on, and then on. Returns the microseconds
  * from the first request to the light, or a negative number if none came.
  */
-s64 sim_time_to_light(struct sim_board *board)
+s64 sim_time_to_backlight(struct sim_board *board)
 {
 	ktime_t start = ktime_get_boottime();
 
 	if (sim_display_switch(board, false) || sim_display_switch(board, true) ||
-	    !sim_wait_for_light(board))
+	    !sim_wait_for_backlight(board))
 		return -1;
 
-	return ktime_us_delta(sim_edge_time(board, SIM_LIGHT, true), start);
+	return ktime_us_delta(sim_edge_time(board, SIM_BACKLIGHT, true), start);
 }
-EXPORT_SYMBOL_GPL(sim_time_to_light);
+EXPORT_SYMBOL_GPL(sim_time_to_backlight);

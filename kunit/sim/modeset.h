@@ -7,7 +7,7 @@
 
 int sim_display_probe_modes(struct sim_board *board);
 int sim_display_switch(struct sim_board *board, bool on);
-bool sim_wait_for_light(struct sim_board *board);
-s64 sim_time_to_light(struct sim_board *board);
+bool sim_wait_for_backlight(struct sim_board *board);
+s64 sim_time_to_backlight(struct sim_board *board);
 
 #endif

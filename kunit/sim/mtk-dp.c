@@ -46,8 +46,8 @@ static void mtk_boot(struct host *host)
 
 	*host_reg(host, POWER) = POWER_LANES;
 	*host_reg(host, ENCODER) = ENCODER_OBEYS_MUTE | FIELD_PREP(ENCODER_LOG2_LANES, 2);
-	*host_reg(host, STREAM_WIDTH) = mode->across[0];
-	*host_reg(host, STREAM_HEIGHT) = mode->down[0];
+	*host_reg(host, STREAM_WIDTH) = mode->horizontal[0];
+	*host_reg(host, STREAM_HEIGHT) = mode->vertical[0];
 }
 
 /* Inferred: AUX works in every power state but off, since panel-edp reads its EDID so. */
@@ -80,8 +80,8 @@ static void drive_lanes(struct host *host)
 	bool driven = *host_reg(host, POWER) == POWER_LANES &&
 		      !(*host_reg(host, IDLE) & IDLE_LANES);
 	bool video = (encoder & (ENCODER_OBEYS_MUTE | ENCODER_MUTED)) == ENCODER_OBEYS_MUTE &&
-		     *host_reg(host, STREAM_WIDTH) == mode->across[0] &&
-		     *host_reg(host, STREAM_HEIGHT) == mode->down[0];
+		     *host_reg(host, STREAM_WIDTH) == mode->horizontal[0] &&
+		     *host_reg(host, STREAM_HEIGHT) == mode->vertical[0];
 
 	sim_sink_receive(host->board, driven ? BIT(FIELD_GET(ENCODER_LOG2_LANES, encoder)) : 0,
 			 ffs(FIELD_GET(PATTERN_BITS, *host_reg(host, PATTERN))), video);

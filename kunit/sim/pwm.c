@@ -48,11 +48,11 @@ void sim_pwm_init(struct sim_board *board)
 }
 
 static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
-			 const struct pwm_state *asked)
+			 const struct pwm_state *requested)
 {
 	struct sim_board *board = board_of(chip);
 	u32 steps = board->config.pwm_steps;
-	struct pwm_state state = *asked;
+	struct pwm_state state = *requested;
 	u64 duty;
 	int ret;
 
@@ -63,14 +63,14 @@ static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 	if (steps)
 		state.duty_cycle = state.duty_cycle * steps / state.period * state.period / steps;
 
-	sim_pwm_settle(board);
+	sim_check_pwm_setting(board);
 	duty = duty_at_panel(board, &state);
 
 	/* pwm-backlight drops the PWM's errors, so that no one above it could act on one. */
-	if (board->config.light == SIM_DIMMER && board->calls + 1 == board->failing_call)
+	if (board->config.backlight == SIM_BL_EXTERNAL_PWM && board->calls + 1 == board->failing_call)
 		board->calls++;
 
-	ret = sim_drive(board, SIM_PWM, duty_at_panel(board, asked));
+	ret = sim_drive(board, SIM_PWM, duty_at_panel(board, requested));
 	if (ret)
 		return ret;
 
@@ -90,15 +90,15 @@ static int sim_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
 			     struct pwm_state *state)
 {
 	struct sim_board *board = board_of(chip);
-	int runs = sim_report(&board->config, SIM_READ_PWM, board->pwm.enabled, true);
+	int enabled = sim_read_back(&board->config, SIM_READ_PWM, board->pwm.enabled, true);
 
-	if (runs < 0)
-		return runs;
+	if (enabled < 0)
+		return enabled;
 
 	*state = board->pwm;
-	state->enabled = runs;
-	state->duty_cycle = sim_report(&board->config, SIM_READ_PWM, state->duty_cycle,
-				       state->period);
+	state->enabled = enabled;
+	state->duty_cycle = sim_read_back(&board->config, SIM_READ_PWM, state->duty_cycle,
+					  state->period);
 	if (board->pwm_reads_zero)
 		state->duty_cycle = 0;
 
@@ -110,13 +110,13 @@ static int sim_pwm_request(struct pwm_chip *chip, struct pwm_device *pwm)
 	if (sim_call_fails(board_of(chip)))
 		return -EIO;
 
-	board_of(chip)->held++;
+	board_of(chip)->num_requested++;
 	return 0;
 }
 
 static void sim_pwm_free(struct pwm_chip *chip, struct pwm_device *pwm)
 {
-	board_of(chip)->held--;
+	board_of(chip)->num_requested--;
 }
 
 static const struct pwm_ops sim_pwm_ops = {
@@ -126,7 +126,7 @@ static const struct pwm_ops sim_pwm_ops = {
 	.get_state = sim_pwm_get_state,
 };
 
-static const struct pwm_ops sim_blind_pwm_ops = {
+static const struct pwm_ops sim_write_only_pwm_ops = {
 	.request = sim_pwm_request,
 	.free = sim_pwm_free,
 	.apply = sim_pwm_apply,
@@ -139,8 +139,8 @@ static int sim_pwm_probe(struct platform_device *pdev)
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
 
-	chip->ops = sim_board_of(&pdev->dev)->config.pwm == SIM_PWM_BLIND ? &sim_blind_pwm_ops :
-									    &sim_pwm_ops;
+	chip->ops = sim_board_of(&pdev->dev)->config.pwm == SIM_PWM_WRITE_ONLY ? &sim_write_only_pwm_ops :
+										 &sim_pwm_ops;
 
 	return devm_pwmchip_add(&pdev->dev, chip);
 }

@@ -9,7 +9,7 @@
 
 struct sim_rail_state {
 	struct sim_board *board;
-	struct notifier_block cutter, mender, *listeners;
+	struct notifier_block first, second, *listeners;
 	bool switched;
 };
 
@@ -18,7 +18,7 @@ static bool is_vdd(struct regulator_dev *rdev)
 	return rdev_get_id(rdev) == SIM_VDD;
 }
 
-static bool is_out_of_reach(struct sim_board *board)
+static bool bus_is_down(struct sim_board *board)
 {
 	board->late_transfers += board->rail_bus_is_down;
 
@@ -30,7 +30,7 @@ static int sim_rail_switch(struct regulator_dev *rdev, bool on)
 	struct sim_rail_state *rail = rdev_get_drvdata(rdev);
 	int ret;
 
-	if (is_out_of_reach(rail->board))
+	if (bus_is_down(rail->board))
 		return -ESHUTDOWN;
 
 	ret = sim_drive(rail->board, rdev_get_id(rdev), on);
@@ -55,21 +55,21 @@ static int sim_rail_is_enabled(struct regulator_dev *rdev)
 	struct sim_board *board = rail->board;
 	bool on = sim_is_high(board, rdev_get_id(rdev));
 
-	if (is_out_of_reach(board))
+	if (bus_is_down(board))
 		return -ESHUTDOWN;
 	if (sim_call_fails(board))
 		return -EIO;
-	if (board->config.rails_unread_at_first && !rail->switched)
+	if (board->config.rails_unreadable_at_boot && !rail->switched)
 		return -EINVAL;
 
 	/*
 	 * The core asks too, before it switches a rail on, and only then locks it with
 	 * a context. Told "on" or an error, it would let no consumer raise the rail.
 	 */
-	if (rdev->mutex.ctx && board->config.lie.how != SIM_STUCK_LOW)
+	 if (rdev->mutex.ctx && board->config.misread.fault != SIM_STUCK_LOW)
 		return on;
 
-	return sim_report(&board->config, is_vdd(rdev) ? SIM_READ_VDD : SIM_READ_VLED, on, 1);
+	return sim_read_back(&board->config, is_vdd(rdev) ? SIM_READ_VDD : SIM_READ_VLED, on, 1);
 }
 
 static int sim_rail_get_voltage(struct regulator_dev *rdev)
@@ -82,8 +82,8 @@ static int sim_rail_get_voltage(struct regulator_dev *rdev)
 	if (list_empty(&rdev->consumer_list))
 		return uv;
 
-	return sim_report(config, is_vdd(rdev) ? SIM_READ_VDD_VOLTAGE : SIM_READ_VLED_VOLTAGE, uv,
-			  2 * uv);
+	return sim_read_back(config, is_vdd(rdev) ? SIM_READ_VDD_VOLTAGE : SIM_READ_VLED_VOLTAGE, uv,
+			     2 * uv);
 }
 
 static const struct regulator_ops sim_rail_ops = {
@@ -102,29 +102,29 @@ static const struct regulator_desc sim_rails[] = {
  * NOTIFY_STOP would veto a disable, so two notifiers of ours head the chain. The
  * first cuts it behind the second, which mends it once the walk has seen its end.
  */
-static int cut_chain(struct notifier_block *nb, unsigned long event, void *data)
+static int hide_listeners(struct notifier_block *nb, unsigned long event, void *data)
 {
-	struct sim_rail_state *rail = container_of(nb, struct sim_rail_state, cutter);
+	struct sim_rail_state *rail = container_of(nb, struct sim_rail_state, first);
 
-	rail->listeners = rcu_replace_pointer(rail->mender.next, NULL, true);
+	rail->listeners = rcu_replace_pointer(rail->second.next, NULL, true);
 
 	return NOTIFY_DONE;
 }
 
-static int mend_chain(struct notifier_block *nb, unsigned long event, void *data)
+static int restore_listeners(struct notifier_block *nb, unsigned long event, void *data)
 {
-	rcu_assign_pointer(nb->next, container_of(nb, struct sim_rail_state, mender)->listeners);
+	rcu_assign_pointer(nb->next, container_of(nb, struct sim_rail_state, second)->listeners);
 
 	return NOTIFY_DONE;
 }
 
-static int silence(struct sim_rail_state *rail, struct regulator_dev *rdev)
+static int suppress_events(struct sim_rail_state *rail, struct regulator_dev *rdev)
 {
-	rail->cutter = (struct notifier_block){ .notifier_call = cut_chain, .priority = INT_MAX };
-	rail->mender = (struct notifier_block){ .notifier_call = mend_chain, .priority = INT_MAX };
+	rail->first = (struct notifier_block){ .notifier_call = hide_listeners, .priority = INT_MAX };
+	rail->second = (struct notifier_block){ .notifier_call = restore_listeners, .priority = INT_MAX };
 
-	return blocking_notifier_chain_register(&rdev->notifier, &rail->cutter) ?:
-	       blocking_notifier_chain_register(&rdev->notifier, &rail->mender);
+	return blocking_notifier_chain_register(&rdev->notifier, &rail->first) ?:
+	       blocking_notifier_chain_register(&rdev->notifier, &rail->second);
 }
 
 static int sim_rail_probe(struct platform_device *pdev)
@@ -151,7 +151,7 @@ static int sim_rail_probe(struct platform_device *pdev)
 	if (is_vdd(rdev))
 		rail->board->vdd = rdev;
 
-	return rail->board->config.silent_rails ? silence(rail, rdev) : 0;
+	return rail->board->config.no_rail_events ? suppress_events(rail, rdev) : 0;
 }
 
 static void sim_rail_shutdown(struct platform_device *pdev)

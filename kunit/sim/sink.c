@@ -47,7 +47,7 @@ void sim_sink_boot(struct sim_board *board)
 	board->link = (struct sim_link){
 		.rate = DP_LINK_BW_5_4, .lanes = LANES, .training = SIM_EQUALISED,
 	};
-	board->mode = (struct sim_mode){ mode->across[0], mode->down[0], mode->khz, true };
+	board->mode = (struct sim_mode){ mode->horizontal[0], mode->vertical[0], mode->khz, true };
 }
 
 /* What a host sends on its @lanes: a training @pattern, or else maybe @video. */
@@ -63,7 +63,7 @@ void sim_sink_receive(struct sim_board *board, unsigned int lanes, unsigned int 
 
 	/* It makes black by itself, unless it gets its own mode over a link that can carry it. */
 	board->chip.output = video && !pattern && link->training == SIM_EQUALISED &&
-			     board->mode.is_own &&
+			     board->mode.is_valid &&
 			     board->mode.khz * 3 * board->config.sheet->bpc / BITS_PER_BYTE <=
 			     lane_kbytes * link->lanes;
 	sim_update_video(board);
@@ -72,12 +72,12 @@ void sim_sink_receive(struct sim_board *board, unsigned int lanes, unsigned int 
 /* A step of the training succeeds if the host sends what it has announced. */
 static u8 train(struct sim_link *link)
 {
-	bool heard = link->pattern && link->pattern == link->pattern_sent && link->lanes &&
-		     link->lanes == link->lanes_sent && link->rate && link->rate <= DP_LINK_BW_5_4;
+	bool matches = link->pattern && link->pattern == link->pattern_sent && link->lanes &&
+		       link->lanes == link->lanes_sent && link->rate && link->rate <= DP_LINK_BW_5_4;
 
-	if (heard && link->pattern == DP_TRAINING_PATTERN_1)
+	if (matches && link->pattern == DP_TRAINING_PATTERN_1)
 		link->training = SIM_CLOCK_RECOVERED;
-	else if (heard && link->training != SIM_UNTRAINED)
+	else if (matches && link->training != SIM_UNTRAINED)
 		link->training = SIM_EQUALISED;
 
 	if (link->training == SIM_EQUALISED)

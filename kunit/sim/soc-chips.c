@@ -17,7 +17,7 @@ static struct soc_wave pulses(u64 active, u64 period, bool inverted)
 	return (struct soc_wave){ period, inverted ? period - active : active };
 }
 
-static bool take_all(struct soc_regs *regs)
+static bool latch_all(struct soc_regs *regs)
 {
 	memcpy(regs->live, regs->written, sizeof(regs->live));
 
@@ -40,7 +40,7 @@ static void imx_boot(struct soc_regs *regs, u32 duty, u32 period, bool inverted)
 }
 
 /* A read gives the duty in use, and the number of those that wait. */
-static void imx_show_fifo(struct soc_regs *regs)
+static void imx_update_readback(struct soc_regs *regs)
 {
 	regs->written[IMX_SAMPLE] = regs->live[IMX_SAMPLE];
 	regs->written[IMX_STATUS] = regs->queued;
@@ -53,7 +53,7 @@ static void imx_written(struct soc_regs *regs, unsigned int reg)
 	else if (reg == IMX_SAMPLE && regs->queued < SOC_FIFO_LEN)
 		regs->fifo[regs->queued++] = regs->written[IMX_SAMPLE];
 
-	imx_show_fifo(regs);
+	imx_update_readback(regs);
 }
 
 static bool imx_reload(struct soc_regs *regs)
@@ -62,7 +62,7 @@ static bool imx_reload(struct soc_regs *regs)
 		regs->live[IMX_SAMPLE] = regs->fifo[0];
 		memmove(regs->fifo, regs->fifo + 1, --regs->queued * sizeof(*regs->fifo));
 	}
-	imx_show_fifo(regs);
+	imx_update_readback(regs);
 
 	return regs->queued;
 }
@@ -84,7 +84,7 @@ enum { ROCKCHIP_PERIOD = 1, ROCKCHIP_DUTY, ROCKCHIP_CONTROL };
 
 #define ROCKCHIP_RUNS		(BIT(0) | BIT(1))
 #define ROCKCHIP_ACTIVE_HIGH	BIT(3)
-#define ROCKCHIP_RESTS_HIGH	BIT(4)
+#define ROCKCHIP_IDLES_HIGH	BIT(4)
 #define ROCKCHIP_LOCKED		BIT(6)
 
 static void rockchip_boot(struct soc_regs *regs, u32 duty, u32 period, bool inverted)
@@ -92,12 +92,12 @@ static void rockchip_boot(struct soc_regs *regs, u32 duty, u32 period, bool inve
 	regs->written[ROCKCHIP_PERIOD] = period;
 	regs->written[ROCKCHIP_DUTY] = duty;
 	regs->written[ROCKCHIP_CONTROL] = ROCKCHIP_RUNS |
-					  (inverted ? ROCKCHIP_RESTS_HIGH : ROCKCHIP_ACTIVE_HIGH);
+					  (inverted ? ROCKCHIP_IDLES_HIGH : ROCKCHIP_ACTIVE_HIGH);
 }
 
 static bool rockchip_reload(struct soc_regs *regs)
 {
-	return (regs->written[ROCKCHIP_CONTROL] & ROCKCHIP_LOCKED) || take_all(regs);
+	return (regs->written[ROCKCHIP_CONTROL] & ROCKCHIP_LOCKED) || latch_all(regs);
 }
 
 static struct soc_wave rockchip_wave(const struct soc_regs *regs)
@@ -105,7 +105,7 @@ static struct soc_wave rockchip_wave(const struct soc_regs *regs)
 	u32 control = regs->written[ROCKCHIP_CONTROL];
 
 	if ((control & ROCKCHIP_RUNS) != ROCKCHIP_RUNS)
-		return (struct soc_wave){ .high = !!(control & ROCKCHIP_RESTS_HIGH) };
+		return (struct soc_wave){ .high = !!(control & ROCKCHIP_IDLES_HIGH) };
 
 	/* Its period may only just have been written, and count from this moment. */
 	return pulses(regs->live[ROCKCHIP_DUTY],
@@ -159,7 +159,7 @@ static struct soc_wave rcar_wave(const struct soc_regs *regs)
 	u32 count = regs->live[RCAR_COUNT] ?: regs->written[RCAR_COUNT];
 
 	if (!(regs->written[RCAR_CONTROL] & RCAR_ENABLE))
-		return (struct soc_wave){ .high = regs->rests_high };
+		return (struct soc_wave){ .high = regs->idles_high };
 
 	return pulses(FIELD_GET(RCAR_DUTY, count) * step, FIELD_GET(RCAR_PERIOD, count) * step,
 		      false);
@@ -171,8 +171,8 @@ const struct soc_chip *soc_chip_of(enum sim_pwm_kind kind)
 		{ "fsl,imx27-pwm", 24000000, imx_boot, imx_written, imx_reload, imx_wave },
 		{ "rockchip,rk3328-pwm", 24000000, rockchip_boot, NULL, rockchip_reload,
 		  rockchip_wave },
-		{ "nvidia,tegra20-pwm", 48000000, tegra_boot, NULL, take_all, tegra_wave },
-		{ "renesas,pwm-rcar", 66666666, rcar_boot, NULL, take_all, rcar_wave },
+		{ "nvidia,tegra20-pwm", 48000000, tegra_boot, NULL, latch_all, tegra_wave },
+		{ "renesas,pwm-rcar", 66666666, rcar_boot, NULL, latch_all, rcar_wave },
 	};
 
 	return &chips[kind - SIM_PWM_IMX27];

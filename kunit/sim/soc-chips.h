@@ -19,14 +19,14 @@ struct soc_wave {
  * @live: what the counter works with in this period, where that can lag behind
  * @fifo: the i.MX's duties for the periods to come
  * @queued: how many of them there are
- * @rests_high: the level while disabled, where the driver does not tell it
+ * @idles_high: the level while disabled, where the driver does not tell it
  */
 struct soc_regs {
 	u32 written[SOC_NUM_REGS];
 	u32 live[SOC_NUM_REGS];
 	u32 fifo[SOC_FIFO_LEN];
 	unsigned int queued;
-	bool rests_high;
+	bool idles_high;
 };
 
 /**

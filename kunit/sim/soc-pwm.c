@@ -15,7 +15,7 @@ static struct {
 	const struct soc_chip *chip;
 	struct soc_regs regs;
 	struct hrtimer period_end;
-	ktime_t began;		/* a period */
+	ktime_t period_start;		/* a period */
 	int clock_users;
 	bool gated;		/* a bootloader leaves the clock on, with no user */
 } soc;
@@ -47,7 +47,7 @@ static struct soc_wave wave_at_panel(void)
 	return wave;
 }
 
-static void show(void)
+static void update_pin(void)
 {
 	struct soc_wave wave = wave_at_panel();
 
@@ -56,7 +56,7 @@ static void show(void)
 		sim_set_waveform(soc.board, wave.high, wave.period);
 }
 
-static bool counts(void)
+static bool is_counting(void)
 {
 	return !soc.gated && soc.chip->wave(&soc.regs).period;
 }
@@ -64,14 +64,14 @@ static bool counts(void)
 static void await_period_end(void)
 {
 	u64 period = wave_at_panel().period;
-	u64 periods = div64_u64(ktime_get_boottime() - soc.began, period) + 1;
+	u64 periods = div64_u64(ktime_get_boottime() - soc.period_start, period) + 1;
 
-	hrtimer_start(&soc.period_end, soc.began + periods * period, HRTIMER_MODE_ABS);
+	hrtimer_start(&soc.period_end, soc.period_start + periods * period, HRTIMER_MODE_ABS);
 }
 
 static bool begin_period(ktime_t now)
 {
-	soc.began = now;
+	soc.period_start = now;
 
 	return soc.chip->reload(&soc.regs);
 }
@@ -82,22 +82,22 @@ static enum hrtimer_restart end_period(struct hrtimer *timer)
 	unsigned long flags;
 
 	spin_lock_irqsave(&soc_lock, flags);
-	if (counts() && begin_period(hrtimer_get_expires(timer)))
+	if (is_counting() && begin_period(hrtimer_get_expires(timer)))
 		await_period_end();
-	show();
+	update_pin();
 	spin_unlock_irqrestore(&soc_lock, flags);
 
 	return HRTIMER_NORESTART;
 }
 
-static void follow_change(bool counted)
+static void handle_change(bool was_counting)
 {
-	if (counts() && !counted)
+	if (is_counting() && !was_counting)
 		begin_period(ktime_get_boottime());
-	if (counts())
+	if (is_counting())
 		await_period_end();
 
-	show();
+	update_pin();
 }
 
 void __iomem *sim_soc_map(struct device *dev)
@@ -116,14 +116,14 @@ void sim_soc_write(u32 value, void __iomem *address)
 {
 	unsigned int reg = (u32 __force *)address - soc.regs.written;
 	unsigned long flags;
-	bool counted;
+	bool was_counting;
 
 	spin_lock_irqsave(&soc_lock, flags);
-	counted = counts();
+	was_counting = is_counting();
 	soc.regs.written[reg] = value;
 	if (soc.chip->written)
 		soc.chip->written(&soc.regs, reg);
-	follow_change(counted);
+	handle_change(was_counting);
 	spin_unlock_irqrestore(&soc_lock, flags);
 }
 EXPORT_SYMBOL_GPL(sim_soc_write);
@@ -137,14 +137,14 @@ EXPORT_SYMBOL_GPL(sim_soc_clock_rate);
 static void add_clock_users(int users)
 {
 	unsigned long flags;
-	bool counted;
+	bool was_counting;
 
 	spin_lock_irqsave(&soc_lock, flags);
-	counted = counts();
+	was_counting = is_counting();
 	soc.clock_users += users;
 	WARN_ON(soc.clock_users < 0);
 	soc.gated = !soc.clock_users;
-	follow_change(counted);
+	handle_change(was_counting);
 	spin_unlock_irqrestore(&soc_lock, flags);
 }
 
@@ -165,7 +165,7 @@ EXPORT_SYMBOL_GPL(sim_soc_clock_disable);
 void sim_soc_pwm_init(struct sim_board *board)
 {
 	const struct sim_config *config = &board->config;
-	bool lit = config->boot_high & BIT(SIM_PWM);
+	bool running = config->boot_high & BIT(SIM_PWM);
 	struct soc_wave wave;
 	u32 period;
 
@@ -173,20 +173,20 @@ void sim_soc_pwm_init(struct sim_board *board)
 	memset(&soc, 0, sizeof(soc));
 	soc.board = board;
 	soc.chip = soc_chip_of(config->pwm);
-	soc.regs.rests_high = config->pwm_idle == SIM_PWM_FLOATS_HIGH;
-	soc.began = ktime_get_boottime();
+	soc.regs.idles_high = config->pwm_idle == SIM_PWM_FLOATS_HIGH;
+	soc.period_start = ktime_get_boottime();
 	hrtimer_setup(&soc.period_end, end_period, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
 	sim_prop_string(board, sim_node(board->np, "pwm"), "compatible", soc.chip->compatible);
 
 	/* Behind an inverting buffer, a bootloader has to run the PWM to keep the panel dark. */
 	period = soc.chip->hz / MSEC_PER_SEC;
-	if (lit || config->pwm_inverted)
-		soc.chip->boot(&soc.regs, (u64)lit * config->boot_duty_ns * period / NSEC_PER_MSEC,
+	if (running || config->pwm_inverted)
+		soc.chip->boot(&soc.regs, (u64)running * config->boot_duty_ns * period / NSEC_PER_MSEC,
 			       period, config->pwm_inverted);
 	memcpy(soc.regs.live, soc.regs.written, sizeof(soc.regs.live));
 
 	wave = wave_at_panel();
-	board->pwm = (struct pwm_state){ .period = wave.period, .enabled = counts() };
+	board->pwm = (struct pwm_state){ .period = wave.period, .enabled = is_counting() };
 	board->duty_ns = wave.high;
 }
 

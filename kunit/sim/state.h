@@ -30,7 +30,7 @@ enum sim_part {
 	SIM_PART_VDD,
 	SIM_PART_VLED,
 	SIM_PART_WIRE,
-	SIM_PART_NEIGHBOUR,
+	SIM_PART_CONSUMER,
 	SIM_PART_DDC,
 	SIM_PART_LEDS,
 	SIM_PART_BACKLIGHT,
@@ -90,7 +90,7 @@ struct sim_link {
 /* What the controller scans out, or did last */
 struct sim_mode {
 	int width, height, khz;
-	bool is_own;			/* it is within the datasheet's limits */
+	bool is_valid;			/* it is within the datasheet's limits */
 };
 
 struct sim_board {
@@ -105,9 +105,9 @@ struct sim_board {
 	struct sim_edge edges[SIM_MAX_EDGES];
 	unsigned int num_edges;		/* goes on counting when edges[] is full */
 	unsigned int rises[SIM_NUM_LINES];
-	unsigned int moves[SIM_NUM_LINES];	/* rises and falls */
+	unsigned int edge_count[SIM_NUM_LINES];	/* rises and falls */
 
-	bool (*makes_light)(struct sim_board *board);	/* unless the lines alone decide that */
+	bool (*backlight_is_on)(struct sim_board *board);	/* unless the lines alone decide that */
 	void (*before_ops)(struct sim_board *board);	/* of the firmware's backlight */
 
 	struct hrtimer hpd_timer;
@@ -129,26 +129,26 @@ struct sim_board {
 	struct regulator_dev *vdd;	/* on a fallible board */
 	struct clk_hw *video_clock, *parent_clock;
 	bool crtc_is_on, encoder_is_on;
-	ktime_t modeset_back;		/* when the last commit that switched on returned */
+	ktime_t modeset_done;		/* when the last commit that switched on returned */
 	struct sim_chip chip;
 	struct sim_link link;
 	struct sim_mode mode;
-	unsigned int pictures;		/* how often the light has come on over one */
+	unsigned int images_shown;		/* how often the light has come on over one */
 
 	struct regulator *shared[SIM_NUM_RAILS];
-	struct task_struct *neighbour;	/* while it switches */
-	bool neighbour_is_on;
+	struct task_struct *consumer;	/* while it switches */
+	bool consumer_is_on;
 
 	unsigned int calls;		/* to suppliers */
 	unsigned int failing_call;	/* the one of them that fails; 0 for none */
 	unsigned long stuck;		/* lines whose supplier fails every time */
 	unsigned int call_us;		/* how long a supplier takes after it has moved a line */
-	bool backlight_is_deaf;		/* the firmware's: it changes nothing, with no error */
+	bool backlight_ignores_updates;		/* the firmware's: it changes nothing, with no error */
 	bool rail_bus_is_down;
 	unsigned int late_transfers;	/* to the rails since then */
-	bool cautious_controller;	/* it sends no video to an unpowered panel */
+	bool video_needs_power;	/* it sends no video to an unpowered panel */
 	unsigned long outputs;		/* GPIOs that have been made outputs */
-	int held;			/* GPIOs and PWMs that are requested */
+	int num_requested;			/* GPIOs and PWMs that are requested */
 };
 
 static inline bool sim_is_high(const struct sim_board *board, int line)
@@ -156,21 +156,21 @@ static inline bool sim_is_high(const struct sim_board *board, int line)
 	return board->checker.high & BIT(line);
 }
 
-static inline bool sim_passes(const struct sim_board *board, int line)
+static inline bool sim_is_high_or_tied(const struct sim_board *board, int line)
 {
 	return (board->checker.high | board->config.unwired) & BIT(line);
 }
 
 static inline bool sim_is_powered(const struct sim_board *board)
 {
-	return sim_is_high(board, SIM_VDD) && sim_passes(board, SIM_ENABLE);
+	return sim_is_high(board, SIM_VDD) && sim_is_high_or_tied(board, SIM_ENABLE);
 }
 
 /* Behind the SoCs' eDP hosts, there is video only over a trained link. */
-static inline bool sim_shows_picture(const struct sim_board *board)
+static inline bool sim_shows_image(const struct sim_board *board)
 {
-	return sim_is_powered(board) && sim_is_high(board, SIM_VIDEO) && board->mode.is_own &&
-	       sim_is_high(board, SIM_LIGHT);
+	return sim_is_powered(board) && sim_is_high(board, SIM_VIDEO) && board->mode.is_valid &&
+	       sim_is_high(board, SIM_BACKLIGHT);
 }
 
 static inline unsigned long sim_shared_lines(const struct sim_board *board)
@@ -181,13 +181,13 @@ static inline unsigned long sim_shared_lines(const struct sim_board *board)
 
 static inline bool sim_vdd_is_tied(const struct sim_config *config)
 {
-	return config->vdd == SIM_ALWAYS_ON || config->vdd == SIM_UNNAMED;
+	return config->vdd == SIM_ALWAYS_ON || config->vdd == SIM_UNDESCRIBED;
 }
 
 /* The lines that are high by the doing of the drivers under test */
 static inline unsigned long sim_left_on(const struct sim_board *board)
 {
-	unsigned long others = board->neighbour_is_on ? sim_shared_lines(board) : 0;
+	unsigned long others = board->consumer_is_on ? sim_shared_lines(board) : 0;
 
 	if (sim_vdd_is_tied(&board->config))
 		others |= BIT(SIM_VDD);

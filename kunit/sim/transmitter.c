@@ -46,7 +46,7 @@ void sim_transmitter_init(struct sim_board *board)
 	board->chip.output = running || !chip->has_registers;
 }
 
-static struct device_node *end_of(struct device_node *np, int port)
+static struct device_node *endpoint_of(struct device_node *np, int port)
 {
 	char path[24];
 
@@ -65,15 +65,15 @@ static void connect_panel(struct sim_board *board, struct device_node *np, const
 {
 	struct device_node *ports = sim_node(board->panel_np, "ports");
 
-	connect(board, end_of(np, out[0]),
-		ports ? end_of(ports, 0) : sim_node(board->panel_np, "port/endpoint"));
+	connect(board, endpoint_of(np, out[0]),
+		ports ? endpoint_of(ports, 0) : sim_node(board->panel_np, "port/endpoint"));
 
 	if (ports && !out[1]) {
-		sim_prop_drop(board, end_of(ports, 1), "remote-endpoint");
+		sim_prop_drop(board, endpoint_of(ports, 1), "remote-endpoint");
 	} else if (ports) {
-		connect(board, end_of(np, out[1]), end_of(ports, 1));
-		sim_prop_set(board, end_of(np, out[0])->parent, "dual-lvds-odd-pixels", "", 0);
-		sim_prop_set(board, end_of(np, out[1])->parent, "dual-lvds-even-pixels", "", 0);
+		connect(board, endpoint_of(np, out[1]), endpoint_of(ports, 1));
+		sim_prop_set(board, endpoint_of(np, out[0])->parent, "dual-lvds-odd-pixels", "", 0);
+		sim_prop_set(board, endpoint_of(np, out[1])->parent, "dual-lvds-even-pixels", "", 0);
 	}
 }
 
@@ -101,10 +101,10 @@ void sim_transmitter_build(struct sim_board *board)
 			     STANDBY_PIN, ACTIVE_LOW);
 
 	if (sim_is_on_dsi(config)) {
-		connect(board, out, end_of(dsi, 0));
-		out = end_of(dsi, 1);
+		connect(board, out, endpoint_of(dsi, 0));
+		out = endpoint_of(dsi, 1);
 	}
-	connect(board, out, end_of(np, 0));
+	connect(board, out, endpoint_of(np, 0));
 	connect_panel(board, np, chip->out);
 }
 
@@ -117,7 +117,7 @@ static int unbind_dsi86_bridge(struct device *dev, void *unused)
 }
 
 /* ti-sn65dsi86 removes its AUX bus first, and so frees the panel under its own bridge. */
-void sim_transmitter_leave(struct sim_board *board)
+void sim_transmitter_detach(struct sim_board *board)
 {
 	if (board->config.bridge == SIM_SN65DSI86 && board->parts[SIM_PART_PANEL])
 		unbind_dsi86_bridge(&board->parts[SIM_PART_PANEL]->dev, NULL);

@@ -113,8 +113,8 @@ void sim_set_panel_timing(struct sim_board *board, const struct timing *timing)
 
 	sim_prop_u32(board, np, "clock-frequency", timing->khz * 1000);
 	for (i = 0; i < 4; i++) {
-		sim_prop_u32(board, np, names[0][i], timing->across[i]);
-		sim_prop_u32(board, np, names[1][i], timing->down[i]);
+		sim_prop_u32(board, np, names[0][i], timing->horizontal[i]);
+		sim_prop_u32(board, np, names[1][i], timing->vertical[i]);
 	}
 }
 EXPORT_SYMBOL_GPL(sim_set_panel_timing);

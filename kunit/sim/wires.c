@@ -27,26 +27,26 @@ static void record(struct sim_board *board, int line, bool level)
 		board->edges[board->num_edges] = (struct sim_edge){ now, line, level };
 	board->num_edges++;
 	board->rises[line] += level;
-	board->moves[line]++;
+	board->edge_count[line]++;
 	checker_edge(&board->checker, line, level, now);
 	spin_unlock_irqrestore(&board->lock, flags);
 }
 
-static bool makes_light(struct sim_board *board)
+static bool backlight_is_on(struct sim_board *board)
 {
-	if (board->makes_light)
-		return board->makes_light(board);
+	if (board->backlight_is_on)
+		return board->backlight_is_on(board);
 
-	return sim_is_high(board, SIM_PWM) && sim_passes(board, SIM_VLED) &&
-	       sim_passes(board, SIM_LED_EN);
+	return sim_is_high(board, SIM_PWM) && sim_is_high_or_tied(board, SIM_VLED) &&
+	       sim_is_high_or_tied(board, SIM_LED_EN);
 }
 
-void sim_update_light(struct sim_board *board)
+void sim_update_backlight(struct sim_board *board)
 {
-	bool was_lit = sim_is_high(board, SIM_LIGHT);
+	bool was_on = sim_is_high(board, SIM_BACKLIGHT);
 
-	record(board, SIM_LIGHT, makes_light(board));
-	board->pictures += !was_lit && sim_shows_picture(board);
+	record(board, SIM_BACKLIGHT, backlight_is_on(board));
+	board->images_shown += !was_on && sim_shows_image(board);
 }
 
 static enum hrtimer_restart raise_hpd(struct hrtimer *timer)
@@ -81,24 +81,24 @@ void sim_set(struct sim_board *board, int line, bool level)
 	if (sim_is_powered(board) != was_powered)
 		follow_power(board);
 
-	sim_update_light(board);
+	sim_update_backlight(board);
 }
 EXPORT_SYMBOL_GPL(sim_set);
 
 /* A new setting takes effect with the next period, so one that lasts less never shows. */
-void sim_pwm_settle(struct sim_board *board)
+void sim_check_pwm_setting(struct sim_board *board)
 {
 	u64 period = board->config.pwm == SIM_PWM_EC ? NSEC_PER_MSEC : board->pwm.period;
 
 	if (board->pwm_applies && ktime_get_boottime() - board->pwm_since >= period)
 		checker_pwm(&board->checker, board->duty_ns * period / board->pwm.period, period);
 }
-EXPORT_SYMBOL_GPL(sim_pwm_settle);
+EXPORT_SYMBOL_GPL(sim_check_pwm_setting);
 
 /* For a PWM that has no part in the board's failing calls */
 void sim_set_waveform(struct sim_board *board, u64 duty_ns, u64 period_ns)
 {
-	sim_pwm_settle(board);
+	sim_check_pwm_setting(board);
 	board->pwm.period = period_ns;
 	board->duty_ns = duty_ns;
 	board->pwm_since = ktime_get_boottime();
@@ -127,7 +127,7 @@ EXPORT_SYMBOL_GPL(sim_stop_boot_video);
 /* Every supplier asks this, once for each call that can fail. */
 bool sim_call_fails(struct sim_board *board)
 {
-	return board->neighbour != current && ++board->calls == board->failing_call;
+	return board->consumer != current && ++board->calls == board->failing_call;
 }
 
 int sim_drive(struct sim_board *board, int line, bool level)
@@ -146,11 +146,11 @@ int sim_drive(struct sim_board *board, int line, bool level)
 void sim_restart_record(struct sim_board *board)
 {
 	const struct sim_config *config = &board->config;
-	u32 stated_us = min_not_zero(config->startup_us, (u32)SIM_SLOW_US);
+	u32 specified_us = min_not_zero(config->startup_us, (u32)SIM_SLOW_US);
 
 	checker_init(&board->checker, config->sheet, config->unwired, board->checker.high,
 		     ktime_get_boottime());
-	board->checker.slope = (config->slope_us ?: stated_us) * NSEC_PER_USEC;
+	board->checker.ramp = (config->ramp_us ?: specified_us) * NSEC_PER_USEC;
 	board->checker.vled_is_shared = config->vled == SIM_SHARED;
 	board->num_edges = 0;
 }
@@ -168,7 +168,7 @@ void sim_wires_init(struct sim_board *board)
 void sim_wires_start(struct sim_board *board)
 {
 	__assign_bit(SIM_PWM, &board->checker.high, board->duty_ns);
-	__assign_bit(SIM_LIGHT, &board->checker.high, makes_light(board));
+	__assign_bit(SIM_BACKLIGHT, &board->checker.high, backlight_is_on(board));
 	if (board->config.sheet->link == EDP && sim_is_powered(board))
 		board->checker.high |= BIT(SIM_HPD);
 

@@ -10,7 +10,7 @@
 /* The words that are no 32-bit member of struct sim_config */
 struct words {
 	struct sim_config config;
-	u32 load_switch, led_en, aux_bus, boot_on, boot_picture;
+	u32 load_switch, led_en, aux_bus, boot_on, boot_splash;
 	u32 enable_is_led_en, after_transmitter, console, no_shutdown_hook, rails_on_i2c;
 };
 
@@ -26,20 +26,20 @@ static const struct key {
 	KEY("vled", config.vled, "switched", "always-on", "none", "shared", "", "on-vdd"),
 	KEY("vdd-mv", config.vdd_mv),
 	KEY("vled-mv", config.vled_mv),
-	KEY("slope-us", config.slope_us),
+	KEY("slope-us", config.ramp_us),
 	KEY("startup-us", config.startup_us),
 	KEY("off-on-us", config.off_on_us),
 	KEY("rails-on-i2c", rails_on_i2c),
 	KEY("boot-on", boot_on),
-	KEY("boot-picture", boot_picture),
+	KEY("boot-picture", boot_splash),
 	KEY("load-switch", load_switch),
 	KEY("enable-is-led-en", enable_is_led_en),
-	KEY("light", config.light, "pwms", "pwm-backlight", "dimmer", "inverter", "none"),
-	KEY("backlight", config.backlight, "pwm", "gpio", "led", "firmware", "rave"),
+	KEY("light", config.backlight, "pwms", "pwm-backlight", "dimmer", "inverter", "none"),
+	KEY("backlight", config.bl_driver, "pwm", "gpio", "led", "firmware", "rave"),
 	KEY("led-en", led_en),
 	KEY("pwm", config.pwm, "plain", "blind", "ec", "imx27", "rockchip", "tegra", "rcar"),
 	KEY("period-ns", config.period_ns),
-	KEY("least-ppm", config.least_ppm),
+	KEY("least-ppm", config.min_duty_ppm),
 	KEY("on-delay-ms", config.on_delay_ms),
 	KEY("off-delay-ms", config.off_delay_ms),
 	KEY("hpd", config.hpd, "host", "gpio", "none"),
@@ -95,27 +95,27 @@ static int set_word(struct words *words, const char *word, const char *value)
 }
 
 /* The same board, with a bootloader that shows a picture */
-struct sim_config left_lit(const struct sim_config *config)
+struct sim_config with_boot_splash(const struct sim_config *config)
 {
-	struct sim_config lit = *config;
+	struct sim_config splash = *config;
 
-	lit.boot_high = BIT(SIM_VDD) | BIT(SIM_ENABLE) | BIT(SIM_VIDEO) | BIT(SIM_VLED) |
-			BIT(SIM_LED_EN) | BIT(config->light == SIM_INVERTER ? SIM_LIGHT : SIM_PWM);
-	lit.boot_duty_ns = 300000;
-	lit.boot_code = 0x88;
+	splash.boot_high = BIT(SIM_VDD) | BIT(SIM_ENABLE) | BIT(SIM_VIDEO) | BIT(SIM_VLED) |
+			   BIT(SIM_LED_EN) | BIT(config->backlight == SIM_BL_INVERTER ? SIM_BACKLIGHT : SIM_PWM);
+	splash.boot_duty_ns = 300000;
+	splash.boot_code = 0x88;
 
-	return lit;
+	return splash;
 }
-EXPORT_SYMBOL_GPL(left_lit);
+EXPORT_SYMBOL_GPL(with_boot_splash);
 
 /* A later word overrides an earlier one. */
 int sim_parse_wiring(struct sim_config *config, const char *text)
 {
 	struct words words = { .config.sheet = datasheets, .led_en = 1, .aux_bus = 1 };
-	char *copy = kstrdup(text, GFP_KERNEL), *rest = copy, *value, *word;
+	char *copy = kstrdup(text, GFP_KERNEL), *remaining = copy, *value, *word;
 	int ret = copy ? 0 : -ENOMEM;
 
-	while (!ret && (value = strsep(&rest, "+"))) {
+	while (!ret && (value = strsep(&remaining, "+"))) {
 		word = strsep(&value, "=");
 		ret = *word ? set_word(&words, word, value ?: "") : 0;
 		if (ret)
@@ -123,7 +123,7 @@ int sim_parse_wiring(struct sim_config *config, const char *text)
 	}
 	kfree(copy);
 
-	*config = words.boot_picture ? left_lit(&words.config) : words.config;
+	*config = words.boot_splash ? with_boot_splash(&words.config) : words.config;
 	config->enable_is_led_en = words.enable_is_led_en;
 	config->after_transmitter = words.after_transmitter;
 	config->rails_on_i2c = words.rails_on_i2c;

@@ -10,103 +10,103 @@
 static void pause(struct rnd_state *random)
 {
 	static const u32 longest_us[] = { 1, 30000, 250000, 900000 };
-	u32 us = below(random, longest_us[below(random, ARRAY_SIZE(longest_us))]);
+	u32 us = random_below(random, longest_us[random_below(random, ARRAY_SIZE(longest_us))]);
 
 	if (us)
 		sim_sleep_us(us);
 }
 
-struct meddler {
+struct stress {
 	struct sim_board *board;
 	struct backlight_device *bd;
 	struct rnd_state random;
 	unsigned int rounds, errors;
 };
 
-static int meddle(void *data)
+static int change_brightness_and_probe(void *data)
 {
-	struct meddler *meddler = data;
-	struct rnd_state *random = &meddler->random;
-	u32 max = meddler->bd->props.max_brightness;
+	struct stress *stress = data;
+	struct rnd_state *random = &stress->random;
+	u32 max = stress->bd->props.max_brightness;
 
 	while (!kthread_should_stop()) {
-		u32 level = below(random, 4) ? 1 + below(random, max) : 0;
+		u32 level = random_below(random, 4) ? 1 + random_below(random, max) : 0;
 
-		meddler->errors += !!backlight_device_set_brightness(meddler->bd, level);
-		if (!below(random, 4))
-			meddler->errors += !sim_display_probe_modes(meddler->board);
-		meddler->rounds++;
+		stress->errors += !!backlight_device_set_brightness(stress->bd, level);
+		if (!random_below(random, 4))
+			stress->errors += !sim_display_probe_modes(stress->board);
+		stress->rounds++;
 		pause(random);
 	}
 
 	return 0;
 }
 
-static int come_and_go(void *data)
+static int toggle_other_consumer(void *data)
 {
-	struct meddler *meddler = data;
+	struct stress *stress = data;
 
 	while (!kthread_should_stop()) {
-		sim_neighbour(meddler->board, !meddler->board->neighbour_is_on);
-		pause(&meddler->random);
+		sim_consumer_switch(stress->board, !stress->board->consumer_is_on);
+		pause(&stress->random);
 	}
-	sim_neighbour(meddler->board, false);
+	sim_consumer_switch(stress->board, false);
 
 	return 0;
 }
 
-static void power_cycles_break_no_limit(struct kunit *test)
+static void power_cycles_meet_every_limit(struct kunit *test)
 {
 	unsigned long seed = (unsigned long)test->param_value;
-	struct meddler *meddler = kunit_kzalloc(test, sizeof(*meddler), GFP_KERNEL);
+	struct stress *stress = kunit_kzalloc(test, sizeof(*stress), GFP_KERNEL);
 	unsigned int wirings = 0, cycle, errors = 0;
-	struct task_struct *thread, *neighbour;
+	struct task_struct *thread, *consumer;
 	struct sim_board *board;
 	struct rnd_state random;
-	unsigned long may_stay;
+	unsigned long may_stay_on;
 
 	while (nth_wiring(wirings))
 		wirings++;
 
-	KUNIT_ASSERT_NOT_NULL(test, meddler);
+	KUNIT_ASSERT_NOT_NULL(test, stress);
 	board = started_board(test, nth_wiring(seed % wirings));
-	may_stay = sim_shared_lines(board);
+	may_stay_on = sim_shared_lines(board);
 	if (board->config.sheet->link == EDP)
-		may_stay |= BIT(SIM_VDD) | BIT(SIM_ENABLE);
+		may_stay_on |= BIT(SIM_VDD) | BIT(SIM_ENABLE);
 
-	meddler->board = board;
-	meddler->bd = backlight_of(test, board);
+	stress->board = board;
+	stress->bd = backlight_of(test, board);
 	prandom_seed_state(&random, seed);
-	prandom_seed_state(&meddler->random, ~seed);
+	prandom_seed_state(&stress->random, ~seed);
 
-	thread = kthread_run(meddle, meddler, "auo-meddler");
+	thread = kthread_run(change_brightness_and_probe, stress, "auo-meddler");
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, thread);
-	neighbour = kthread_run(come_and_go, meddler, "auo-neighbour");
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, neighbour);
+	consumer = kthread_run(toggle_other_consumer, stress, "auo-neighbour");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, consumer);
 
 	for (cycle = 0; cycle < BATCH_SIZE; cycle++) {
-		board->hpd_ms = below(&random, 200);
+		board->hpd_ms = random_below(&random, 200);
 		errors += sim_display_switch(board, true) || !sim_is_powered(board);
 
 		/* Most pauses would end before the light. */
 		if (cycle % 4)
-			sim_wait_for_light(board);
+			sim_wait_for_backlight(board);
 		pause(&random);
-		errors += sim_display_switch(board, false) || (sim_left_on(board) & ~may_stay);
-		expect_truth(test, board);
+		errors += sim_display_switch(board, false) || (sim_left_on(board) & ~may_stay_on);
+		verify_diagnostics(test, board);
 		pause(&random);
 	}
 	kthread_stop(thread);
-	kthread_stop(neighbour);
+	kthread_stop(consumer);
 
-	KUNIT_EXPECT_EQ(test, errors + meddler->errors, 0);
+	KUNIT_EXPECT_EQ(test, errors + stress->errors, 0);
 	KUNIT_EXPECT_GE(test, board->rises[SIM_VIDEO], BATCH_SIZE);
-	KUNIT_EXPECT_GE(test, board->rises[SIM_LIGHT], BATCH_SIZE / 2);
-	KUNIT_EXPECT_GE(test, meddler->rounds, BATCH_SIZE);
+	KUNIT_EXPECT_GE(test, board->rises[SIM_BACKLIGHT], BATCH_SIZE / 2);
+	KUNIT_EXPECT_GE(test, stress->rounds, BATCH_SIZE);
 }
 
 static struct kunit_case cycles_cases[] = {
-	KUNIT_CASE_PARAM(power_cycles_break_no_limit, each_batch),
+	KUNIT_CASE_PARAM(power_cycles_meet_every_limit, each_batch),
 	{ }
 };
 

@@ -22,7 +22,7 @@ static struct sim_board *board_with(struct kunit *test, const struct sim_config 
 	return board;
 }
 
-static void is_read_once_from_cold_and_published(struct kunit *test)
+static void edid_is_read_once_and_published(struct kunit *test)
 {
 	const struct sim_config *config = test->param_value;
 	bool edp = config->sheet->link == EDP;
@@ -36,7 +36,7 @@ static void is_read_once_from_cold_and_published(struct kunit *test)
 	KUNIT_EXPECT_GT(test, sim_display_probe_modes(board), 0);
 	bytes = board->eeprom.bytes_read;
 
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	KUNIT_EXPECT_EQ(test, sim_left_on(board), 0);
 	KUNIT_EXPECT_GT(test, sim_display_probe_modes(board), 0);
 	KUNIT_EXPECT_EQ(test, board->eeprom.bytes_read, bytes);
@@ -56,32 +56,32 @@ static void is_read_once_from_cold_and_published(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, logged(test, FALLBACK), 0);
 }
 
-static void edp_keeps_its_power_for_the_first_modeset(struct kunit *test)
+static void edp_stays_powered_for_first_modeset(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b156zan03));
 
 	/* Its second timing claims 293 x 165 mm, which must not show. */
 	expect_table_modes(test, board);
 	sim_sleep_ms(500);
-	expect_about(test, sim_time_to_light(board), 50);
+	expect_delay(test, sim_time_to_backlight(board), 50);
 
-	sim_sleep_ms(REST_MS);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	sim_sleep_ms(IDLE_MS);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 1);
 }
 
-static void edp_found_powered_gets_its_time_to_hpd(struct kunit *test)
+static void edp_powered_at_boot_still_waits_for_hpd(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b156zan03, .hpd = SIM_NO_HPD,
 							    .boot_high = BIT(SIM_VDD),
-							    .unwired = NO_SWITCH));
+							    .unwired = LOAD_SWITCH));
 	ktime_t probed = ktime_get_boottime();
 
 	expect_table_modes(test, board);
 	KUNIT_EXPECT_GE(test, us_since(probed), 200 * USEC_PER_MSEC);
 }
 
-static void picks_the_revision(struct kunit *test)
+static void edid_selects_modes_of_revision(struct kunit *test)
 {
 	struct sim_board *board = board_with(test, BOARD(b154ew01), edid_b154ew01_vc);
 
@@ -93,7 +93,7 @@ static void picks_the_revision(struct kunit *test)
 }
 
 /* B173HW02 V0's timings (Linux Hardware Project, CC BY 4.0); 40 Hz is too slow. */
-static void an_unseen_revision_keeps_its_timings_within_the_limits(struct kunit *test)
+static void unknown_revision_offers_only_valid_timings(struct kunit *test)
 {
 	const struct timing at_60_hz = { 140000, { 1920, 48, 32, 100 }, { 1080, 3, 1, 18 } };
 	const struct timing at_40_hz = { 93330, { 1920, 48, 32, 100 }, { 1080, 3, 1, 18 } };
@@ -110,7 +110,7 @@ static void an_unseen_revision_keeps_its_timings_within_the_limits(struct kunit 
 	expect_modes(test, board_with(test, BOARD(b173hw02), edid), &at_60_hz, 1);
 }
 
-static void only_detailed_timings_count(struct kunit *test)
+static void only_detailed_timings_are_used(struct kunit *test)
 {
 	const struct timing detailed = { 62000, { 1024, 24, 136, 136 }, { 768, 3, 6, 23 } };
 	u8 edid[SIM_EDID_LEN];
@@ -127,7 +127,7 @@ static const struct bad_edid {
 	unsigned int len;
 	int fill;		/* for every byte, or -1 */
 	int offset, value;
-	bool sealed;
+	bool fix_checksum;
 } bad_edids[] = {
 	{ "absent", 0, -1 },
 	{ "truncated", 64, -1 },
@@ -152,8 +152,8 @@ static void expect_fallback(struct kunit *test, enum sim_ddc ddc, unsigned int p
 	if (row->fill >= 0)
 		memset(edid, row->fill, sizeof(edid));
 	edid[row->offset] = row->value;
-	if (row->sealed)
-		edid_seal(edid);
+	if (row->fix_checksum)
+		edid_fix_checksum(edid);
 	sim_set_edid(board, edid, row->len);
 
 	for (i = 0; i < 3; i++)
@@ -166,19 +166,19 @@ static void expect_fallback(struct kunit *test, enum sim_ddc ddc, unsigned int p
 }
 
 /* Only silence leaves it open whether the EEPROM lacks power. */
-static void a_bad_edid_gives_the_table_and_one_line(struct kunit *test)
+static void bad_edid_falls_back_to_builtin_modes(struct kunit *test)
 {
 	const struct bad_edid *row = test->param_value;
 
 	expect_fallback(test, SIM_VEDID_ALWAYS_ON, !row->len);
 }
 
-static void a_bad_edid_on_vdd_costs_one_power_cycle(struct kunit *test)
+static void bad_edid_on_vdd_costs_one_power_cycle(struct kunit *test)
 {
 	expect_fallback(test, SIM_VEDID_ON_VDD, 1);
 }
 
-static void a_hung_bus_does_not_keep_vdd_up(struct kunit *test)
+static void hung_bus_does_not_extend_vdd_pulse(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b154ew01, .ddc = SIM_VEDID_ON_VDD));
 
@@ -193,7 +193,7 @@ static void a_hung_bus_does_not_keep_vdd_up(struct kunit *test)
 	expect_modes(test, board, b154ew01_vc, 2);
 }
 
-static void a_dead_edp_panel_is_not_powered_at_every_probe(struct kunit *test)
+static void dead_edp_panel_is_not_powered_at_every_probe(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b156zan03));
 	unsigned int power_cycles;
@@ -205,7 +205,7 @@ static void a_dead_edp_panel_is_not_powered_at_every_probe(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], power_cycles);
 }
 
-static void another_resolution_names_both_panels(struct kunit *test)
+static void edid_of_another_panel_is_reported(struct kunit *test)
 {
 	expect_table_modes(test, board_with(test, BOARD(b173hw02), edid_b154ew01_v9));
 	KUNIT_EXPECT_EQ(test, logged(test, "<4>panel-auo-notebook slot0:dual: the EDID describes"), 1);
@@ -214,17 +214,17 @@ static void another_resolution_names_both_panels(struct kunit *test)
 }
 
 static struct kunit_case edid_cases[] = {
-	KUNIT_CASE_PARAM(is_read_once_from_cold_and_published, each_wiring),
-	KUNIT_CASE(edp_keeps_its_power_for_the_first_modeset),
-	KUNIT_CASE(edp_found_powered_gets_its_time_to_hpd),
-	KUNIT_CASE(picks_the_revision),
-	KUNIT_CASE(an_unseen_revision_keeps_its_timings_within_the_limits),
-	KUNIT_CASE(only_detailed_timings_count),
-	KUNIT_CASE_PARAM(a_bad_edid_gives_the_table_and_one_line, bad_edids_gen_params),
-	KUNIT_CASE_PARAM(a_bad_edid_on_vdd_costs_one_power_cycle, bad_edids_gen_params),
-	KUNIT_CASE(a_hung_bus_does_not_keep_vdd_up),
-	KUNIT_CASE(a_dead_edp_panel_is_not_powered_at_every_probe),
-	KUNIT_CASE(another_resolution_names_both_panels),
+	KUNIT_CASE_PARAM(edid_is_read_once_and_published, each_wiring),
+	KUNIT_CASE(edp_stays_powered_for_first_modeset),
+	KUNIT_CASE(edp_powered_at_boot_still_waits_for_hpd),
+	KUNIT_CASE(edid_selects_modes_of_revision),
+	KUNIT_CASE(unknown_revision_offers_only_valid_timings),
+	KUNIT_CASE(only_detailed_timings_are_used),
+	KUNIT_CASE_PARAM(bad_edid_falls_back_to_builtin_modes, bad_edids_gen_params),
+	KUNIT_CASE_PARAM(bad_edid_on_vdd_costs_one_power_cycle, bad_edids_gen_params),
+	KUNIT_CASE(hung_bus_does_not_extend_vdd_pulse),
+	KUNIT_CASE(dead_edp_panel_is_not_powered_at_every_probe),
+	KUNIT_CASE(edid_of_another_panel_is_reported),
 	{ }
 };
 

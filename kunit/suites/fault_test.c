@@ -6,7 +6,7 @@
 
 #include "../fixture/fixture.h"
 
-#define LIGHT_PINS	(BIT(SIM_VLED) | BIT(SIM_PWM) | BIT(SIM_LED_EN))
+#define BACKLIGHT_PINS	(BIT(SIM_VLED) | BIT(SIM_PWM) | BIT(SIM_LED_EN))
 
 /* Whether the call that is to fail has been made since @calls */
 static bool failed_since(struct sim_board *board, unsigned int calls)
@@ -31,24 +31,24 @@ static void bind(struct kunit *test, struct sim_board *board)
 	start(test, board);
 }
 
-static void light(struct kunit *test, struct sim_board *board)
+static void turn_on(struct kunit *test, struct sim_board *board)
 {
 	unsigned int calls = board->calls;
 
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
-	if (sim_wait_for_light(board))
+	if (sim_wait_for_backlight(board))
 		return;
 
 	/* The failed step has been undone, and the next attempt works. */
 	KUNIT_ASSERT_TRUE(test, failed_since(board, calls));
 	if (!sim_is_high(board, SIM_VIDEO))
 		KUNIT_EXPECT_EQ(test, sim_left_on(board), 0);
-	KUNIT_EXPECT_EQ(test, sim_left_on(board) & LIGHT_PINS, 0);
+	KUNIT_EXPECT_EQ(test, sim_left_on(board) & BACKLIGHT_PINS, 0);
 	switch_off(test, board);
 	switch_on(test, board);
 }
 
-static void dim(struct kunit *test, struct sim_board *board, unsigned int level)
+static void change_brightness(struct kunit *test, struct sim_board *board, unsigned int level)
 {
 	unsigned int calls = board->calls;
 
@@ -56,22 +56,22 @@ static void dim(struct kunit *test, struct sim_board *board, unsigned int level)
 		KUNIT_ASSERT_TRUE(test, failed_since(board, calls));
 
 		/* A step up that failed has left nothing half way. */
-		if (level && !sim_is_high(board, SIM_LIGHT))
-			KUNIT_EXPECT_EQ(test, sim_left_on(board) & LIGHT_PINS, 0);
+		if (level && !sim_is_high(board, SIM_BACKLIGHT))
+			KUNIT_EXPECT_EQ(test, sim_left_on(board) & BACKLIGHT_PINS, 0);
 
-		set_level(test, board, level);
+		set_brightness(test, board, level);
 	}
-	KUNIT_EXPECT_EQ(test, sim_is_high(board, SIM_LIGHT), level > 0);
+	KUNIT_EXPECT_EQ(test, sim_is_high(board, SIM_BACKLIGHT), level > 0);
 }
 
 /* One life of the panel, in which the @nth call fails. Returns whether there was one. */
-static bool live_with_fault(struct kunit *test, const struct sim_config *config, unsigned int nth)
+static bool run_with_fault(struct kunit *test, const struct sim_config *config, unsigned int nth)
 {
 	struct sim_board *board = new_board(test, config);
 	unsigned int calls;
 	bool failed;
 
-	board->cautious_controller = true;
+	board->video_needs_power = true;
 	board->hpd_ms = 1;
 	sim_add_up_to(board, SIM_PART_DDC);
 	calls = board->calls;
@@ -79,14 +79,14 @@ static bool live_with_fault(struct kunit *test, const struct sim_config *config,
 
 	bind(test, board);
 	KUNIT_EXPECT_GT(test, sim_display_probe_modes(board), 0);
-	light(test, board);
+	turn_on(test, board);
 
 	/* Under a bootloader's picture, the light is there before the wait is over. */
 	sim_sleep_ms(config->sheet->limits[VIDEO_TO_LIGHT].min_ms + 2);
-	sim_neighbour(board, nth % 2);
-	dim(test, board, 0);
-	dim(test, board, 20);
-	dim(test, board, 30);
+	sim_consumer_switch(board, nth % 2);
+	change_brightness(test, board, 0);
+	change_brightness(test, board, 20);
+	change_brightness(test, board, 30);
 	switch_off(test, board);
 
 	failed = failed_since(board, calls);
@@ -97,44 +97,44 @@ static bool live_with_fault(struct kunit *test, const struct sim_config *config,
 	return failed;
 }
 
-static const struct swept {
+static const struct fault_board {
 	const char *name;
 	const char *compatible;
 	struct sim_config config;
-	bool left_lit;
-} swept[] = {
+	bool boot_splash;
+} fault_boards[] = {
 	{ "LVDS, own pins", "auo,b173hw02" },
 	{ "LVDS, VEDID on VDD", "auo,b154ew01",
 	  { .ddc = SIM_VEDID_ON_VDD, .unwired = BIT(SIM_LED_EN) } },
-	{ "MAX8759", "auo,b154ew01", { .light = SIM_INVERTER } },
-	{ "MAX8709", "auo,b150xg02", { .light = SIM_INVERTER, .unwired = BIT(SIM_VLED) } },
+	{ "MAX8759", "auo,b154ew01", { .backlight = SIM_BL_INVERTER } },
+	{ "MAX8709", "auo,b150xg02", { .backlight = SIM_BL_INVERTER, .unwired = BIT(SIM_VLED) } },
 	{ "eDP on AUX", "auo,b156zan03" },
 	{ "eDP, HPD by GPIO", "auo,b156zan03", { .hpd = SIM_HPD_BY_GPIO, .platform_edp = true } },
 	{ "stated, fast rail", "auo,b173hw02",
-	  { .startup_us = 2000, .slope_us = SIM_FAST_US, .unwired = NO_SWITCH } },
-	{ "always on", "auo,b173hw02", { .vdd = SIM_ALWAYS_ON, .unwired = NO_SWITCH } },
-	{ "no power-supply", "auo,b154ew01", { .vdd = SIM_UNNAMED } },
+	  { .startup_us = 2000, .ramp_us = SIM_FAST_US, .unwired = LOAD_SWITCH } },
+	{ "always on", "auo,b173hw02", { .vdd = SIM_ALWAYS_ON, .unwired = LOAD_SWITCH } },
+	{ "no power-supply", "auo,b154ew01", { .vdd = SIM_UNDESCRIBED } },
 	{ "shared rails", "auo,b173hw02",
-	  { .vdd = SIM_SHARED, .vled = SIM_SHARED, .unwired = NO_SWITCH } },
-	{ "passed through", "auo,b154ew01", { .vdd = SIM_PASS_THROUGH, .unwired = NO_SWITCH } },
-	{ "pwm-backlight as dimmer", "auo,b173hw02", { .light = SIM_DIMMER } },
-	{ "blind PWM", "auo,b173hw02", { .pwm = SIM_PWM_BLIND } },
-	{ "left lit", "auo,b173hw02", .left_lit = true },
-	{ "left lit, MAX8759", "auo,b154ew01", { .light = SIM_INVERTER }, .left_lit = true },
+	  { .vdd = SIM_SHARED, .vled = SIM_SHARED, .unwired = LOAD_SWITCH } },
+	{ "passed through", "auo,b154ew01", { .vdd = SIM_PASS_THROUGH, .unwired = LOAD_SWITCH } },
+	{ "pwm-backlight as dimmer", "auo,b173hw02", { .backlight = SIM_BL_EXTERNAL_PWM } },
+	{ "blind PWM", "auo,b173hw02", { .pwm = SIM_PWM_WRITE_ONLY } },
+	{ "left lit", "auo,b173hw02", .boot_splash = true },
+	{ "left lit, MAX8759", "auo,b154ew01", { .backlight = SIM_BL_INVERTER }, .boot_splash = true },
 };
 
-KUNIT_ARRAY_PARAM(swept, swept, ROW_NAME);
+KUNIT_ARRAY_PARAM(fault_boards, fault_boards, ROW_NAME);
 
 static void every_supplier_call_may_fail(struct kunit *test)
 {
-	const struct swept *row = test->param_value;
-	struct sim_config config = row->left_lit ? left_lit(&row->config) : row->config;
+	const struct fault_board *row = test->param_value;
+	struct sim_config config = row->boot_splash ? with_boot_splash(&row->config) : row->config;
 	unsigned int nth = 1;
 
 	config.sheet = datasheet_of(row->compatible);
-	config.fallible = true;
+	config.pmic_rails = true;
 
-	while (live_with_fault(test, &config, nth)) {
+	while (run_with_fault(test, &config, nth)) {
 		KUNIT_ASSERT_NE_MSG(test, test->status, KUNIT_FAILURE, "when call %u fails", nth);
 		nth++;
 	}
@@ -156,13 +156,13 @@ static const struct stuck_line {
 
 KUNIT_ARRAY_PARAM(stuck_lines, stuck_lines, ROW_NAME);
 
-static void a_line_that_stays_high_stops_no_other(struct kunit *test)
+static void stuck_line_does_not_block_power_down(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b173hw02, .fallible = true));
+	struct sim_board *board = enabled_board(test, BOARD(b173hw02, .pmic_rails = true));
 	const struct stuck_line *row = test->param_value;
 	struct fixture *fixture = test->priv;
 
-	fixture->excused = row->unavoidable;
+	fixture->allowed_violations = row->unavoidable;
 	board->stuck = BIT(row->line);
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
 	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(row->line));
@@ -176,9 +176,9 @@ static void a_line_that_stays_high_stops_no_other(struct kunit *test)
 	switch_off(test, board);
 }
 
-static void a_rails_parent_may_fail_after_the_rail_is_off(struct kunit *test)
+static void parent_supply_may_fail_after_rail_is_off(struct kunit *test)
 {
-	struct sim_board *board = new_board(test, BOARD(b154ew01, .fallible = true));
+	struct sim_board *board = new_board(test, BOARD(b154ew01, .pmic_rails = true));
 
 	/* The rail that is otherwise VLED feeds VDD's regulator here. */
 	sim_prop_drop(board, board->panel_np, "backlight-supply");
@@ -204,9 +204,9 @@ static void a_rails_parent_may_fail_after_the_rail_is_off(struct kunit *test)
 }
 
 static struct kunit_case fault_cases[] = {
-	KUNIT_CASE_PARAM(every_supplier_call_may_fail, swept_gen_params),
-	KUNIT_CASE_PARAM(a_line_that_stays_high_stops_no_other, stuck_lines_gen_params),
-	KUNIT_CASE(a_rails_parent_may_fail_after_the_rail_is_off),
+	KUNIT_CASE_PARAM(every_supplier_call_may_fail, fault_boards_gen_params),
+	KUNIT_CASE_PARAM(stuck_line_does_not_block_power_down, stuck_lines_gen_params),
+	KUNIT_CASE(parent_supply_may_fail_after_rail_is_off),
 	{ }
 };
 

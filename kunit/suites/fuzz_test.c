@@ -10,30 +10,30 @@
 /* Most changes go to the first two timings, and are small enough to land near a limit. */
 static size_t mutate(struct rnd_state *random, u8 *edid)
 {
-	size_t blocks = below(random, 8) ? 1 : 2;
-	int changes = 1 + below(random, 5);
+	size_t blocks = random_below(random, 8) ? 1 : 2;
+	int changes = 1 + random_below(random, 5);
 
 	while (changes--) {
-		u8 *byte = below(random, 4) ? &edid[54 + below(random, 36)] :
-					      &edid[8 + below(random, SIM_EDID_LEN - 8)];
+		u8 *byte = random_below(random, 4) ? &edid[54 + random_below(random, 36)] :
+						     &edid[8 + random_below(random, SIM_EDID_LEN - 8)];
 
-		*byte = below(random, 2) ? *byte + below(random, 9) - 4 : below(random, 256);
+		*byte = random_below(random, 2) ? *byte + random_below(random, 9) - 4 : random_below(random, 256);
 	}
 
 	if (blocks == 2) {
 		edid[126] = 1;
 		prandom_bytes_state(random, edid + SIM_EDID_LEN, SIM_EDID_LEN);
-		edid[SIM_EDID_LEN] = below(random, 2) ? 0x02 : 0x70;	/* CTA, DisplayID */
-		edid_seal(edid + SIM_EDID_LEN);
+		edid[SIM_EDID_LEN] = random_below(random, 2) ? 0x02 : 0x70;	/* CTA, DisplayID */
+		edid_fix_checksum(edid + SIM_EDID_LEN);
 	}
-	edid_seal(edid);
+	edid_fix_checksum(edid);
 
 	return blocks * SIM_EDID_LEN;
 }
 
 /* Checks and removes the modes on offer. */
-static void check_offer(struct kunit *test, const struct datasheet *sheet,
-			struct drm_connector *connector)
+static void check_probed_modes(struct kunit *test, const struct datasheet *sheet,
+			       struct drm_connector *connector)
 {
 	struct drm_display_mode *mode, *next, *other;
 	int preferred = 0;
@@ -53,13 +53,13 @@ static void check_offer(struct kunit *test, const struct datasheet *sheet,
 	KUNIT_EXPECT_EQ(test, connector->display_info.bpc, sheet->bpc);
 }
 
-static void no_edid_gets_a_bad_mode_offered(struct kunit *test)
+static void mutated_edid_never_yields_invalid_mode(struct kunit *test)
 {
 	unsigned long seed = (unsigned long)test->param_value;
 	struct drm_connector *connector = bare_connector(test);
 	struct sim_config config = {
 		.no_display = true,
-		.light = SIM_NO_BACKLIGHT,
+		.backlight = SIM_BL_NONE,
 		.unwired = BIT(SIM_ENABLE) | BIT(SIM_OVERDRIVE) | BIT(SIM_SELFTEST),
 	};
 	int i, panels = 0;
@@ -88,7 +88,7 @@ static void no_edid_gets_a_bad_mode_offered(struct kunit *test)
 
 		mutex_lock(&connector->dev->mode_config.mutex);
 		drm_panel_get_modes(panel, connector);
-		check_offer(test, config.sheet, connector);
+		check_probed_modes(test, config.sheet, connector);
 		mutex_unlock(&connector->dev->mode_config.mutex);
 	}
 
@@ -98,7 +98,7 @@ static void no_edid_gets_a_bad_mode_offered(struct kunit *test)
 }
 
 static struct kunit_case fuzz_cases[] = {
-	KUNIT_CASE_PARAM(no_edid_gets_a_bad_mode_offered, each_batch),
+	KUNIT_CASE_PARAM(mutated_edid_never_yields_invalid_mode, each_batch),
 	{ }
 };
 

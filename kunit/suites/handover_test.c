@@ -10,10 +10,10 @@
 /* The regulator core turns unused regulators off once, this long after boot. */
 #define CLEAN_UP_S	30
 
-static void survives_the_regulator_cores_clean_up(struct kunit *test)
+static void splash_survives_regulator_clean_up(struct kunit *test)
 {
 	bool clean_up_is_pending = ktime_get_seconds() < CLEAN_UP_S;
-	struct sim_config config = left_lit(BOARD(b173hw02));
+	struct sim_config config = with_boot_splash(BOARD(b173hw02));
 	struct sim_board *board = started_board(test, &config);
 	struct sim_board *unused = new_board(test, BOARD(b156zan03, .boot_high = BIT(SIM_VDD)));
 
@@ -38,7 +38,7 @@ static struct sim_board *take_over(struct kunit *test, const struct sim_config *
 {
 	struct sim_board *board = new_board(test, config);
 
-	if (config->light == SIM_PWM_BACKLIGHT || config->light == SIM_DIMMER) {
+	if (config->backlight == SIM_BL_EXTERNAL || config->backlight == SIM_BL_EXTERNAL_PWM) {
 		sim_add_up_to(board, SIM_PART_BACKLIGHT);
 		sim_restart_record(board);
 	}
@@ -47,43 +47,43 @@ static struct sim_board *take_over(struct kunit *test, const struct sim_config *
 	return board;
 }
 
-static void a_lit_panel_sees_no_edge(struct kunit *test)
+static void splash_is_taken_over_without_an_edge(struct kunit *test)
 {
-	struct sim_config config = left_lit(test->param_value);
+	struct sim_config config = with_boot_splash(test->param_value);
 	struct sim_board *board;
-	ktime_t asked;
+	ktime_t requested;
 	u64 duty;
 
-	if (config.pwm == SIM_PWM_BLIND)
+	if (config.pwm == SIM_PWM_WRITE_ONLY)
 		kunit_skip(test, "the dimmer suite has this one, which must go dark");
 
 	board = take_over(test, &config);
 	duty = config.boot_duty_ns * board->pwm.period / NSEC_PER_MSEC;
 	sim_display_probe_modes(board);
-	sim_sleep_ms(REST_MS);
-	asked = ktime_get_boottime();
+	sim_sleep_ms(IDLE_MS);
+	requested = ktime_get_boottime();
 	switch_on(test, board);
-	KUNIT_EXPECT_LT(test, us_since(asked), SLACK_US);
+	KUNIT_EXPECT_LT(test, us_since(requested), SLACK_US);
 	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
 
 	/* pwm-backlight sets its own default level. */
-	if (config.light == SIM_INVERTER)
+	if (config.backlight == SIM_BL_INVERTER)
 		KUNIT_EXPECT_EQ(test, board->inverter.code, config.boot_code);
-	else if (config.light == SIM_OWN_PINS)
+	else if (config.backlight == SIM_BL_INTERNAL)
 		KUNIT_EXPECT_EQ(test, board->duty_ns, duty);
 
 	switch_off(test, board);
 	switch_on(test, board);
 
-	if (config.light == SIM_INVERTER)
+	if (config.backlight == SIM_BL_INVERTER)
 		KUNIT_EXPECT_EQ(test, board->inverter.code, config.boot_code);
-	else if (config.light == SIM_OWN_PINS)
+	else if (config.backlight == SIM_BL_INTERNAL)
 		KUNIT_EXPECT_LT(test, abs((s64)(board->duty_ns - duty)), duty / 50);
 }
 
-static void a_deferred_probe_does_not_blink_it(struct kunit *test)
+static void deferred_probe_does_not_disturb_splash(struct kunit *test)
 {
-	struct sim_config config = left_lit(BOARD(b173hw02));
+	struct sim_config config = with_boot_splash(BOARD(b173hw02));
 	struct sim_board *board = new_board(test, &config);
 	int part;
 
@@ -98,9 +98,9 @@ static void a_deferred_probe_does_not_blink_it(struct kunit *test)
 }
 
 /* mtk_dp reads the panel's capabilities only when it is asked for HPD. */
-static void the_aux_host_is_asked_for_hpd_all_the_same(struct kunit *test)
+static void aux_host_is_asked_for_hpd_during_splash(struct kunit *test)
 {
-	struct sim_config config = left_lit(BOARD(b156zan03, .unwired = NO_SWITCH));
+	struct sim_config config = with_boot_splash(BOARD(b156zan03, .unwired = LOAD_SWITCH));
 	struct sim_board *board = started_board(test, &config);
 
 	board->failing_call = board->calls + 1;
@@ -113,9 +113,9 @@ static void the_aux_host_is_asked_for_hpd_all_the_same(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
 }
 
-static void a_duty_below_the_limit_is_raised(struct kunit *test)
+static void boot_duty_below_minimum_is_raised(struct kunit *test)
 {
-	struct sim_config config = left_lit(BOARD(b156zan03));
+	struct sim_config config = with_boot_splash(BOARD(b156zan03));
 	struct sim_board *board;
 
 	config.boot_duty_ns = 20000;
@@ -126,9 +126,9 @@ static void a_duty_below_the_limit_is_raised(struct kunit *test)
 	switch_on(test, board);
 }
 
-static void the_bootloaders_polarity_is_read_as_it_is(struct kunit *test)
+static void boot_pwm_polarity_is_honoured(struct kunit *test)
 {
-	struct sim_config config = left_lit(BOARD(b173hw02, .pwm_inverted = true));
+	struct sim_config config = with_boot_splash(BOARD(b173hw02, .pwm_inverted = true));
 	struct sim_board *board = new_board(test, &config);
 
 	/* The same waveform, said the other way round */
@@ -149,15 +149,15 @@ static void powered_without_video(struct kunit *test)
 					   .ddc = SIM_NO_DDC };
 	struct sim_board *board = started_board(test, &config);
 
-	excuse(test, VDD_TO_VIDEO);
-	sim_sleep_ms(REST_MS);
+	allow_violation(test, VDD_TO_VIDEO);
+	sim_sleep_ms(IDLE_MS);
 	switch_on(test, board);
-	KUNIT_EXPECT_EQ(test, board->moves[SIM_VDD] + board->moves[SIM_ENABLE], 0);
+	KUNIT_EXPECT_EQ(test, board->edge_count[SIM_VDD] + board->edge_count[SIM_ENABLE], 0);
 	KUNIT_EXPECT_EQ(test, logged(test, "T2 (VDD on to video on) cannot be met if it is not"),
 			config.sheet->link != EDP);
 }
 
-static void powered_with_video_but_dark(struct kunit *test)
+static void powered_with_video_and_backlight_off(struct kunit *test)
 {
 	const struct sim_config config = {
 		.sheet = test->param_value,
@@ -166,22 +166,22 @@ static void powered_with_video_but_dark(struct kunit *test)
 	};
 	struct sim_board *board = started_board(test, &config);
 
-	sim_sleep_ms(REST_MS);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	sim_sleep_ms(IDLE_MS);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 	switch_on(test, board);
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 0);
 	KUNIT_EXPECT_GT(test, board->duty_ns, NSEC_PER_MSEC / 4);
 }
 
 /* An unbound driver leaves its PWM enabled at 0 %, and an always-on VDD on. */
-static void its_own_leavings_are_no_sign_of_video(struct kunit *test)
+static void state_left_by_unbind_is_not_a_splash(struct kunit *test)
 {
-	enum sim_light light;
+	enum sim_backlight_wiring backlight;
 
-	for (light = SIM_OWN_PINS; light <= SIM_NO_BACKLIGHT; light++) {
-		const struct sim_config *config = BOARD(b154ew01, .light = light,
+	for (backlight = SIM_BL_INTERNAL; backlight <= SIM_BL_NONE; backlight++) {
+		const struct sim_config *config = BOARD(b154ew01, .backlight = backlight,
 							.vdd = SIM_ALWAYS_ON,
-							.unwired = NO_SWITCH | NO_GATES);
+							.unwired = LOAD_SWITCH | VLED_AND_LED_EN);
 		struct sim_board *board = started_board(test, config);
 
 		KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
@@ -191,34 +191,34 @@ static void its_own_leavings_are_no_sign_of_video(struct kunit *test)
 	}
 }
 
-static void light_without_vdd_is_put_out(struct kunit *test)
+static void backlight_without_vdd_is_turned_off(struct kunit *test)
 {
-	struct sim_config config = left_lit(test->param_value);
+	struct sim_config config = with_boot_splash(test->param_value);
 	struct sim_board *board;
 
-	if (sim_vdd_is_tied(&config) && (config.unwired & NO_SWITCH))
+	if (sim_vdd_is_tied(&config) && (config.unwired & LOAD_SWITCH))
 		kunit_skip(test, "this board always has VDD");
 
 	config.boot_high &= ~(POWERED | BIT(SIM_VIDEO));
 	board = take_over(test, &config);
 	KUNIT_EXPECT_EQ(test, sim_left_on(board), 0);
-	if (config.light == SIM_OWN_PINS && config.pwm != SIM_PWM_BLIND &&
+	if (config.backlight == SIM_BL_INTERNAL && config.pwm != SIM_PWM_WRITE_ONLY &&
 	    !sim_vdd_is_tied(&config))
 		KUNIT_EXPECT_EQ(test, logged(test, "the backlight reads as on without VDD"), 1);
 	switch_on(test, board);
 }
 
 static struct kunit_case handover_cases[] = {
-	KUNIT_CASE(survives_the_regulator_cores_clean_up),
-	KUNIT_CASE_PARAM(a_lit_panel_sees_no_edge, each_wiring),
-	KUNIT_CASE(a_deferred_probe_does_not_blink_it),
-	KUNIT_CASE(the_aux_host_is_asked_for_hpd_all_the_same),
-	KUNIT_CASE(a_duty_below_the_limit_is_raised),
-	KUNIT_CASE(the_bootloaders_polarity_is_read_as_it_is),
+	KUNIT_CASE(splash_survives_regulator_clean_up),
+	KUNIT_CASE_PARAM(splash_is_taken_over_without_an_edge, each_wiring),
+	KUNIT_CASE(deferred_probe_does_not_disturb_splash),
+	KUNIT_CASE(aux_host_is_asked_for_hpd_during_splash),
+	KUNIT_CASE(boot_duty_below_minimum_is_raised),
+	KUNIT_CASE(boot_pwm_polarity_is_honoured),
 	KUNIT_CASE_PARAM(powered_without_video, each_panel),
-	KUNIT_CASE_PARAM(powered_with_video_but_dark, each_panel),
-	KUNIT_CASE(its_own_leavings_are_no_sign_of_video),
-	KUNIT_CASE_PARAM(light_without_vdd_is_put_out, each_wiring),
+	KUNIT_CASE_PARAM(powered_with_video_and_backlight_off, each_panel),
+	KUNIT_CASE(state_left_by_unbind_is_not_a_splash),
+	KUNIT_CASE_PARAM(backlight_without_vdd_is_turned_off, each_wiring),
 	{ }
 };
 

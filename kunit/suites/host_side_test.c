@@ -14,7 +14,7 @@
 static const struct transmitter {
 	const char *name;
 	enum sim_bridge bridge;
-	u8 reg, wide, jeida;
+	u8 reg, bit_24bpp, bit_jeida;
 } transmitters[] = {
 	{ "i.MX8MP LDB", SIM_FSL_LDB, 0x5c, BIT(5), BIT(6) },
 	{ "i.MX6 LDB", SIM_IMX_LDB, 0x08, BIT(5), BIT(6) },
@@ -24,7 +24,7 @@ static const struct transmitter {
 KUNIT_ARRAY_PARAM(transmitters, transmitters, ROW_NAME);
 
 /* Returns the transmitter's two bits, as they are under a picture. */
-static u8 sent_with(struct kunit *test, const char *mapping, unsigned int bpc)
+static u8 format_bits_for(struct kunit *test, const char *mapping, unsigned int bpc)
 {
 	const struct transmitter *row = test->param_value;
 	struct sim_board *board = new_board(test, BOARD(b154ew01, .bridge = row->bridge));
@@ -35,32 +35,32 @@ static u8 sent_with(struct kunit *test, const char *mapping, unsigned int bpc)
 	start(test, board);
 	switch_on(test, board);
 	KUNIT_EXPECT_EQ(test, board->connector->display_info.bpc, bpc);
-	bits = board->chip.regs[row->reg] & (row->wide | row->jeida);
+	bits = board->chip.regs[row->reg] & (row->bit_24bpp | row->bit_jeida);
 	end_board(test, board);
 
 	return bits;
 }
 
-static void jeida_24_is_sent_only_if_asked_for(struct kunit *test)
+static void jeida_24_is_sent_only_on_request(struct kunit *test)
 {
 	const struct transmitter *row = test->param_value;
 
-	KUNIT_EXPECT_EQ(test, sent_with(test, "jeida-24", 8), row->wide | row->jeida);
-	KUNIT_EXPECT_EQ(test, sent_with(test, "jeida-18", 6) & row->wide, 0);
-	KUNIT_EXPECT_EQ(test, sent_with(test, NULL, 6) & row->wide, 0);
+	KUNIT_EXPECT_EQ(test, format_bits_for(test, "jeida-24", 8), row->bit_24bpp | row->bit_jeida);
+	KUNIT_EXPECT_EQ(test, format_bits_for(test, "jeida-18", 6) & row->bit_24bpp, 0);
+	KUNIT_EXPECT_EQ(test, format_bits_for(test, NULL, 6) & row->bit_24bpp, 0);
 	KUNIT_EXPECT_EQ(test, logged(test, "data-mapping"), 0);
 }
 
-static void a_mapping_that_cannot_be_taken_is_named(struct kunit *test)
+static void unsupported_data_mapping_is_reported(struct kunit *test)
 {
 	const struct transmitter *row = test->param_value;
 
-	KUNIT_EXPECT_EQ(test, sent_with(test, "vesa-24", 6) & row->wide, 0);
+	KUNIT_EXPECT_EQ(test, format_bits_for(test, "vesa-24", 6) & row->bit_24bpp, 0);
 	KUNIT_EXPECT_EQ(test, logged(test, "data-mapping ignored: it is vesa-24, allowed jeida-18"),
 			1);
 }
 
-static void edp_has_no_mapping(struct kunit *test)
+static void data_mapping_is_ignored_on_edp(struct kunit *test)
 {
 	struct sim_board *board = new_board(test, BOARD(b156zan03));
 
@@ -85,10 +85,10 @@ static const struct edge {
 
 KUNIT_ARRAY_PARAM(edges, edges, ROW_NAME);
 
-static void the_clocks_edge_reaches_the_transmitter(struct kunit *test)
+static void clock_edge_reaches_transmitter(struct kunit *test)
 {
 	struct sim_board *board = new_board(test, BOARD(b154ew01, .bridge = SIM_FSL_LDB,
-							.timed = true));
+							.has_panel_timing = true));
 	struct device_node *timing = sim_node(board->panel_np, "panel-timing");
 	u32 syncs = DRM_BUS_FLAG_SYNC_DRIVE_POSEDGE | DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE;
 	const struct edge *row = test->param_value;
@@ -121,7 +121,7 @@ static int orientation_property(struct drm_connector *connector)
 	return DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
 }
 
-static void rotation_reaches_a_connector_in_the_making(struct kunit *test)
+static void rotation_is_set_on_unregistered_connector(struct kunit *test)
 {
 	struct sim_board *board = new_board(test, BOARD(b150xg02, .no_display = true));
 	struct drm_connector *connector = bare_connector(test);
@@ -138,20 +138,20 @@ static void rotation_reaches_a_connector_in_the_making(struct kunit *test)
 }
 
 /* Up to Linux 6.12, imx-ldb makes its own connector, and probes no mode before registering it. */
-static void rotation_reaches_the_console_and_else_is_named(struct kunit *test)
+static void rotation_without_property_is_reported(struct kunit *test)
 {
 	struct sim_board *board = new_board(test, BOARD(b150xg02, .bridge = SIM_IMX_LDB));
-	bool asked;
+	bool has_property;
 
 	sim_prop_u32(board, board->panel_np, "rotation", 90);
 	start(test, board);
-	asked = orientation_property(board->connector) == DRM_MODE_PANEL_ORIENTATION_RIGHT_UP;
+	has_property = orientation_property(board->connector) == DRM_MODE_PANEL_ORIENTATION_RIGHT_UP;
 	sim_display_probe_modes(board);
 	sim_display_probe_modes(board);
 
 	KUNIT_EXPECT_EQ(test, board->connector->display_info.panel_orientation,
 			DRM_MODE_PANEL_ORIENTATION_RIGHT_UP);
-	KUNIT_EXPECT_EQ(test, logged(test, "video=LVDS-1:panel_orientation=right_side_up"), !asked);
+	KUNIT_EXPECT_EQ(test, logged(test, "video=LVDS-1:panel_orientation=right_side_up"), !has_property);
 }
 
 static const struct video_option {
@@ -187,12 +187,12 @@ static void video_option_out_of_range_is_reported_once(struct kunit *test)
 }
 
 /* The controller, which feeds the panel directly, says that it is a TCON. */
-static struct sim_board *board_with_a_tcon(struct kunit *test, bool fallback)
+static struct sim_board *board_with_tcon(struct kunit *test, bool fallback)
 {
 	static const char tcon[] = "allwinner,sun7i-a20-tcon0\0sim,display";
 	static const char both[] = "auo,b154ew01\0panel-lvds";
-	struct sim_board *board = new_board(test, BOARD(b154ew01, .timed = true,
-							.light = SIM_NO_BACKLIGHT));
+	struct sim_board *board = new_board(test, BOARD(b154ew01, .has_panel_timing = true,
+							.backlight = SIM_BL_NONE));
 
 	sim_prop_set(board, sim_node(board->np, "display"), "compatible", tcon, sizeof(tcon));
 	sim_set_panel_timing(board, board->config.sheet->modes);
@@ -202,24 +202,24 @@ static struct sim_board *board_with_a_tcon(struct kunit *test, bool fallback)
 	return board;
 }
 
-static void allwinner_is_told_to_add_the_fallback(struct kunit *test)
+static void allwinner_without_fallback_is_reported(struct kunit *test)
 {
-	start(test, board_with_a_tcon(test, false));
+	start(test, board_with_tcon(test, false));
 	KUNIT_EXPECT_EQ(test, logged(test, "only if compatible ends in \"panel-lvds\""), 1);
 }
 
-static void the_fallback_without_a_mapping_leaves_the_panel_to_us(struct kunit *test)
+static void fallback_without_data_mapping_binds_our_driver(struct kunit *test)
 {
-	struct sim_board *board = board_with_a_tcon(test, true);
+	struct sim_board *board = board_with_tcon(test, true);
 
 	start(test, board);
 	KUNIT_EXPECT_STREQ(test, sim_panel_device(board)->driver->name, "panel-auo-notebook");
 	KUNIT_EXPECT_EQ(test, logged(test, "no image"), 0);
 }
 
-static void allwinner_is_told_to_remove_the_mapping(struct kunit *test)
+static void allwinner_with_data_mapping_is_reported(struct kunit *test)
 {
-	struct sim_board *board = board_with_a_tcon(test, true);
+	struct sim_board *board = board_with_tcon(test, true);
 
 	sim_describe_for_panel_lvds(board);
 	start(test, board);
@@ -228,16 +228,16 @@ static void allwinner_is_told_to_remove_the_mapping(struct kunit *test)
 }
 
 static struct kunit_case host_side_cases[] = {
-	KUNIT_CASE_PARAM(jeida_24_is_sent_only_if_asked_for, transmitters_gen_params),
-	KUNIT_CASE_PARAM(a_mapping_that_cannot_be_taken_is_named, transmitters_gen_params),
-	KUNIT_CASE(edp_has_no_mapping),
-	KUNIT_CASE_PARAM(the_clocks_edge_reaches_the_transmitter, edges_gen_params),
-	KUNIT_CASE(rotation_reaches_a_connector_in_the_making),
-	KUNIT_CASE(rotation_reaches_the_console_and_else_is_named),
+	KUNIT_CASE_PARAM(jeida_24_is_sent_only_on_request, transmitters_gen_params),
+	KUNIT_CASE_PARAM(unsupported_data_mapping_is_reported, transmitters_gen_params),
+	KUNIT_CASE(data_mapping_is_ignored_on_edp),
+	KUNIT_CASE_PARAM(clock_edge_reaches_transmitter, edges_gen_params),
+	KUNIT_CASE(rotation_is_set_on_unregistered_connector),
+	KUNIT_CASE(rotation_without_property_is_reported),
 	KUNIT_CASE_PARAM(video_option_out_of_range_is_reported_once, video_options_gen_params),
-	KUNIT_CASE(allwinner_is_told_to_add_the_fallback),
-	KUNIT_CASE(the_fallback_without_a_mapping_leaves_the_panel_to_us),
-	KUNIT_CASE(allwinner_is_told_to_remove_the_mapping),
+	KUNIT_CASE(allwinner_without_fallback_is_reported),
+	KUNIT_CASE(fallback_without_data_mapping_binds_our_driver),
+	KUNIT_CASE(allwinner_with_data_mapping_is_reported),
 	{ }
 };
 

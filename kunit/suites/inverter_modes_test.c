@@ -6,7 +6,7 @@
 #define SH(command)	shell(test, "cd /sys/class/backlight/*-002c; " command)
 #define REFUSED(command) SH("if " command "; then exit 1; fi")
 
-#define B154EW01_VC	BOARD(b154ew01, .light = SIM_INVERTER)
+#define B154EW01_VC	BOARD(b154ew01, .backlight = SIM_BL_INVERTER)
 
 /* With code 100 in the register, 200 from the sensor and half duty at the DPST input */
 static const struct mode {
@@ -27,7 +27,7 @@ static struct sim_board *with_inputs(struct sim_board *board)
 	return board;
 }
 
-static void pick(struct kunit *test, const struct mode *mode)
+static void select_mode(struct kunit *test, const struct mode *mode)
 {
 	char command[80];
 
@@ -38,11 +38,11 @@ static void pick(struct kunit *test, const struct mode *mode)
 
 static void expect_output(struct kunit *test, struct sim_board *board, u8 code)
 {
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
 	KUNIT_EXPECT_EQ(test, sim_inverter_output(board), code);
 }
 
-static void the_modes_are_listed(struct kunit *test)
+static void sysfs_lists_the_modes(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, B154EW01_VC);
 
@@ -55,37 +55,37 @@ static void the_modes_are_listed(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_VLED], 0);
 	end_board(test, board);
 
-	started_board(test, BOARD(b150xg02, .light = SIM_INVERTER));
+	started_board(test, BOARD(b150xg02, .backlight = SIM_BL_INVERTER));
 	REFUSED("echo ambient >dimming_mode");
 	KUNIT_EXPECT_STREQ(test, SH("cat dimming_mode; find . -name 'ambient*'"), "[smbus]\n");
 }
 
-static void a_mode_acts_at_once_and_gives_the_level_back(struct kunit *test)
+static void mode_applies_at_once_and_preserves_brightness(struct kunit *test)
 {
-	struct sim_board *board = with_inputs(lit_board(test, B154EW01_VC));
+	struct sim_board *board = with_inputs(enabled_board(test, B154EW01_VC));
 	const struct mode *mode = test->param_value;
 	int actual = 0;
 
-	pick(test, mode);
-	set_level(test, board, 101);
+	select_mode(test, mode);
+	set_brightness(test, board, 101);
 	expect_output(test, board, mode->output);
 	KUNIT_EXPECT_EQ(test, kstrtoint(SH("cat actual_brightness"), 10, &actual), 0);
 	KUNIT_EXPECT_EQ(test, actual, mode->output + 1);
 
 	SH("echo smbus >dimming_mode");
 	expect_output(test, board, 100);
-	pick(test, mode);
+	select_mode(test, mode);
 	expect_output(test, board, mode->output);
 	KUNIT_EXPECT_EQ(test, board->inverter.strikes, 1);
 }
 
-static void a_mode_survives_blanking_sleep_and_power_loss(struct kunit *test)
+static void mode_survives_blanking_sleep_and_power_loss(struct kunit *test)
 {
 	struct sim_board *board = with_inputs(started_board(test, B154EW01_VC));
 	const struct mode *mode = test->param_value;
 
-	set_level(test, board, 101);
-	pick(test, mode);
+	set_brightness(test, board, 101);
+	select_mode(test, mode);
 	switch_on(test, board);
 	KUNIT_EXPECT_EQ(test, board->inverter.strike_code, mode->output);
 
@@ -94,21 +94,21 @@ static void a_mode_survives_blanking_sleep_and_power_loss(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->inverter.strike_code, mode->output);
 
 	sleep_system(test, 4);
-	KUNIT_ASSERT_TRUE(test, sim_wait_for_light(board));
+	KUNIT_ASSERT_TRUE(test, sim_wait_for_backlight(board));
 	KUNIT_EXPECT_EQ(test, board->inverter.strikes, 3);
 	KUNIT_EXPECT_EQ(test, board->inverter.strike_code, mode->output);
 
 	sim_inverter_reset(board);
-	set_level(test, board, 101);
+	set_brightness(test, board, 101);
 	expect_output(test, board, mode->output);
 
-	set_level(test, board, 0);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	set_brightness(test, board, 0);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 }
 
-static void the_sensor_is_read_while_the_lamp_is_on(struct kunit *test)
+static void sensor_is_readable_only_while_lamp_is_on(struct kunit *test)
 {
-	struct sim_board *board = with_inputs(lit_board(test, B154EW01_VC));
+	struct sim_board *board = with_inputs(enabled_board(test, B154EW01_VC));
 
 	KUNIT_EXPECT_STREQ(test, SH("cat ambient_light_level"), "201\n");
 	board->inverter.bus_error = -ETIMEDOUT;
@@ -119,9 +119,9 @@ static void the_sensor_is_read_while_the_lamp_is_on(struct kunit *test)
 	expect_text(test, REFUSED("cat ambient_light_level"), "No data");
 }
 
-static void the_limits_bound_the_sensor(struct kunit *test)
+static void ambient_limits_clamp_the_sensor(struct kunit *test)
 {
-	struct sim_board *board = with_inputs(lit_board(test, B154EW01_VC));
+	struct sim_board *board = with_inputs(enabled_board(test, B154EW01_VC));
 
 	KUNIT_EXPECT_STREQ(test, SH("cat ambient_min ambient_max"), "1\n256\n");
 	SH("echo 49 >ambient_min; echo ambient >dimming_mode; echo 121 >ambient_max");
@@ -143,7 +143,7 @@ static void the_limits_bound_the_sensor(struct kunit *test)
 	expect_output(test, board, 0x30);
 }
 
-static struct sim_board *held_to_the_edid(struct kunit *test, const struct sim_config *config)
+static struct sim_board *board_with_max_brightness(struct kunit *test, const struct sim_config *config)
 {
 	struct sim_board *board = new_board(test, config);
 
@@ -155,7 +155,7 @@ static struct sim_board *held_to_the_edid(struct kunit *test, const struct sim_c
 
 static void no_mode_exceeds_max_brightness(struct kunit *test)
 {
-	struct sim_board *board = held_to_the_edid(test, B154EW01_VC);
+	struct sim_board *board = board_with_max_brightness(test, B154EW01_VC);
 
 	start(test, board);
 	SH("echo ambient >dimming_mode; cat max_brightness >brightness");
@@ -166,15 +166,15 @@ static void no_mode_exceeds_max_brightness(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->inverter.peak_code, 0xf8);
 }
 
-static void the_bootloaders_mode_gives_way(struct kunit *test)
+static void boot_mode_is_replaced(struct kunit *test)
 {
-	struct sim_config config = left_lit(B154EW01_VC);
-	struct sim_board *board = held_to_the_edid(test, &config);
+	struct sim_config config = with_boot_splash(B154EW01_VC);
+	struct sim_board *board = board_with_max_brightness(test, &config);
 
 	/* Lit, under the sensor: the lamp stays as bright as it was. */
 	board->inverter.control = 0x0d;
 	board->inverter.ambient = 0x30;
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	start(test, board);
 	board->inverter.ambient = 0xff;
 	expect_output(test, board, 0x30);
@@ -183,20 +183,20 @@ static void the_bootloaders_mode_gives_way(struct kunit *test)
 	end_board(test, board);
 
 	/* Dark, in that mode, on a rail that never falls */
-	board = held_to_the_edid(test, BOARD(b154ew01, .light = SIM_INVERTER,
-					     .unwired = BIT(SIM_VLED)));
+	board = board_with_max_brightness(test, BOARD(b154ew01, .backlight = SIM_BL_INVERTER,
+						      .unwired = BIT(SIM_VLED)));
 	board->inverter.control = 0x0c;
 	start(test, board);
 	switch_on(test, board);
 	KUNIT_EXPECT_EQ(test, board->inverter.peak_code, 0xa4);
 }
 
-static void a_choice_that_fails_is_undone(struct kunit *test)
+static void failed_mode_change_is_undone(struct kunit *test)
 {
-	struct sim_board *board = with_inputs(lit_board(test, B154EW01_VC));
+	struct sim_board *board = with_inputs(enabled_board(test, B154EW01_VC));
 	unsigned int nth;
 
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	SH("echo ambient >dimming_mode");
 
 	/* The level, the mode and the level again */
@@ -208,27 +208,27 @@ static void a_choice_that_fails_is_undone(struct kunit *test)
 	}
 }
 
-static void no_choice_strikes_after_a_fault(struct kunit *test)
+static void mode_change_does_not_strike_after_fault(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, B154EW01_VC);
+	struct sim_board *board = enabled_board(test, B154EW01_VC);
 
 	board->inverter.fault = SIM_LAMP_OUT;
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	SH("echo ambient >dimming_mode; echo 100 >ambient_max");
 	KUNIT_EXPECT_EQ(test, board->inverter.strikes, 1);
 	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_VLED));
 }
 
 static struct kunit_case inverter_modes_cases[] = {
-	KUNIT_CASE(the_modes_are_listed),
-	KUNIT_CASE_PARAM(a_mode_acts_at_once_and_gives_the_level_back, modes_gen_params),
-	KUNIT_CASE_PARAM(a_mode_survives_blanking_sleep_and_power_loss, modes_gen_params),
-	KUNIT_CASE(the_sensor_is_read_while_the_lamp_is_on),
-	KUNIT_CASE(the_limits_bound_the_sensor),
+	KUNIT_CASE(sysfs_lists_the_modes),
+	KUNIT_CASE_PARAM(mode_applies_at_once_and_preserves_brightness, modes_gen_params),
+	KUNIT_CASE_PARAM(mode_survives_blanking_sleep_and_power_loss, modes_gen_params),
+	KUNIT_CASE(sensor_is_readable_only_while_lamp_is_on),
+	KUNIT_CASE(ambient_limits_clamp_the_sensor),
 	KUNIT_CASE(no_mode_exceeds_max_brightness),
-	KUNIT_CASE(the_bootloaders_mode_gives_way),
-	KUNIT_CASE(a_choice_that_fails_is_undone),
-	KUNIT_CASE(no_choice_strikes_after_a_fault),
+	KUNIT_CASE(boot_mode_is_replaced),
+	KUNIT_CASE(failed_mode_change_is_undone),
+	KUNIT_CASE(mode_change_does_not_strike_after_fault),
 	{ }
 };
 

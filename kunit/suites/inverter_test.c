@@ -4,7 +4,7 @@
 #include "../fixture/fixture.h"
 
 #define STRIKE_MS	1400
-#define LAMP_LINES	(BIT(SIM_VLED) | BIT(SIM_LED_EN) | BIT(SIM_LIGHT))
+#define LAMP_LINES	(BIT(SIM_VLED) | BIT(SIM_LED_EN) | BIT(SIM_BACKLIGHT))
 
 /* The codes are those of AUO's datasheets and EDIDs. */
 static const struct chip {
@@ -24,14 +24,14 @@ static struct sim_config config_for(struct kunit *test, unsigned long unwired)
 	const struct chip *chip = test->param_value;
 
 	return (struct sim_config){ .sheet = datasheet_of(chip->compatible),
-				    .light = SIM_INVERTER, .unwired = unwired };
+				    .backlight = SIM_BL_INVERTER, .unwired = unwired };
 }
 
-static struct sim_board *lit_lamp(struct kunit *test, unsigned long unwired)
+static struct sim_board *enabled_lamp(struct kunit *test, unsigned long unwired)
 {
 	struct sim_config config = config_for(test, unwired);
 
-	return lit_board(test, &config);
+	return enabled_board(test, &config);
 }
 
 /* A board whose inverter is yet to probe, with one more property */
@@ -51,26 +51,26 @@ static void expect_status(struct kunit *test, const char *status)
 			   status);
 }
 
-static void larger_is_brighter_over_every_code(struct kunit *test)
+static void brightness_increases_over_every_code(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
-	struct sim_board *board = lit_lamp(test, 0);
+	struct sim_board *board = enabled_lamp(test, 0);
 	int level, step = (chip->brightest - chip->dimmest) / (chip->levels - 1);
 
 	KUNIT_ASSERT_EQ(test, backlight_of(test, board)->props.max_brightness, chip->levels);
 
 	for (level = 1; level <= chip->levels; level++) {
-		set_level(test, board, level);
+		set_brightness(test, board, level);
 		KUNIT_EXPECT_EQ(test, board->inverter.code, chip->dimmest + (level - 1) * step);
 	}
 	KUNIT_EXPECT_EQ(test, board->inverter.strikes, 1);
 	KUNIT_EXPECT_EQ(test, board->inverter.control, chip->levels == 256 ? 0x05 : 0x01);
 
-	set_level(test, board, 0);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	set_brightness(test, board, 0);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 }
 
-static void probe_does_not_light_the_lamp(struct kunit *test)
+static void probe_does_not_turn_lamp_on(struct kunit *test)
 {
 	static const unsigned long unwired[] = { 0, BIT(SIM_VLED), BIT(SIM_LED_EN) };
 	int i;
@@ -86,58 +86,58 @@ static void probe_does_not_light_the_lamp(struct kunit *test)
 	}
 }
 
-static void the_level_is_set_before_the_strike(struct kunit *test)
+static void brightness_is_set_before_strike(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
-	struct sim_board *board = lit_lamp(test, 0);
+	struct sim_board *board = enabled_lamp(test, 0);
 
 	KUNIT_EXPECT_EQ(test, board->inverter.strike_code, chip->at_110_nits);
 
 	/* The rail goes down in between, and the registers with it. */
-	set_level(test, board, 1);
+	set_brightness(test, board, 1);
 	switch_off(test, board);
 	KUNIT_EXPECT_NE(test, board->inverter.code, chip->dimmest);
 	switch_on(test, board);
 	KUNIT_EXPECT_EQ(test, board->inverter.strike_code, chip->dimmest);
 }
 
-static void power_lost_unnoticed_is_made_good(struct kunit *test)
+static void registers_are_restored_after_power_loss(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
-	struct sim_board *board = lit_lamp(test, BIT(SIM_VLED));
+	struct sim_board *board = enabled_lamp(test, BIT(SIM_VLED));
 
-	set_level(test, board, 1);
+	set_brightness(test, board, 1);
 	switch_off(test, board);
 	sim_inverter_reset(board);
 	switch_on(test, board);
 	KUNIT_EXPECT_EQ(test, board->inverter.strike_code, chip->dimmest);
 
 	sim_inverter_reset(board);
-	set_level(test, board, 1);
+	set_brightness(test, board, 1);
 	KUNIT_EXPECT_EQ(test, board->inverter.code, chip->dimmest);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
 }
 
-static void waits_for_a_slow_chip_but_not_for_ever(struct kunit *test)
+static void waits_for_slow_chip_with_timeout(struct kunit *test)
 {
-	struct sim_board *board = lit_lamp(test, 0);
-	ktime_t asked;
+	struct sim_board *board = enabled_lamp(test, 0);
+	ktime_t requested;
 
-	set_level(test, board, 0);
+	set_brightness(test, board, 0);
 	board->inverter.start_up_ms = 100;
-	set_level(test, board, 5);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	set_brightness(test, board, 5);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
 
-	set_level(test, board, 0);
+	set_brightness(test, board, 0);
 	board->inverter.start_up_ms = 10000;
-	asked = ktime_get_boottime();
+	requested = ktime_get_boottime();
 	KUNIT_EXPECT_EQ(test, backlight_device_set_brightness(backlight_of(test, board), 5),
 			-ENXIO);
-	KUNIT_EXPECT_LT(test, us_since(asked), 110 * USEC_PER_MSEC);
+	KUNIT_EXPECT_LT(test, us_since(requested), 110 * USEC_PER_MSEC);
 	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_VLED));
 }
 
-static void probe_waits_for_a_rail_that_has_just_risen(struct kunit *test)
+static void probe_waits_for_chip_start_up(struct kunit *test)
 {
 	struct sim_config config = config_for(test, 0);
 	struct sim_board *board;
@@ -150,13 +150,13 @@ static void probe_waits_for_a_rail_that_has_just_risen(struct kunit *test)
 }
 
 static void expect_refusal(struct kunit *test, struct sim_board *board, const char *property,
-			   int value, int least, int most)
+			   int value, int lowest, int highest)
 {
 	char message[64];
 
 	KUNIT_EXPECT_FALSE(test, try_start(board));
-	snprintf(message, sizeof(message), "%s is %d, allowed %d to %d", property, value, least,
-		 most);
+	snprintf(message, sizeof(message), "%s is %d, allowed %d to %d", property, value, lowest,
+		 highest);
 	KUNIT_EXPECT_EQ(test, logged(test, message), 1);
 	end_board(test, board);
 }
@@ -198,7 +198,7 @@ static void max_brightness_must_be_in_range(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, logged(test, "max-brightness must be one 32-bit cell"), 1);
 }
 
-static void max_brightness_binds_the_default_and_the_user(struct kunit *test)
+static void max_brightness_limits_default_and_sysfs(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
 	struct sim_config config = config_for(test, 0);
@@ -212,10 +212,10 @@ static void max_brightness_binds_the_default_and_the_user(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->inverter.code, chip->dimmest);
 }
 
-static void max_brightness_dims_the_bootloaders_lamp(struct kunit *test)
+static void max_brightness_limits_boot_brightness(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
-	struct sim_config dark = config_for(test, 0), config = left_lit(&dark);
+	struct sim_config dark = config_for(test, 0), config = with_boot_splash(&dark);
 	struct sim_board *board = board_with(test, &config, "max-brightness", 1);
 
 	start(test, board);
@@ -225,7 +225,7 @@ static void max_brightness_dims_the_bootloaders_lamp(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
 }
 
-static void a_supply_out_of_range_is_warned_of(struct kunit *test)
+static void supply_out_of_range_is_reported(struct kunit *test)
 {
 	static const struct { u32 mv; int warnings_so_far; } rows[] = {
 		{ 7500, 0 }, { 21000, 0 }, { 7499, 1 }, { 21001, 2 },
@@ -248,9 +248,9 @@ static void a_supply_out_of_range_is_warned_of(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, logged(test, "power-supply is 7499 mV"), 1);
 }
 
-static void the_status_is_read_just_after_the_striking_time(struct kunit *test)
+static void status_is_read_just_after_strike_time(struct kunit *test)
 {
-	struct sim_board *board = lit_lamp(test, 0);
+	struct sim_board *board = enabled_lamp(test, 0);
 	unsigned int reads;
 
 	KUNIT_EXPECT_LT(test, us_since(board->inverter.since), SLACK_US);
@@ -270,13 +270,13 @@ static void the_status_is_read_just_after_the_striking_time(struct kunit *test)
 	expect_status(test, "off\n");
 }
 
-static void a_new_strike_gets_its_whole_time(struct kunit *test)
+static void new_strike_restarts_strike_time(struct kunit *test)
 {
-	struct sim_board *board = lit_lamp(test, 0);
+	struct sim_board *board = enabled_lamp(test, 0);
 
 	sim_sleep_ms(1000);
-	set_level(test, board, 0);
-	set_level(test, board, 5);
+	set_brightness(test, board, 0);
+	set_brightness(test, board, 5);
 	sim_sleep_ms(STRIKE_MS - 2);
 	KUNIT_EXPECT_EQ(test, board->inverter.status_reads, 0);
 }
@@ -291,7 +291,7 @@ static void expect_fault(struct kunit *test, enum sim_lamp_fault fault, const ch
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(unwired); i++) {
-		struct sim_board *board = lit_lamp(test, unwired[i]);
+		struct sim_board *board = enabled_lamp(test, unwired[i]);
 		unsigned int strikes = board->inverter.strikes;
 
 		board->inverter.fault = fault;
@@ -299,8 +299,8 @@ static void expect_fault(struct kunit *test, enum sim_lamp_fault fault, const ch
 		KUNIT_EXPECT_EQ(test, board->checker.high & LAMP_LINES, 0);
 
 		board->inverter.fault = SIM_LAMP_GOOD;
-		set_level(test, board, 7);
-		sim_sleep_ms(REST_MS);
+		set_brightness(test, board, 7);
+		sim_sleep_ms(IDLE_MS);
 		KUNIT_EXPECT_EQ(test, board->checker.high & LAMP_LINES, 0);
 		KUNIT_EXPECT_EQ(test, board->inverter.strikes, strikes);
 		KUNIT_EXPECT_EQ(test, logged(test, message), i + 1);
@@ -312,30 +312,30 @@ static void expect_fault(struct kunit *test, enum sim_lamp_fault fault, const ch
 			expect_status(test, status);
 			switch_on(test, board);
 		} else {
-			set_level(test, board, 0);
+			set_brightness(test, board, 0);
 			expect_status(test, status);
-			set_level(test, board, 7);
+			set_brightness(test, board, 7);
 		}
-		sim_sleep_ms(REST_MS);
-		KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+		sim_sleep_ms(IDLE_MS);
+		KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
 		expect_status(test, "lit\n");
 		end_board(test, board);
 	}
 }
 
-static void lamp_out_switches_off_until_off_and_on(struct kunit *test)
+static void lamp_out_latches_until_next_off_and_on(struct kunit *test)
 {
 	expect_fault(test, SIM_LAMP_OUT, "lamp out: it did not strike", "lamp-out\n");
 }
 
-static void overcurrent_switches_off_until_off_and_on(struct kunit *test)
+static void overcurrent_latches_until_next_off_and_on(struct kunit *test)
 {
 	expect_fault(test, SIM_LAMP_SHORTED, "overcurrent: ", "overcurrent\n");
 }
 
-static void overcurrent_in_one_period_of_eight_is_caught(struct kunit *test)
+static void overcurrent_in_one_period_of_eight_is_detected(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b150xg02, .light = SIM_INVERTER));
+	struct sim_board *board = enabled_board(test, BOARD(b150xg02, .backlight = SIM_BL_INVERTER));
 	int shift_ms;
 
 	board->inverter.fault = SIM_LAMP_SHORTED;
@@ -343,71 +343,71 @@ static void overcurrent_in_one_period_of_eight_is_caught(struct kunit *test)
 
 	/* Backdating the strike moves the bad period through every phase of the reads. */
 	for (shift_ms = 0; shift_ms < 40; shift_ms++) {
-		set_level(test, board, 0);
-		set_level(test, board, 5);
+		set_brightness(test, board, 0);
+		set_brightness(test, board, 5);
 		board->inverter.since = ktime_sub_ms(board->inverter.since, shift_ms);
 		sim_sleep_ms(STRIKE_MS + 200);
-		KUNIT_EXPECT_FALSE_MSG(test, sim_is_high(board, SIM_LIGHT), "at %d ms", shift_ms);
+		KUNIT_EXPECT_FALSE_MSG(test, sim_is_high(board, SIM_BACKLIGHT), "at %d ms", shift_ms);
 	}
 }
 
-static void a_failed_read_hides_no_overcurrent(struct kunit *test)
+static void failed_read_does_not_hide_overcurrent(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b150xg02, .light = SIM_INVERTER));
+	struct sim_board *board = enabled_board(test, BOARD(b150xg02, .backlight = SIM_BL_INVERTER));
 
 	board->inverter.fault = SIM_LAMP_SHORTED;
 	board->failing_call = board->calls + 1;
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	expect_status(test, "overcurrent\n");
 }
 
-static void a_late_fault_is_found_even_during_a_fade(struct kunit *test)
+static void late_fault_is_detected_during_fade(struct kunit *test)
 {
-	struct sim_board *board = lit_lamp(test, 0);
+	struct sim_board *board = enabled_lamp(test, 0);
 	int level;
 
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	board->inverter.fault = SIM_LAMP_SHORTED;
 	for (level = 1; level <= 17; level++) {
-		set_level(test, board, level);
+		set_brightness(test, board, level);
 		sim_sleep_ms(100);
 	}
 	KUNIT_EXPECT_EQ(test, board->checker.high & LAMP_LINES, 0);
 	expect_status(test, "overcurrent\n");
 }
 
-static void switching_off_amid_the_reads_is_no_fault(struct kunit *test)
+static void turning_off_during_status_reads_is_no_fault(struct kunit *test)
 {
-	struct sim_board *board = lit_lamp(test, 0);
+	struct sim_board *board = enabled_lamp(test, 0);
 
 	while (!board->inverter.status_reads && us_since(board->inverter.since) < 2 * USEC_PER_SEC)
 		sim_sleep_us(100);
 
-	set_level(test, board, 0);
+	set_brightness(test, board, 0);
 	expect_status(test, "off\n");
-	set_level(test, board, 5);
+	set_brightness(test, board, 5);
 	sim_sleep_ms(200);
 	expect_status(test, "striking\n");
 }
 
-static void power_off_puts_the_lamp_out_for_good(struct kunit *test)
+static void lamp_stays_off_after_shutdown(struct kunit *test)
 {
-	struct sim_board *board = lit_lamp(test, 0);
+	struct sim_board *board = enabled_lamp(test, 0);
 	struct device *dev = backlight_of(test, board)->dev.parent;
 
 	dev->bus->shutdown(dev);
 	KUNIT_EXPECT_EQ(test, board->checker.high & LAMP_LINES, 0);
 
-	set_level(test, board, 0);
-	set_level(test, board, 5);
+	set_brightness(test, board, 0);
+	set_brightness(test, board, 5);
 	KUNIT_EXPECT_EQ(test, board->checker.high & LAMP_LINES, 0);
 }
 
-static struct sim_board *lit_ignoring_the_pin(struct kunit *test, unsigned long unwired)
+static struct sim_board *enabled_lamp_ignoring_pin(struct kunit *test, unsigned long unwired)
 {
 	struct sim_board *board;
 
-	board = new_board(test, BOARD(b154ew01, .light = SIM_INVERTER, .unwired = unwired));
+	board = new_board(test, BOARD(b154ew01, .backlight = SIM_BL_INVERTER, .unwired = unwired));
 	board->inverter.ignores_pin = true;
 	start(test, board);
 	switch_on(test, board);
@@ -415,14 +415,14 @@ static struct sim_board *lit_ignoring_the_pin(struct kunit *test, unsigned long 
 	return board;
 }
 
-static void the_bus_or_the_rail_stops_a_chip_that_ignores_its_pin(struct kunit *test)
+static void bus_or_rail_stops_chip_that_ignores_pin(struct kunit *test)
 {
-	struct sim_board *board = lit_ignoring_the_pin(test, BIT(SIM_VLED));
+	struct sim_board *board = enabled_lamp_ignoring_pin(test, BIT(SIM_VLED));
 
 	switch_off(test, board);
 	end_board(test, board);
 
-	board = lit_ignoring_the_pin(test, 0);
+	board = enabled_lamp_ignoring_pin(test, 0);
 	board->inverter.bus_error = -ETIMEDOUT;
 	switch_off(test, board);
 
@@ -430,39 +430,39 @@ static void the_bus_or_the_rail_stops_a_chip_that_ignores_its_pin(struct kunit *
 	expect_status(test, "unknown\n");
 }
 
-static void a_lamp_that_may_be_lit_is_not_called_off(struct kunit *test)
+static void status_is_unknown_if_turning_off_fails(struct kunit *test)
 {
-	struct sim_board *board = lit_ignoring_the_pin(test, BIT(SIM_VLED));
+	struct sim_board *board = enabled_lamp_ignoring_pin(test, BIT(SIM_VLED));
 	struct backlight_device *bd = backlight_of(test, board);
 
 	board->inverter.bus_error = -ETIMEDOUT;
 	KUNIT_EXPECT_EQ(test, backlight_device_set_brightness(bd, 0), -ETIMEDOUT);
 	KUNIT_EXPECT_EQ(test, backlight_device_set_brightness(bd, 0), -ETIMEDOUT);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
 	KUNIT_EXPECT_EQ(test, logged(test, "the lamp may still be lit"), 1);
 	expect_status(test, "unknown\n");
 
 	board->inverter.bus_error = 0;
-	set_level(test, board, 0);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	set_brightness(test, board, 0);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 	expect_status(test, "off\n");
 }
 
-static void a_lamp_left_lit_with_its_pin_low_does_not_blink(struct kunit *test)
+static void lamp_on_at_boot_with_pin_low_does_not_blink(struct kunit *test)
 {
-	struct sim_config config = left_lit(BOARD(b154ew01, .light = SIM_INVERTER));
+	struct sim_config config = with_boot_splash(BOARD(b154ew01, .backlight = SIM_BL_INVERTER));
 	struct sim_board *board = new_board(test, &config);
 
 	board->inverter.ignores_pin = true;
 	sim_set(board, SIM_LED_EN, false);
 	sim_sleep_ms(STRIKE_MS);
 	start(test, board);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
 	switch_on(test, board);
-	KUNIT_EXPECT_EQ(test, board->rises[SIM_LIGHT], 0);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_BACKLIGHT], 0);
 }
 
-static void a_dead_bus_is_an_error_but_the_lamp_goes_off(struct kunit *test)
+static void dead_bus_gives_error_but_lamp_turns_off(struct kunit *test)
 {
 	static const struct { int error; unsigned long unwired; } rows[] = {
 		{ -ENXIO, BIT(SIM_VLED) }, { -ETIMEDOUT, BIT(SIM_LED_EN) },
@@ -470,12 +470,12 @@ static void a_dead_bus_is_an_error_but_the_lamp_goes_off(struct kunit *test)
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(rows); i++) {
-		struct sim_board *board = lit_lamp(test, rows[i].unwired);
+		struct sim_board *board = enabled_lamp(test, rows[i].unwired);
 		struct backlight_device *bd = backlight_of(test, board);
 
 		board->inverter.bus_error = rows[i].error;
 		KUNIT_EXPECT_EQ(test, backlight_device_set_brightness(bd, 7), rows[i].error);
-		sim_sleep_ms(REST_MS);
+		sim_sleep_ms(IDLE_MS);
 		expect_status(test, "unknown\n");
 		switch_off(test, board);
 
@@ -486,30 +486,30 @@ static void a_dead_bus_is_an_error_but_the_lamp_goes_off(struct kunit *test)
 }
 
 static struct kunit_case inverter_cases[] = {
-	KUNIT_CASE_PARAM(larger_is_brighter_over_every_code, chips_gen_params),
-	KUNIT_CASE_PARAM(probe_does_not_light_the_lamp, chips_gen_params),
-	KUNIT_CASE_PARAM(the_level_is_set_before_the_strike, chips_gen_params),
-	KUNIT_CASE_PARAM(power_lost_unnoticed_is_made_good, chips_gen_params),
-	KUNIT_CASE_PARAM(waits_for_a_slow_chip_but_not_for_ever, chips_gen_params),
-	KUNIT_CASE_PARAM(probe_waits_for_a_rail_that_has_just_risen, chips_gen_params),
+	KUNIT_CASE_PARAM(brightness_increases_over_every_code, chips_gen_params),
+	KUNIT_CASE_PARAM(probe_does_not_turn_lamp_on, chips_gen_params),
+	KUNIT_CASE_PARAM(brightness_is_set_before_strike, chips_gen_params),
+	KUNIT_CASE_PARAM(registers_are_restored_after_power_loss, chips_gen_params),
+	KUNIT_CASE_PARAM(waits_for_slow_chip_with_timeout, chips_gen_params),
+	KUNIT_CASE_PARAM(probe_waits_for_chip_start_up, chips_gen_params),
 	KUNIT_CASE_PARAM(default_brightness_must_be_in_range, chips_gen_params),
-	KUNIT_CASE_PARAM(the_status_is_read_just_after_the_striking_time, chips_gen_params),
-	KUNIT_CASE_PARAM(a_new_strike_gets_its_whole_time, chips_gen_params),
+	KUNIT_CASE_PARAM(status_is_read_just_after_strike_time, chips_gen_params),
+	KUNIT_CASE_PARAM(new_strike_restarts_strike_time, chips_gen_params),
 	KUNIT_CASE_PARAM(max_brightness_must_be_in_range, chips_gen_params),
-	KUNIT_CASE_PARAM(max_brightness_binds_the_default_and_the_user, chips_gen_params),
-	KUNIT_CASE_PARAM(max_brightness_dims_the_bootloaders_lamp, chips_gen_params),
-	KUNIT_CASE_PARAM(a_supply_out_of_range_is_warned_of, chips_gen_params),
-	KUNIT_CASE_PARAM(lamp_out_switches_off_until_off_and_on, chips_gen_params),
-	KUNIT_CASE_PARAM(overcurrent_switches_off_until_off_and_on, chips_gen_params),
-	KUNIT_CASE_PARAM(a_late_fault_is_found_even_during_a_fade, chips_gen_params),
-	KUNIT_CASE_PARAM(switching_off_amid_the_reads_is_no_fault, chips_gen_params),
-	KUNIT_CASE_PARAM(power_off_puts_the_lamp_out_for_good, chips_gen_params),
-	KUNIT_CASE_PARAM(a_dead_bus_is_an_error_but_the_lamp_goes_off, chips_gen_params),
-	KUNIT_CASE(overcurrent_in_one_period_of_eight_is_caught),
-	KUNIT_CASE(a_failed_read_hides_no_overcurrent),
-	KUNIT_CASE(the_bus_or_the_rail_stops_a_chip_that_ignores_its_pin),
-	KUNIT_CASE(a_lamp_that_may_be_lit_is_not_called_off),
-	KUNIT_CASE(a_lamp_left_lit_with_its_pin_low_does_not_blink),
+	KUNIT_CASE_PARAM(max_brightness_limits_default_and_sysfs, chips_gen_params),
+	KUNIT_CASE_PARAM(max_brightness_limits_boot_brightness, chips_gen_params),
+	KUNIT_CASE_PARAM(supply_out_of_range_is_reported, chips_gen_params),
+	KUNIT_CASE_PARAM(lamp_out_latches_until_next_off_and_on, chips_gen_params),
+	KUNIT_CASE_PARAM(overcurrent_latches_until_next_off_and_on, chips_gen_params),
+	KUNIT_CASE_PARAM(late_fault_is_detected_during_fade, chips_gen_params),
+	KUNIT_CASE_PARAM(turning_off_during_status_reads_is_no_fault, chips_gen_params),
+	KUNIT_CASE_PARAM(lamp_stays_off_after_shutdown, chips_gen_params),
+	KUNIT_CASE_PARAM(dead_bus_gives_error_but_lamp_turns_off, chips_gen_params),
+	KUNIT_CASE(overcurrent_in_one_period_of_eight_is_detected),
+	KUNIT_CASE(failed_read_does_not_hide_overcurrent),
+	KUNIT_CASE(bus_or_rail_stops_chip_that_ignores_pin),
+	KUNIT_CASE(status_is_unknown_if_turning_off_fails),
+	KUNIT_CASE(lamp_on_at_boot_with_pin_low_does_not_blink),
 	{ }
 };
 

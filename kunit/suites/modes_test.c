@@ -20,7 +20,7 @@ static struct sim_board *table_board(struct kunit *test, const struct datasheet 
 	return board;
 }
 
-static void modes_keep_the_limits_and_rates(struct kunit *test)
+static void modes_meet_limits_and_refresh_rates(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 	struct sim_board *board = table_board(test, sheet);
@@ -28,7 +28,7 @@ static void modes_keep_the_limits_and_rates(struct kunit *test)
 	struct drm_display_mode *mode;
 
 	list_for_each_entry(mode, &board->connector->modes, head) {
-		int lines = timing->down[0] + timing->down[1] + timing->down[2] + timing->down[3];
+		int lines = timing->vertical[0] + timing->vertical[1] + timing->vertical[2] + timing->vertical[3];
 		int line_hz = mode->clock * 1000 / mode->htotal;
 
 		KUNIT_EXPECT_TRUE(test, mode_is_allowed(sheet, mode));
@@ -55,7 +55,7 @@ static void size_matches_the_pixel_pitch(struct kunit *test)
 			DIV_ROUND_CLOSEST(mode->vdisplay * sheet->pitch_nm, 1000000));
 }
 
-static void the_link_carries_the_modes(struct kunit *test)
+static void link_can_carry_the_modes(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 	struct drm_connector *connector = table_board(test, sheet)->connector;
@@ -114,7 +114,7 @@ static const struct sheet_edid {
 
 KUNIT_ARRAY_PARAM(sheet_edids, sheet_edids, ROW_NAME);
 
-static void tables_equal_the_kernels_reading_of_the_edid(struct kunit *test)
+static void builtin_modes_match_decoded_edid(struct kunit *test)
 {
 	const struct sheet_edid *row = test->param_value;
 	struct drm_connector *ours = table_board(test, datasheet_of(row->compatible))->connector;
@@ -136,11 +136,11 @@ static void tables_equal_the_kernels_reading_of_the_edid(struct kunit *test)
 }
 
 static struct kunit_case modes_cases[] = {
-	KUNIT_CASE_PARAM(modes_keep_the_limits_and_rates, each_panel),
+	KUNIT_CASE_PARAM(modes_meet_limits_and_refresh_rates, each_panel),
 	KUNIT_CASE_PARAM(size_matches_the_pixel_pitch, each_panel),
-	KUNIT_CASE_PARAM(the_link_carries_the_modes, each_panel),
+	KUNIT_CASE_PARAM(link_can_carry_the_modes, each_panel),
 	KUNIT_CASE(b173hw02_counts_both_channels),
-	KUNIT_CASE_PARAM(tables_equal_the_kernels_reading_of_the_edid, sheet_edids_gen_params),
+	KUNIT_CASE_PARAM(builtin_modes_match_decoded_edid, sheet_edids_gen_params),
 	{ }
 };
 

@@ -56,7 +56,7 @@ static void expect_refusal(struct kunit *test, struct sim_board *board, const ch
 	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
 }
 
-static void a_mistake_is_named_and_moves_nothing(struct kunit *test)
+static void mistake_is_reported_and_changes_no_line(struct kunit *test)
 {
 	const struct mistake *row = test->param_value;
 	const struct sim_config config = { .sheet = datasheet_of(row->compatible) };
@@ -77,22 +77,22 @@ static void a_mistake_is_named_and_moves_nothing(struct kunit *test)
 	expect_refusal(test, board, row->message);
 }
 
-static const struct misfit {
+static const struct wrong_link {
 	const char *name;
 	const char *wired_for;
 	const char *compatible;
 	const char *message;
-} misfits[] = {
+} wrong_links[] = {
 	{ "dual panel, one port", "auo,b154ew01", "auo,b173hw02", "port@0 is not marked" },
 	{ "single panel, two ports", "auo,b173hw02", "auo,b154ew01", "port@1 is not allowed" },
 	{ "LVDS panel, AUX bus", "auo,b156zan03", "auo,b154ew01", "aux-bus is not allowed" },
 };
 
-KUNIT_ARRAY_PARAM(misfits, misfits, ROW_NAME);
+KUNIT_ARRAY_PARAM(wrong_links, wrong_links, ROW_NAME);
 
-static void the_link_must_fit_the_panel(struct kunit *test)
+static void link_type_must_match_panel(struct kunit *test)
 {
-	const struct misfit *row = test->param_value;
+	const struct wrong_link *row = test->param_value;
 	const struct sim_config config = { .sheet = datasheet_of(row->wired_for),
 					   .unwired = BIT(SIM_OVERDRIVE) | BIT(SIM_SELFTEST) };
 	struct sim_board *board = new_board(test, &config);
@@ -108,7 +108,7 @@ static const struct splitter {
 
 KUNIT_ARRAY_PARAM(splitters, splitters, ROW_NAME);
 
-static struct sim_board *behind_a_splitter(struct kunit *test, const struct sim_config *config)
+static struct sim_board *board_with_splitter(struct kunit *test, const struct sim_config *config)
 {
 	const struct splitter *row = test->param_value;
 	struct sim_board *board = new_board(test, config);
@@ -120,16 +120,16 @@ static struct sim_board *behind_a_splitter(struct kunit *test, const struct sim_
 	return board;
 }
 
-static void two_channels_may_lie_behind_one_link(struct kunit *test)
+static void transmitter_may_split_one_link_in_two(struct kunit *test)
 {
-	switch_on(test, behind_a_splitter(test, BOARD(b173hw02, .channels = 1)));
+	switch_on(test, board_with_splitter(test, BOARD(b173hw02, .channels = 1)));
 	KUNIT_EXPECT_EQ(test, logged(test, "has one channel"), 0);
 
-	behind_a_splitter(test, BOARD(b154ew01));
+	board_with_splitter(test, BOARD(b154ew01));
 	KUNIT_EXPECT_EQ(test, logged(test, "B154EW01 has one channel"), 1);
 }
 
-static void an_hpd_gpio_that_cannot_be_had_costs_the_whole_wait(struct kunit *test)
+static void unavailable_hpd_gpio_waits_maximum_time(struct kunit *test)
 {
 	struct sim_board *board = new_board(test, BOARD(b156zan03, .platform_edp = true,
 							.hpd = SIM_HPD_BY_GPIO, .ddc = SIM_NO_DDC));
@@ -138,7 +138,7 @@ static void an_hpd_gpio_that_cannot_be_had_costs_the_whole_wait(struct kunit *te
 		     SIM_LED_EN, 0);
 	start(test, board);
 	switch_on(test, board);
-	expect_about(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), 210);
+	expect_delay(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), 210);
 	KUNIT_EXPECT_EQ(test, logged(test, "cannot get hpd-gpios"), 1);
 }
 
@@ -150,7 +150,7 @@ static void hpd_gpios_excludes_no_hpd(struct kunit *test)
 	expect_refusal(test, board, "hpd-gpios is not allowed: use either it or no-hpd");
 }
 
-static void a_rail_must_have_the_right_voltage(struct kunit *test)
+static void supply_voltage_must_be_in_range(struct kunit *test)
 {
 	struct sim_board *board = new_board(test, BOARD(b173hw02));
 
@@ -190,12 +190,12 @@ static const struct late_supplier {
 
 KUNIT_ARRAY_PARAM(late_suppliers, late_suppliers, ROW_NAME);
 
-static void a_missing_supplier_defers_by_name(struct kunit *test)
+static void deferred_probe_reports_missing_supplier(struct kunit *test)
 {
 	const struct late_supplier *row = test->param_value;
-	enum sim_light light = row->part == SIM_PART_BACKLIGHT ? SIM_PWM_BACKLIGHT : SIM_OWN_PINS;
-	struct sim_board *board = new_board(test, BOARD(b154ew01, .fallible = true,
-							.light = light));
+	enum sim_backlight_wiring backlight = row->part == SIM_PART_BACKLIGHT ? SIM_BL_EXTERNAL : SIM_BL_INTERNAL;
+	struct sim_board *board = new_board(test, BOARD(b154ew01, .pmic_rails = true,
+							.backlight = backlight));
 	char line[80];
 	int part;
 
@@ -218,7 +218,7 @@ static void a_missing_supplier_defers_by_name(struct kunit *test)
 }
 
 /* udev loads the module by the alias that the device announces. */
-static void the_module_answers_to_the_devices_alias(struct kunit *test)
+static void module_alias_matches_device(struct kunit *test)
 {
 	const struct sim_config config = { .sheet = test->param_value };
 	struct sim_board *board = started_board(test, &config);
@@ -232,11 +232,11 @@ static void the_module_answers_to_the_devices_alias(struct kunit *test)
 	expect_text(test, shell(test, command), "found");
 }
 
-static void a_stock_driver_on_a_fallback_compatible_is_named(struct kunit *test)
+static void in_tree_driver_bound_by_fallback_is_reported(struct kunit *test)
 {
 	static const char both[] = "auo,b154ew01\0panel-lvds";
-	struct sim_board *board = new_board(test, BOARD(b154ew01, .timed = true,
-							.light = SIM_NO_BACKLIGHT));
+	struct sim_board *board = new_board(test, BOARD(b154ew01, .has_panel_timing = true,
+							.backlight = SIM_BL_NONE));
 	struct device_node *np = board->panel_np;
 
 	sim_prop_set(board, np, "compatible", both, sizeof(both));
@@ -251,16 +251,16 @@ static void a_stock_driver_on_a_fallback_compatible_is_named(struct kunit *test)
 }
 
 static struct kunit_case probe_cases[] = {
-	KUNIT_CASE_PARAM(a_mistake_is_named_and_moves_nothing, mistakes_gen_params),
-	KUNIT_CASE_PARAM(the_link_must_fit_the_panel, misfits_gen_params),
-	KUNIT_CASE_PARAM(two_channels_may_lie_behind_one_link, splitters_gen_params),
-	KUNIT_CASE(an_hpd_gpio_that_cannot_be_had_costs_the_whole_wait),
+	KUNIT_CASE_PARAM(mistake_is_reported_and_changes_no_line, mistakes_gen_params),
+	KUNIT_CASE_PARAM(link_type_must_match_panel, wrong_links_gen_params),
+	KUNIT_CASE_PARAM(transmitter_may_split_one_link_in_two, splitters_gen_params),
+	KUNIT_CASE(unavailable_hpd_gpio_waits_maximum_time),
 	KUNIT_CASE(hpd_gpios_excludes_no_hpd),
-	KUNIT_CASE(a_rail_must_have_the_right_voltage),
+	KUNIT_CASE(supply_voltage_must_be_in_range),
 	KUNIT_CASE(rotation_reaches_the_connector),
-	KUNIT_CASE_PARAM(a_missing_supplier_defers_by_name, late_suppliers_gen_params),
-	KUNIT_CASE_PARAM(the_module_answers_to_the_devices_alias, each_panel),
-	KUNIT_CASE(a_stock_driver_on_a_fallback_compatible_is_named),
+	KUNIT_CASE_PARAM(deferred_probe_reports_missing_supplier, late_suppliers_gen_params),
+	KUNIT_CASE_PARAM(module_alias_matches_device, each_panel),
+	KUNIT_CASE(in_tree_driver_bound_by_fallback_is_reported),
 	{ }
 };
 

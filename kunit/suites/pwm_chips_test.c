@@ -9,7 +9,7 @@
 /* An i.MX has taken the last of four duties by then. */
 #define SETTLE_MS	25
 
-#define DIMMER(...)	{ .light = SIM_DIMMER, __VA_ARGS__ }
+#define EXTERNAL_PWM(...)	{ .backlight = SIM_BL_EXTERNAL_PWM, __VA_ARGS__ }
 
 static const struct row {
 	const char *name;
@@ -21,13 +21,13 @@ static const struct row {
 	{ "pwm-rockchip, inverted", { .pwm = SIM_PWM_ROCKCHIP, .pwm_inverted = true } },
 	{ "pwm-tegra", { .pwm = SIM_PWM_TEGRA } },
 	{ "pwm-rcar", { .pwm = SIM_PWM_RCAR } },
-	{ "pwm-backlight on pwm-imx27", DIMMER(.pwm = SIM_PWM_IMX27) },
-	{ "pwm-backlight on pwm-rockchip", DIMMER(.pwm = SIM_PWM_ROCKCHIP) },
-	{ "pwm-backlight on pwm-tegra", DIMMER(.pwm = SIM_PWM_TEGRA) },
+	{ "pwm-backlight on pwm-imx27", EXTERNAL_PWM(.pwm = SIM_PWM_IMX27) },
+	{ "pwm-backlight on pwm-rockchip", EXTERNAL_PWM(.pwm = SIM_PWM_ROCKCHIP) },
+	{ "pwm-backlight on pwm-tegra", EXTERNAL_PWM(.pwm = SIM_PWM_TEGRA) },
 	{ "pwm-backlight with pins on pwm-rcar",
-	  { .light = SIM_PWM_BACKLIGHT, .pwm = SIM_PWM_RCAR } },
-	{ "gpio-backlight", DIMMER(.backlight = SIM_BY_GPIO_BACKLIGHT) },
-	{ "led-backlight", DIMMER(.backlight = SIM_BY_LED_BACKLIGHT) },
+	  { .backlight = SIM_BL_EXTERNAL, .pwm = SIM_PWM_RCAR } },
+	{ "gpio-backlight", EXTERNAL_PWM(.bl_driver = SIM_BY_GPIO_BACKLIGHT) },
+	{ "led-backlight", EXTERNAL_PWM(.bl_driver = SIM_BY_LED_BACKLIGHT) },
 };
 
 KUNIT_ARRAY_PARAM(rows, rows, ROW_NAME);
@@ -53,7 +53,7 @@ static struct sim_board *board_for(struct kunit *test, const struct sim_config *
 	return board;
 }
 
-static struct sim_board *lit_from_cold(struct kunit *test, const struct sim_config *config)
+static struct sim_board *enabled_from_cold(struct kunit *test, const struct sim_config *config)
 {
 	struct sim_board *board = board_for(test, config);
 
@@ -64,9 +64,9 @@ static struct sim_board *lit_from_cold(struct kunit *test, const struct sim_conf
 }
 
 /* What the suppliers' own probes do to the waveform is beyond the panel. */
-static struct sim_board *taken_over(struct kunit *test, const struct sim_config *dark)
+static struct sim_board *taken_over(struct kunit *test, const struct sim_config *cold)
 {
-	struct sim_config config = left_lit(dark);
+	struct sim_config config = with_boot_splash(cold);
 	struct sim_board *board = board_for(test, &config);
 
 	sim_add_up_to(board, SIM_PART_BACKLIGHT);
@@ -82,7 +82,7 @@ static int duty_at(struct kunit *test, struct sim_board *board, unsigned int lev
 {
 	u32 period = board->config.period_ns;
 
-	set_level(test, board, level);
+	set_brightness(test, board, level);
 	sim_sleep_ms(SETTLE_MS);
 	if (!sim_has_pwm(&board->config))
 		return sim_is_high(board, SIM_PWM) * 1000;
@@ -96,31 +96,31 @@ static int duty_at(struct kunit *test, struct sim_board *board, unsigned int lev
 static void expect_dimming(struct kunit *test, struct sim_board *board)
 {
 	int max = backlight_of(test, board)->props.max_brightness;
-	int least = duty_at(test, board, 1);
+	int lowest = duty_at(test, board, 1);
 
-	KUNIT_EXPECT_GE(test, least, board->config.sheet->min_duty_percent * 10);
+	KUNIT_EXPECT_GE(test, lowest, board->config.sheet->min_duty_percent * 10);
 	if (max > 1)
-		KUNIT_EXPECT_GT(test, duty_at(test, board, max / 2), least);
+		KUNIT_EXPECT_GT(test, duty_at(test, board, max / 2), lowest);
 	KUNIT_EXPECT_GE(test, duty_at(test, board, max), 995);
 
-	set_level(test, board, 0);
+	set_brightness(test, board, 0);
 	sim_sleep_ms(SETTLE_MS);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
-	KUNIT_EXPECT_EQ(test, duty_at(test, board, 1), least);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
+	KUNIT_EXPECT_EQ(test, duty_at(test, board, 1), lowest);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
 }
 
-static void lights_dims_and_sleeps(struct kunit *test)
+static void turns_on_dims_and_sleeps(struct kunit *test)
 {
 	struct sim_config config = config_for(test, "auo,b173hw02");
 	bool idles_high = config.pwm == SIM_PWM_IMX27 && config.pwm_inverted;
 	struct sim_board *board;
 
 	/* That kernel's leds-pwm stays enabled in sleep, which the plain PWM refuses. */
-	if (ON_LINUX_6_1 && config.backlight == SIM_BY_LED_BACKLIGHT)
+	if (ON_LINUX_6_1 && config.bl_driver == SIM_BY_LED_BACKLIGHT)
 		config.pwm = SIM_PWM_ROCKCHIP;
 
-	board = lit_from_cold(test, &config);
+	board = enabled_from_cold(test, &config);
 	expect_dimming(test, board);
 
 	/* Disabled, this one is low, which the buffer makes high. Only pinctrl can mend that. */
@@ -129,8 +129,8 @@ static void lights_dims_and_sleeps(struct kunit *test)
 		return;
 
 	sleep_system(test, 2);
-	sim_sleep_ms(REST_MS);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	sim_sleep_ms(IDLE_MS);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
 	switch_off(test, board);
 	sleep_system(test, 2);
 	switch_on(test, board);
@@ -140,26 +140,26 @@ static void lights_dims_and_sleeps(struct kunit *test)
 static void switches_at_any_phase(struct kunit *test)
 {
 	struct sim_config config = config_for(test, "auo,b156zan03");
-	struct sim_board *board = lit_from_cold(test, &config);
+	struct sim_board *board = enabled_from_cold(test, &config);
 	int ms;
 
 	for (ms = 0; ms < SLOW_NS / NSEC_PER_MSEC; ms++) {
 		sim_sleep_ms(SETTLE_MS + ms);
-		set_level(test, board, 0);
+		set_brightness(test, board, 0);
 		sim_sleep_ms(SETTLE_MS + ms);
-		set_level(test, board, 1);
+		set_brightness(test, board, 1);
 	}
 	sim_sleep_ms(SETTLE_MS);
 	switch_off(test, board);
-	KUNIT_EXPECT_EQ(test, board->rises[SIM_LIGHT], ms + 1);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_BACKLIGHT], ms + 1);
 }
 
-static void takes_over_a_running_waveform(struct kunit *test)
+static void takes_over_running_waveform(struct kunit *test)
 {
 	struct sim_config config = config_for(test, "auo,b173hw02");
-	bool blind = config.pwm == SIM_PWM_TEGRA || config.pwm == SIM_PWM_RCAR;
-	bool on_led = config.backlight == SIM_BY_LED_BACKLIGHT;
-	bool runs_on = on_led || (ON_LINUX_6_1 && blind && config.light == SIM_DIMMER);
+	bool write_only = config.pwm == SIM_PWM_TEGRA || config.pwm == SIM_PWM_RCAR;
+	bool on_led = config.bl_driver == SIM_BY_LED_BACKLIGHT;
+	bool keeps_running = on_led || (ON_LINUX_6_1 && write_only && config.backlight == SIM_BL_EXTERNAL_PWM);
 	struct sim_board *board;
 
 	/* led-backlight keeps the bootloader's period. */
@@ -167,22 +167,22 @@ static void takes_over_a_running_waveform(struct kunit *test)
 		config.period_ns = NSEC_PER_MSEC;
 
 	/* These devices stop no waveform that they have not started. */
-	if (runs_on) {
-		excuse(test, PWM_TO_LED_EN);
-		excuse(test, LED_EN_TO_PWM_OFF);
-		excuse(test, PWM_TO_VLED_OFF);
+	if (keeps_running) {
+		allow_violation(test, PWM_TO_LED_EN);
+		allow_violation(test, LED_EN_TO_PWM_OFF);
+		allow_violation(test, PWM_TO_VLED_OFF);
 	}
 
 	board = taken_over(test, &config);
-	if (runs_on && !on_led)
+	if (keeps_running && !on_led)
 		watch_board(board, false);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	switch_on(test, board);
-	sim_sleep_ms(REST_MS);
-	KUNIT_EXPECT_EQ(test, board->moves[SIM_VDD] + board->moves[SIM_ENABLE], 0);
-	if (runs_on)
+	sim_sleep_ms(IDLE_MS);
+	KUNIT_EXPECT_EQ(test, board->edge_count[SIM_VDD] + board->edge_count[SIM_ENABLE], 0);
+	if (keeps_running)
 		KUNIT_EXPECT_GT(test, logged(test, "T11"), 0);
-	else if (!blind)
+	else if (!write_only)
 		KUNIT_EXPECT_EQ(test, board->num_edges, 0);
 
 	expect_dimming(test, board);
@@ -190,42 +190,42 @@ static void takes_over_a_running_waveform(struct kunit *test)
 }
 
 /* Without LED_EN nothing comes between the last of the duties and the stop. */
-static void stops_behind_a_queue_of_duties(struct kunit *test)
+static void stops_while_duty_cycles_are_queued(struct kunit *test)
 {
-	struct sim_board *board = lit_from_cold(test, BOARD(b173hw02, .pwm = SIM_PWM_IMX27,
-							    .period_ns = SLOW_NS,
-							    .unwired = BIT(SIM_LED_EN)));
+	struct sim_board *board = enabled_from_cold(test, BOARD(b173hw02, .pwm = SIM_PWM_IMX27,
+								.period_ns = SLOW_NS,
+								.unwired = BIT(SIM_LED_EN)));
 	int level;
 
 	for (level = 100; level > 96; level--)
-		set_level(test, board, level);
+		set_brightness(test, board, level);
 	switch_off(test, board);
 }
 
 /* After Linux 6.1 it asks for 0 % and drops the refusal, so no panel can stop this PWM. */
-static void pwm_backlight_without_pins_on_rcar_is_named(struct kunit *test)
+static void unstoppable_pwm_backlight_on_rcar_is_reported(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b173hw02, .light = SIM_DIMMER,
-							.pwm = SIM_PWM_RCAR));
+	struct sim_board *board = enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM,
+							    .pwm = SIM_PWM_RCAR));
 
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
 	KUNIT_EXPECT_EQ(test, board->checker.high, ON_LINUX_6_1 ? 0 : BIT(SIM_PWM));
 	KUNIT_EXPECT_GT(test, logged(test, "T11"), 0);
 	expect_text(test, shell(test, CAT_STATUS), "PWM: unknown");
 
-	excuse(test, LED_EN_TO_PWM_OFF);
-	excuse(test, PWM_TO_VLED_OFF);
-	excuse(test, INPUT_WITHOUT_VDD);
+	allow_violation(test, LED_EN_TO_PWM_OFF);
+	allow_violation(test, PWM_TO_VLED_OFF);
+	allow_violation(test, INPUT_WITHOUT_VDD);
 	sim_remove(board, SIM_PART_PANEL);
 	sim_set(board, SIM_PWM, false);
 }
 
 static struct kunit_case pwm_chips_cases[] = {
-	KUNIT_CASE_PARAM(lights_dims_and_sleeps, rows_gen_params),
+	KUNIT_CASE_PARAM(turns_on_dims_and_sleeps, rows_gen_params),
 	KUNIT_CASE_PARAM(switches_at_any_phase, rows_gen_params),
-	KUNIT_CASE_PARAM(takes_over_a_running_waveform, rows_gen_params),
-	KUNIT_CASE(stops_behind_a_queue_of_duties),
-	KUNIT_CASE(pwm_backlight_without_pins_on_rcar_is_named),
+	KUNIT_CASE_PARAM(takes_over_running_waveform, rows_gen_params),
+	KUNIT_CASE(stops_while_duty_cycles_are_queued),
+	KUNIT_CASE(unstoppable_pwm_backlight_on_rcar_is_reported),
 	{ }
 };
 

@@ -8,67 +8,67 @@
 
 #define CYCLES	6
 
-static const struct liar {
+static const struct base_board {
 	const char *compatible;
 	struct sim_config config;
-} liars[] = {
+} base_boards[] = {
 	{ "auo,b173hw02", { "every pin", .ddc = SIM_VEDID_ON_VDD } },
-	{ "auo,b154ew01", { "PWM alone", .unwired = NO_GATES | NO_SWITCH } },
-	{ "auo,b154ew01", { "VDD always on", .vdd = SIM_UNNAMED,
-			    .unwired = NO_GATES | NO_SWITCH } },
-	{ "auo,b150xg02", { "load switch alone", .vdd = SIM_UNNAMED, .unwired = NO_GATES } },
+	{ "auo,b154ew01", { "PWM alone", .unwired = VLED_AND_LED_EN | LOAD_SWITCH } },
+	{ "auo,b154ew01", { "VDD always on", .vdd = SIM_UNDESCRIBED,
+			    .unwired = VLED_AND_LED_EN | LOAD_SWITCH } },
+	{ "auo,b150xg02", { "load switch alone", .vdd = SIM_UNDESCRIBED, .unwired = VLED_AND_LED_EN } },
 	{ "auo,b173hw02", { "shared rails", .vdd = SIM_SHARED, .vled = SIM_SHARED,
-			    .unwired = NO_SWITCH } },
-	{ "auo,b173hw02", { "a separate dimmer", .light = SIM_DIMMER, .unwired = NO_SWITCH,
-			    .backlight = SIM_BY_FIRMWARE } },
-	{ "auo,b154ew01", { "pwm-backlight", .light = SIM_PWM_BACKLIGHT,
-			    .unwired = NO_GATES | NO_SWITCH } },
+			    .unwired = LOAD_SWITCH } },
+	{ "auo,b173hw02", { "a separate dimmer", .backlight = SIM_BL_EXTERNAL_PWM, .unwired = LOAD_SWITCH,
+			    .bl_driver = SIM_BY_FIRMWARE } },
+	{ "auo,b154ew01", { "pwm-backlight", .backlight = SIM_BL_EXTERNAL,
+			    .unwired = VLED_AND_LED_EN | LOAD_SWITCH } },
 	{ "auo,b156zan03", { "eDP" } },
 	{ "auo,b156zan03", { "eDP, HPD by GPIO", .hpd = SIM_HPD_BY_GPIO, .platform_edp = true,
-			     .unwired = NO_GATES | NO_SWITCH } },
+			     .unwired = VLED_AND_LED_EN | LOAD_SWITCH } },
 };
 
-static GENERATOR(each_lie)
+static GENERATOR(each_misread)
 {
 	static struct sim_config config;
 	static unsigned int n;
 	int len;
 
-	for (n = prev ? n + 1 : 0; n < ARRAY_SIZE(liars) * SIM_NUM_LIES; n++) {
-		config = liars[n / SIM_NUM_LIES].config;
-		config.sheet = datasheet_of(liars[n / SIM_NUM_LIES].compatible);
-		config.lie = sim_nth_lie(n % SIM_NUM_LIES);
+	for (n = prev ? n + 1 : 0; n < ARRAY_SIZE(base_boards) * SIM_NUM_MISREADS; n++) {
+		config = base_boards[n / SIM_NUM_MISREADS].config;
+		config.sheet = datasheet_of(base_boards[n / SIM_NUM_MISREADS].compatible);
+		config.misread = sim_nth_misread(n % SIM_NUM_MISREADS);
 
 		/* These are read once, whatever else is wired. */
-		if (n >= SIM_NUM_LIES && (config.lie.about == SIM_READ_VDD_VOLTAGE ||
-					  config.lie.about == SIM_READ_VLED_VOLTAGE))
+		if (n >= SIM_NUM_MISREADS && (config.misread.readback == SIM_READ_VDD_VOLTAGE ||
+					      config.misread.readback == SIM_READ_VLED_VOLTAGE))
 			continue;
-		if (!sim_can_tell(&config))
+		if (!sim_misread_applies(&config))
 			continue;
 
 		len = scnprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s, ", config.name);
-		sim_name_lie(config.lie, desc + len, KUNIT_PARAM_DESC_SIZE - len);
+		sim_describe_misread(config.misread, desc + len, KUNIT_PARAM_DESC_SIZE - len);
 		return &config;
 	}
 
 	return NULL;
 }
 
-static bool says(const struct sim_config *config, enum sim_readback about, enum sim_falsehood how)
+static bool has_misread(const struct sim_config *config, enum sim_readback readback, enum sim_read_fault fault)
 {
-	return config->lie.about == about && config->lie.how == how;
+	return config->misread.readback == readback && config->misread.fault == fault;
 }
 
 /* The status file repeats what it is told, so only the wires are judged. NULL if it is refused. */
-static struct sim_board *lying_board(struct kunit *test, const struct sim_config *config)
+static struct sim_board *misreading_board(struct kunit *test, const struct sim_config *config)
 {
 	struct sim_board *board = new_board(test, config);
 
 	watch_board(board, false);
-	board->cautious_controller = true;
+	board->video_needs_power = true;
 
 	/* pwm-backlight acts on a lie at its own probe, before the panel's driver is there. */
-	if (config->light == SIM_PWM_BACKLIGHT) {
+	if (config->backlight == SIM_BL_EXTERNAL) {
 		sim_add_up_to(board, SIM_PART_BACKLIGHT);
 		sim_restart_record(board);
 	}
@@ -76,8 +76,8 @@ static struct sim_board *lying_board(struct kunit *test, const struct sim_config
 		return board;
 
 	/* A voltage that would harm the panel has to be believed. */
-	KUNIT_EXPECT_TRUE(test, says(config, SIM_READ_VDD_VOLTAGE, SIM_STUCK_HIGH) ||
-			  says(config, SIM_READ_VLED_VOLTAGE, SIM_STUCK_HIGH));
+	KUNIT_EXPECT_TRUE(test, has_misread(config, SIM_READ_VDD_VOLTAGE, SIM_STUCK_HIGH) ||
+			  has_misread(config, SIM_READ_VLED_VOLTAGE, SIM_STUCK_HIGH));
 	KUNIT_EXPECT_GT(test, logged(test, "mV, allowed"), 0);
 	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
 	end_board(test, board);
@@ -86,75 +86,75 @@ static struct sim_board *lying_board(struct kunit *test, const struct sim_config
 }
 
 /* Only an HPD that never rises keeps the panel dark, as it does under the stock driver. */
-static void expect_light(struct kunit *test, struct sim_board *board)
+static void expect_backlight(struct kunit *test, struct sim_board *board)
 {
-	if (says(&board->config, SIM_READ_HPD, SIM_STUCK_LOW))
+	if (has_misread(&board->config, SIM_READ_HPD, SIM_STUCK_LOW))
 		KUNIT_EXPECT_GT(test, logged(test, "HPD did not rise"), 0);
 	else
-		KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
+		KUNIT_EXPECT_TRUE(test, sim_wait_for_backlight(board));
 }
 
-static void show(struct kunit *test, struct sim_board *board)
+static void turn_on(struct kunit *test, struct sim_board *board)
 {
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
-	expect_light(test, board);
+	expect_backlight(test, board);
 }
 
 static void from_cold_through_sleep_and_cycles(struct kunit *test)
 {
-	struct sim_board *board = lying_board(test, test->param_value);
+	struct sim_board *board = misreading_board(test, test->param_value);
 	int cycle, rises;
 
 	if (!board)
 		return;
 
 	/* Nothing that user space writes may light it before the video. */
-	rises = board->rises[SIM_LIGHT];
-	set_level(test, board, 5);
-	KUNIT_EXPECT_EQ(test, board->rises[SIM_LIGHT], rises);
+	rises = board->rises[SIM_BACKLIGHT];
+	set_brightness(test, board, 5);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_BACKLIGHT], rises);
 
-	show(test, board);
-	set_level(test, board, 0);
-	set_level(test, board, 1);
+	turn_on(test, board);
+	set_brightness(test, board, 0);
+	set_brightness(test, board, 1);
 	sleep_system(test, 3);
-	expect_light(test, board);
+	expect_backlight(test, board);
 
 	/* The pauses end inside the off-time and after it, with the neighbour on and off. */
 	for (cycle = 0; cycle < CYCLES; cycle++) {
 		KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
 		sim_sleep_ms(cycle % 3 * 300);
 		if (cycle == 2)
-			sim_neighbour(board, false);
-		show(test, board);
+			sim_consumer_switch(board, false);
+		turn_on(test, board);
 		if (cycle == 0)
-			sim_neighbour(board, true);
+			sim_consumer_switch(board, true);
 	}
 }
 
 static void take_over(struct kunit *test, const struct sim_config *config)
 {
-	struct sim_board *board = lying_board(test, config);
+	struct sim_board *board = misreading_board(test, config);
 
 	if (!board)
 		return;
 
 	sim_display_probe_modes(board);
 	sim_sleep_ms(1000);
-	show(test, board);
-	KUNIT_EXPECT_EQ(test, board->moves[SIM_VDD] + board->moves[SIM_ENABLE], 0);
+	turn_on(test, board);
+	KUNIT_EXPECT_EQ(test, board->edge_count[SIM_VDD] + board->edge_count[SIM_ENABLE], 0);
 	switch_off(test, board);
 	end_board(test, board);
 }
 
-static void from_a_bootloaders_video(struct kunit *test)
+static void from_boot_video(struct kunit *test)
 {
-	struct sim_config config = left_lit(test->param_value);
+	struct sim_config config = with_boot_splash(test->param_value);
 
-	if (says(&config, SIM_READ_VDD_VOLTAGE, SIM_STUCK_HIGH) ||
-	    says(&config, SIM_READ_VLED_VOLTAGE, SIM_STUCK_HIGH))
+	if (has_misread(&config, SIM_READ_VDD_VOLTAGE, SIM_STUCK_HIGH) ||
+	    has_misread(&config, SIM_READ_VLED_VOLTAGE, SIM_STUCK_HIGH))
 		kunit_skip(test, "a panel that is refused stays as the bootloader left it");
-	if (ON_LINUX_6_1 && config.light == SIM_PWM_BACKLIGHT &&
-	    says(&config, SIM_READ_PWM, SIM_STUCK_LOW))
+	if (ON_LINUX_6_1 && config.backlight == SIM_BL_EXTERNAL &&
+	    has_misread(&config, SIM_READ_PWM, SIM_STUCK_LOW))
 		kunit_skip(test, "this kernel's pwm-backlight cannot stop a PWM that reads as off");
 
 	take_over(test, &config);
@@ -165,8 +165,8 @@ static void from_a_bootloaders_video(struct kunit *test)
 }
 
 static struct kunit_case readback_cases[] = {
-	KUNIT_CASE_PARAM(from_cold_through_sleep_and_cycles, each_lie),
-	KUNIT_CASE_PARAM(from_a_bootloaders_video, each_lie),
+	KUNIT_CASE_PARAM(from_cold_through_sleep_and_cycles, each_misread),
+	KUNIT_CASE_PARAM(from_boot_video, each_misread),
 	{ }
 };
 

@@ -7,18 +7,18 @@
 
 #define HPD_MAX_MS	200
 
-static void is_within_2_ms_of_the_floors(struct kunit *test)
+static void delays_are_within_2_ms_of_minimum(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, test->param_value);
 	const struct sim_config *config = &board->config;
 	const struct datasheet *sheet = config->sheet;
 	int to_light_ms = sheet->to_light_ms, off_and_on_ms = sheet->off_and_on_ms;
-	bool stays_on = sim_vdd_is_tied(config) && (config->unwired & NO_SWITCH);
+	bool stays_on = sim_vdd_is_tied(config) && (config->unwired & LOAD_SWITCH);
 
 	if (sheet->link == EDP) {
 		/* With no long wait to hide in, each pin that is not ours spares its step. */
-		off_and_on_ms -= 10 * hweight_long(config->light == SIM_PWM_BACKLIGHT ? NO_GATES :
-						   config->unwired & NO_GATES);
+		off_and_on_ms -= 10 * hweight_long(config->backlight == SIM_BL_EXTERNAL ? VLED_AND_LED_EN :
+						   config->unwired & VLED_AND_LED_EN);
 		if (config->hpd == SIM_NO_HPD)
 			to_light_ms += sheet->rise_ms + HPD_MAX_MS - SIM_HPD_MS;
 		if (stays_on)
@@ -33,14 +33,14 @@ static void is_within_2_ms_of_the_floors(struct kunit *test)
 	}
 
 	sim_display_probe_modes(board);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 
-	expect_about(test, sim_time_to_light(board), to_light_ms);
-	expect_about(test, sim_time_to_light(board), off_and_on_ms);
+	expect_delay(test, sim_time_to_backlight(board), to_light_ms);
+	expect_delay(test, sim_time_to_backlight(board), off_and_on_ms);
 	switch_off(test, board);
 }
 
-static void the_first_off_time_counts_from_probe(struct kunit *test)
+static void first_off_time_counts_from_probe(struct kunit *test)
 {
 	const struct sim_config config = { .sheet = test->param_value };
 	struct sim_board *board = new_board(test, &config);
@@ -48,7 +48,7 @@ static void the_first_off_time_counts_from_probe(struct kunit *test)
 	ktime_t before, after;
 
 	sim_add_up_to(board, SIM_PART_DISPLAY);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	before = ktime_get_boottime();
 	start(test, board);
 	after = ktime_get_boottime();
@@ -59,29 +59,29 @@ static void the_first_off_time_counts_from_probe(struct kunit *test)
 	KUNIT_EXPECT_LE(test, board->edges[0].at, ktime_add_ms(after, off_ms + 2));
 }
 
-static void time_already_dark_is_not_waited_again(struct kunit *test)
+static void time_at_brightness_0_counts_toward_delay(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b173hw02));
+	struct sim_board *board = enabled_board(test, BOARD(b173hw02));
 
-	set_level(test, board, 0);
+	set_brightness(test, board, 0);
 	sim_sleep_ms(120);
 	switch_off(test, board);
-	expect_about(test, us_between(board, SIM_LIGHT, 0, SIM_VIDEO, 0), 200);
+	expect_delay(test, us_between(board, SIM_BACKLIGHT, 0, SIM_VIDEO, 0), 200);
 }
 
-static void the_enable_gpio_hugs_vdd(struct kunit *test)
+static void enable_gpio_switches_together_with_vdd(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b154ew01));
+	struct sim_board *board = enabled_board(test, BOARD(b154ew01));
 
 	switch_off(test, board);
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_ENABLE], 1);
-	expect_about(test, us_between(board, SIM_VDD, 1, SIM_ENABLE, 1), 0);
-	expect_about(test, us_between(board, SIM_ENABLE, 0, SIM_VDD, 0), 0);
+	expect_delay(test, us_between(board, SIM_VDD, 1, SIM_ENABLE, 1), 0);
+	expect_delay(test, us_between(board, SIM_ENABLE, 0, SIM_VDD, 0), 0);
 }
 
-static void a_panel_needs_no_backlight(struct kunit *test)
+static void backlight_is_optional(struct kunit *test)
 {
-	struct sim_board *board = started_board(test, BOARD(b150xg02, .light = SIM_NO_BACKLIGHT));
+	struct sim_board *board = started_board(test, BOARD(b150xg02, .backlight = SIM_BL_NONE));
 
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
 	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(SIM_VDD) | BIT(SIM_ENABLE) | BIT(SIM_VIDEO));
@@ -103,10 +103,10 @@ static int callbacks_in_a_minute(struct kunit *test)
 	return count;
 }
 
-static void nothing_runs_while_steady(struct kunit *test)
+static void nothing_runs_in_steady_state(struct kunit *test)
 {
-	struct sim_board *ccfl = lit_board(test, BOARD(b154ew01, .light = SIM_INVERTER));
-	struct sim_board *edp = lit_board(test, BOARD(b156zan03, .hpd = SIM_HPD_BY_GPIO));
+	struct sim_board *ccfl = enabled_board(test, BOARD(b154ew01, .backlight = SIM_BL_INVERTER));
+	struct sim_board *edp = enabled_board(test, BOARD(b156zan03, .hpd = SIM_HPD_BY_GPIO));
 	unsigned int calls;
 
 	/* The inverter's one status read shows that this way of looking works. */
@@ -131,38 +131,38 @@ static const struct sim_config hpd_sources[] = {
 
 KUNIT_ARRAY_PARAM(hpd_sources, hpd_sources, ROW_NAME);
 
-static struct sim_board *resting_edp_board(struct kunit *test)
+static struct sim_board *idle_edp_board(struct kunit *test)
 {
 	struct sim_config config = *(const struct sim_config *)test->param_value;
 	struct sim_board *board;
 
 	config.sheet = BOARD(b156zan03)->sheet;
 	board = started_board(test, &config);
-	board->cautious_controller = true;
+	board->video_needs_power = true;
 	sim_display_probe_modes(board);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	board->rises[SIM_VDD] = 0;
 
 	return board;
 }
 
-static void goes_on_as_soon_as_hpd_is_high(struct kunit *test)
+static void continues_as_soon_as_hpd_is_high(struct kunit *test)
 {
 	static const int hpd_ms[] = { 16, 33, 209 };
-	struct sim_board *board = resting_edp_board(test);
+	struct sim_board *board = idle_edp_board(test);
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(hpd_ms); i++) {
 		board->hpd_ms = hpd_ms[i];
 		switch_on(test, board);
-		expect_about(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), hpd_ms[i]);
+		expect_delay(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), hpd_ms[i]);
 		switch_off(test, board);
 	}
 }
 
-static void a_power_cycle_cures_missing_hpd(struct kunit *test)
+static void power_cycle_recovers_missing_hpd(struct kunit *test)
 {
-	struct sim_board *board = resting_edp_board(test);
+	struct sim_board *board = idle_edp_board(test);
 
 	board->hpd_failures = 2;
 	switch_on(test, board);
@@ -170,9 +170,9 @@ static void a_power_cycle_cures_missing_hpd(struct kunit *test)
 }
 
 /* The panel bridge calls enable whatever prepare has returned. */
-static void hpd_that_never_rises_leaves_all_off(struct kunit *test)
+static void missing_hpd_leaves_panel_off(struct kunit *test)
 {
-	struct sim_board *board = resting_edp_board(test);
+	struct sim_board *board = idle_edp_board(test);
 
 	board->hpd_failures = 100;
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
@@ -186,28 +186,28 @@ static void hpd_that_never_rises_leaves_all_off(struct kunit *test)
 	switch_on(test, board);
 }
 
-static void hpd_that_cannot_be_sensed_gets_200_ms(struct kunit *test)
+static void unreadable_hpd_waits_200_ms(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b156zan03, .platform_edp = true,
-							.ddc = SIM_NO_DDC));
+	struct sim_board *board = enabled_board(test, BOARD(b156zan03, .platform_edp = true,
+							    .ddc = SIM_NO_DDC));
 
-	expect_about(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), 10 + HPD_MAX_MS);
+	expect_delay(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), 10 + HPD_MAX_MS);
 }
 
-static void hpd_may_come_from_a_bridge_that_waits_for_the_panel(struct kunit *test)
+static void hpd_gpio_may_belong_to_deferred_bridge(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b156zan03, .platform_edp = true,
-							.ddc = SIM_NO_DDC,
-							.hpd = SIM_HPD_BY_BRIDGE_GPIO));
+	struct sim_board *board = enabled_board(test, BOARD(b156zan03, .platform_edp = true,
+							    .ddc = SIM_NO_DDC,
+							    .hpd = SIM_HPD_BY_BRIDGE_GPIO));
 
-	expect_about(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), SIM_HPD_MS);
+	expect_delay(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), SIM_HPD_MS);
 
 	/* The bridge may come and go under the panel. */
 	device_release_driver(&board->parts[SIM_PART_DISPLAY]->dev);
-	sim_sleep_ms(HOLD_MS);
+	sim_sleep_ms(EDP_HOLD_MS);
 	KUNIT_ASSERT_EQ(test, device_attach(&board->parts[SIM_PART_DISPLAY]->dev), 1);
 	switch_on(test, board);
-	expect_about(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), SIM_HPD_MS);
+	expect_delay(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), SIM_HPD_MS);
 }
 
 static void aux_fails_at_once_while_the_panel_is_off(struct kunit *test)
@@ -224,17 +224,17 @@ static void aux_fails_at_once_while_the_panel_is_off(struct kunit *test)
 }
 
 static struct kunit_case sequence_cases[] = {
-	KUNIT_CASE_PARAM(is_within_2_ms_of_the_floors, each_wiring),
-	KUNIT_CASE_PARAM(the_first_off_time_counts_from_probe, each_panel),
-	KUNIT_CASE(time_already_dark_is_not_waited_again),
-	KUNIT_CASE(the_enable_gpio_hugs_vdd),
-	KUNIT_CASE(a_panel_needs_no_backlight),
-	KUNIT_CASE(nothing_runs_while_steady),
-	KUNIT_CASE_PARAM(goes_on_as_soon_as_hpd_is_high, hpd_sources_gen_params),
-	KUNIT_CASE_PARAM(a_power_cycle_cures_missing_hpd, hpd_sources_gen_params),
-	KUNIT_CASE_PARAM(hpd_that_never_rises_leaves_all_off, hpd_sources_gen_params),
-	KUNIT_CASE(hpd_that_cannot_be_sensed_gets_200_ms),
-	KUNIT_CASE(hpd_may_come_from_a_bridge_that_waits_for_the_panel),
+	KUNIT_CASE_PARAM(delays_are_within_2_ms_of_minimum, each_wiring),
+	KUNIT_CASE_PARAM(first_off_time_counts_from_probe, each_panel),
+	KUNIT_CASE(time_at_brightness_0_counts_toward_delay),
+	KUNIT_CASE(enable_gpio_switches_together_with_vdd),
+	KUNIT_CASE(backlight_is_optional),
+	KUNIT_CASE(nothing_runs_in_steady_state),
+	KUNIT_CASE_PARAM(continues_as_soon_as_hpd_is_high, hpd_sources_gen_params),
+	KUNIT_CASE_PARAM(power_cycle_recovers_missing_hpd, hpd_sources_gen_params),
+	KUNIT_CASE_PARAM(missing_hpd_leaves_panel_off, hpd_sources_gen_params),
+	KUNIT_CASE(unreadable_hpd_waits_200_ms),
+	KUNIT_CASE(hpd_gpio_may_belong_to_deferred_bridge),
 	KUNIT_CASE(aux_fails_at_once_while_the_panel_is_off),
 	{ }
 };

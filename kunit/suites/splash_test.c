@@ -21,16 +21,16 @@ static void disguise(struct sim_board *board, const char *node, const char *comp
 
 static struct sim_board *splash_board(struct kunit *test, const struct sim_config *wiring)
 {
-	struct sim_config config = left_lit(wiring);
+	struct sim_config config = with_boot_splash(wiring);
 
 	return new_board(test, &config);
 }
 
 /* The video has stopped before the panel's driver could do anything about it. */
-static void excuse_early_stop(struct kunit *test)
+static void allow_early_stop(struct kunit *test)
 {
-	excuse(test, DARK_TO_VIDEO_OFF);
-	excuse(test, VIDEO_TO_VDD_OFF);
+	allow_violation(test, DARK_TO_VIDEO_OFF);
+	allow_violation(test, VIDEO_TO_VDD_OFF);
 }
 
 static void expect_panel_off_then_image(struct kunit *test, struct sim_board *board, int after_ms)
@@ -44,7 +44,7 @@ static void expect_panel_off_then_image(struct kunit *test, struct sim_board *bo
 static void expect_splash_kept(struct kunit *test, struct sim_board *board)
 {
 	start(test, board);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	switch_on(test, board);
 	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
 	KUNIT_EXPECT_EQ(test, logged(test, ASSUMPTION), 1);
@@ -82,7 +82,7 @@ static struct sim_board *board_with_resetting_controller(struct kunit *test)
 
 	if (row->link == LINK_THROUGH_ENCODER) {
 		config.bridge = SIM_BARE_LVDS_CODEC;
-		excuse(test, INPUT_WITHOUT_VDD);
+		allow_violation(test, INPUT_WITHOUT_VDD);
 	}
 
 	board = splash_board(test, &config);
@@ -109,7 +109,7 @@ static void controller_resets_before_the_panel_probes(struct kunit *test)
 {
 	struct sim_board *board = board_with_resetting_controller(test);
 
-	excuse_early_stop(test);
+	allow_early_stop(test);
 	start(test, board);
 	KUNIT_EXPECT_EQ(test, logged(test, "stops the bootloader's video"), 1);
 	expect_panel_off_then_image(test, board, VIDEO_TO_VDD_OFF_MS);
@@ -134,7 +134,7 @@ static void controller_resets_after_the_panel_probes(struct kunit *test)
 
 	probe(test, board, SIM_PART_PANEL);
 	probe(test, board, SIM_PART_BRIDGE);
-	sim_sleep_ms(REST_MS);
+	sim_sleep_ms(IDLE_MS);
 	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(SIM_VDD) | BIT(SIM_ENABLE) | BIT(SIM_VIDEO));
 
 	probe(test, board, SIM_PART_DISPLAY);
@@ -150,11 +150,11 @@ static void qualcomm_edp_resets_for_the_panels_probe(struct kunit *test)
 	sim_prop_drop(board, sim_node(board->panel_np, "port/endpoint"), "remote-endpoint");
 	disguise(board, "edp", "qcom,sc7280-edp");
 
-	excuse(test, DARK_TO_VIDEO_OFF);
+	allow_violation(test, DARK_TO_VIDEO_OFF);
 	sim_add_up_to(board, SIM_PART_DISPLAY);
 	sim_stop_boot_video(board);
 	start(test, board);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 	expect_panel_off_then_image(test, board, 500);	/* T10 */
 }
 
@@ -198,12 +198,12 @@ static void gated_clock_turns_the_panel_off(struct kunit *test)
 	struct sim_board *board = board_with_clock(test);
 
 	/* This is the call that clk_disable_unused() makes. */
-	excuse_early_stop(test);
+	allow_early_stop(test);
 	clk_gate_ops.disable(row->parent_gate ? board->parent_clock : board->video_clock);
 	KUNIT_ASSERT_FALSE(test, sim_is_high(board, SIM_VIDEO));
 
 	start(test, board);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 	expect_text(test, shell(test, CAT_STATUS), "VIDEO: off\n");
 	KUNIT_EXPECT_EQ(test, logged(test, "its video clock is gated"), 1);
 	expect_panel_off_then_image(test, board, VIDEO_TO_VDD_OFF_MS);
@@ -234,7 +234,7 @@ static void unreadable_clock_keeps_the_splash(struct kunit *test)
 
 static void assumption_is_logged_only_for_a_splash(struct kunit *test)
 {
-	end_board(test, lit_board(test, BOARD(b173hw02)));
+	end_board(test, enabled_board(test, BOARD(b173hw02)));
 	KUNIT_EXPECT_EQ(test, logged(test, "auo,boot-video-stops"), 0);
 
 	expect_splash_kept(test, splash_board(test, BOARD(b173hw02)));

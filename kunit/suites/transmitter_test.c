@@ -11,11 +11,11 @@
 /* What the transmitter's driver does to the bootloader's video before we can act */
 #define CUT_SHORT	(BIT(DARK_TO_VIDEO_OFF) | BIT(VIDEO_TO_VDD_OFF))
 
-#define STATED		"+startup-us=2000"
+#define FAST_RISE		"+startup-us=2000"
 
 static const struct transmitter {
 	const char *wiring;
-	unsigned long broken;
+	unsigned long violated;
 	bool stops_boot_video;
 	bool reloads;
 } transmitters[] = {
@@ -30,9 +30,9 @@ static const struct transmitter {
 	{ "bridge=sn65dsi84+i2c-khz=400", .stops_boot_video = true },
 	{ "bridge=sn65dsi84+bridge-delay-us=130000", T2, true },
 	{ "bridge=tc358775", T2, true },
-	{ "bridge=tc358775+i2c-khz=400" STATED, T2, true },
-	{ "bridge=tc358775+after-transmitter=1" STATED, T2, true },
-	{ "bridge=tc358775+after-transmitter=1+i2c-khz=400" STATED, .stops_boot_video = true },
+	{ "bridge=tc358775+i2c-khz=400" FAST_RISE, T2, true },
+	{ "bridge=tc358775+after-transmitter=1" FAST_RISE, T2, true },
+	{ "bridge=tc358775+after-transmitter=1+i2c-khz=400" FAST_RISE, .stops_boot_video = true },
 	{ "bridge=sn65dsi86+panel=b156zan03", .stops_boot_video = true },
 	{ "bridge=sn65dsi86+panel=b156zan03+aux-bus=0+hpd=gpio", .stops_boot_video = true },
 };
@@ -77,21 +77,21 @@ static struct sim_config config_of(struct kunit *test, const char *wiring)
 	return config;
 }
 
-static struct sim_board *board_of(struct kunit *test, bool lit)
+static struct sim_board *board_of(struct kunit *test, bool boot_splash)
 {
 	const struct variant *variant = test->param_value;
 	struct sim_config config = config_of(test, variant->row->wiring);
 	struct fixture *fixture = test->priv;
 
 	config.console = variant->console;
-	if (lit)
-		config = left_lit(&config);
-	fixture->excused = variant->row->broken;
+	if (boot_splash)
+		config = with_boot_splash(&config);
+	fixture->allowed_violations = variant->row->violated;
 
 	return new_board(test, &config);
 }
 
-static struct sim_board *lit_behind_it(struct kunit *test)
+static struct sim_board *enabled_behind_transmitter(struct kunit *test)
 {
 	struct sim_board *board = board_of(test, false);
 
@@ -103,27 +103,27 @@ static struct sim_board *lit_behind_it(struct kunit *test)
 
 static void starts_cold_and_goes_off_and_on(struct kunit *test)
 {
-	struct sim_board *board = lit_behind_it(test);
+	struct sim_board *board = enabled_behind_transmitter(test);
 	const struct transmitter *row = row_of(test);
 
-	KUNIT_EXPECT_GT(test, sim_time_to_light(board), 0);
+	KUNIT_EXPECT_GT(test, sim_time_to_backlight(board), 0);
 	switch_off(test, board);
 	switch_on(test, board);
 	switch_off(test, board);
 
 	/* What breaks is named once, and nothing else is. */
-	KUNIT_EXPECT_EQ(test, board->checker.broken, row->broken);
+	KUNIT_EXPECT_EQ(test, board->checker.violated, row->violated);
 	KUNIT_EXPECT_EQ(test, logged(test, "BREACH") + logged(test, "cannot be met"),
-			!!row->broken);
+			!!row->violated);
 
-	if (!board->config.console && !(row->broken & VIDEO_FIRST))
+	if (!board->config.console && !(row->violated & VIDEO_FIRST))
 		kunit_info(test, "times: %s %lld %lld\n", row->wiring,
 			   us_between(board, SIM_VDD, 1, SIM_VIDEO, 1) -
-			   ktime_to_us(board->checker.slope),
+			   ktime_to_us(board->checker.ramp),
 			   us_between(board, SIM_VIDEO, 0, SIM_VDD, 0));
 }
 
-static void takes_the_bootloaders_picture_over(struct kunit *test)
+static void takes_over_boot_splash(struct kunit *test)
 {
 	struct sim_board *board = board_of(test, true);
 	struct fixture *fixture = test->priv;
@@ -132,11 +132,11 @@ static void takes_the_bootloaders_picture_over(struct kunit *test)
 	sim_add_up_to(board, SIM_PART_DISPLAY);
 	sim_sleep_ms(300);
 	probed = ktime_get_boottime();
-	fixture->excused |= sim_is_high(board, SIM_VIDEO) ? 0 : CUT_SHORT;
+	fixture->allowed_violations |= sim_is_high(board, SIM_VIDEO) ? 0 : CUT_SHORT;
 
 	/* With an AUX bus, the panel comes only after its transmitter has probed. */
 	if (board->config.bridge == SIM_SN65DSI86)
-		fixture->excused |= BIT(DARK_TO_VIDEO_OFF);
+		fixture->allowed_violations |= BIT(DARK_TO_VIDEO_OFF);
 
 	start(test, board);
 	sim_sleep_ms(4000);
@@ -148,19 +148,19 @@ static void takes_the_bootloaders_picture_over(struct kunit *test)
 	}
 
 	KUNIT_EXPECT_EQ(test, board->checker.high, 0);
-	KUNIT_EXPECT_LT(test, ktime_ms_delta(sim_edge_time(board, SIM_LIGHT, false), probed), 100);
+	KUNIT_EXPECT_LT(test, ktime_ms_delta(sim_edge_time(board, SIM_BACKLIGHT, false), probed), 100);
 	KUNIT_EXPECT_EQ(test, logged(test, "stops the bootloader's video"), 1);
 	switch_on(test, board);
 }
 
 /* The panel's module loads first, and the first modeset follows the transmitter's at once. */
-static void takes_over_ahead_of_the_transmitter(struct kunit *test)
+static void takes_over_before_transmitter_probes(struct kunit *test)
 {
 	struct sim_board *board = board_of(test, true);
 	int part;
 
 	if (board->config.bridge == SIM_SN65DSI86 && !board->config.platform_edp)
-		excuse(test, DARK_TO_VIDEO_OFF);
+		allow_violation(test, DARK_TO_VIDEO_OFF);
 
 	sim_add_up_to(board, SIM_PART_DSI);
 	shell(test, "echo 0 >/sys/bus/platform/drivers_autoprobe");
@@ -178,7 +178,7 @@ static void takes_over_ahead_of_the_transmitter(struct kunit *test)
 
 	/* The driver cannot see the pin move, and that delay is part of the probe. */
 	if (board->config.bridge_delay_us)
-		excuse(test, VIDEO_TO_VDD_OFF);
+		allow_violation(test, VIDEO_TO_VDD_OFF);
 
 	start(test, board);
 	switch_on(test, board);
@@ -186,7 +186,7 @@ static void takes_over_ahead_of_the_transmitter(struct kunit *test)
 
 static void sleeps_and_wakes_with_video(struct kunit *test)
 {
-	struct sim_board *board = lit_behind_it(test);
+	struct sim_board *board = enabled_behind_transmitter(test);
 	unsigned int rises = board->rises[SIM_VDD];
 	int async;
 
@@ -194,15 +194,15 @@ static void sleeps_and_wakes_with_video(struct kunit *test)
 	for (async = 0; async <= 1; async++) {
 		shell(test, async ? "echo 1 >/sys/power/pm_async" : "echo 0 >/sys/power/pm_async");
 		sleep_system(test, 3);
-		KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
+		KUNIT_EXPECT_TRUE(test, sim_wait_for_backlight(board));
 		KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_VIDEO));
 		KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], ++rises);
 	}
 }
 
-static void reloads_wholly_or_is_busy(struct kunit *test)
+static void module_reloads_or_is_busy(struct kunit *test)
 {
-	struct sim_board *board = lit_behind_it(test);
+	struct sim_board *board = enabled_behind_transmitter(test);
 	int round;
 
 	for (round = 0; round < 2; round++) {
@@ -213,7 +213,7 @@ static void reloads_wholly_or_is_busy(struct kunit *test)
 }
 
 /* A bridge holds the panel from its own probe on, and nobody tells the panel. */
-static void is_busy_before_any_mode_probe(struct kunit *test)
+static void module_is_busy_before_first_mode_probe(struct kunit *test)
 {
 	struct sim_config config = config_of(test, "bridge=lvds-codec+light=inverter");
 	struct sim_board *board = started_board(test, &config);
@@ -223,14 +223,14 @@ static void is_busy_before_any_mode_probe(struct kunit *test)
 	switch_on(test, board);
 }
 
-static void a_property_tells_that_the_video_stops(struct kunit *test)
+static void boot_video_stops_property_turns_splash_off(struct kunit *test)
 {
 	struct sim_config config = config_of(test, "boot-picture=1");
 	struct sim_board *board = new_board(test, &config);
 
 	sim_prop_set(board, board->panel_np, "auo,boot-video-stops", "", 0);
 	start(test, board);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 
 	/* As a controller would at the end of its probe */
 	board->encoder_is_on = false;
@@ -240,7 +240,7 @@ static void a_property_tells_that_the_video_stops(struct kunit *test)
 	switch_on(test, board);
 }
 
-static void a_pll_may_not_start_before_vdd(struct kunit *test)
+static void late_prepare_is_refused_behind_sn65dsi84(struct kunit *test)
 {
 	struct sim_config config;
 
@@ -251,13 +251,13 @@ static void a_pll_may_not_start_before_vdd(struct kunit *test)
 
 static struct kunit_case transmitter_cases[] = {
 	KUNIT_CASE_PARAM(starts_cold_and_goes_off_and_on, each_transmitter),
-	KUNIT_CASE_PARAM(takes_the_bootloaders_picture_over, each_transmitter),
-	KUNIT_CASE_PARAM(takes_over_ahead_of_the_transmitter, each_transmitter),
+	KUNIT_CASE_PARAM(takes_over_boot_splash, each_transmitter),
+	KUNIT_CASE_PARAM(takes_over_before_transmitter_probes, each_transmitter),
 	KUNIT_CASE_PARAM(sleeps_and_wakes_with_video, each_transmitter),
-	KUNIT_CASE_PARAM(reloads_wholly_or_is_busy, each_transmitter),
-	KUNIT_CASE(is_busy_before_any_mode_probe),
-	KUNIT_CASE(a_property_tells_that_the_video_stops),
-	KUNIT_CASE(a_pll_may_not_start_before_vdd),
+	KUNIT_CASE_PARAM(module_reloads_or_is_busy, each_transmitter),
+	KUNIT_CASE(module_is_busy_before_first_mode_probe),
+	KUNIT_CASE(boot_video_stops_property_turns_splash_off),
+	KUNIT_CASE(late_prepare_is_refused_behind_sn65dsi84),
 	{ }
 };
 

@@ -8,14 +8,14 @@
 #include "panels.h"
 
 /* The driver writes 0 where there is no upper limit. */
-static int most(int limit)
+static int driver_max(int limit)
 {
 	return limit == NO_MAX ? 0 : limit;
 }
 
-static bool is_same_range(const struct auo_range *range, const struct span *span)
+static bool is_same_range(const struct auo_range *range, const struct value_range *limits)
 {
-	return range->min == span->min && range->max == most(span->max);
+	return range->min == limits->min && range->max == driver_max(limits->max);
 }
 
 static void every_compatible_has_a_datasheet(struct kunit *test)
@@ -28,7 +28,7 @@ static void every_compatible_has_a_datasheet(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, count, ARRAY_SIZE(sheets));
 }
 
-static void modes_are_the_datasheets(struct kunit *test)
+static void modes_match_datasheet(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 	const struct auo_desc *desc = desc_of(test);
@@ -54,7 +54,7 @@ static void modes_are_the_datasheets(struct kunit *test)
 	}
 }
 
-static void glass_and_connector_are_the_datasheets(struct kunit *test)
+static void size_and_connector_match_datasheet(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 	const struct auo_desc *desc = desc_of(test);
@@ -73,7 +73,7 @@ static void glass_and_connector_are_the_datasheets(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, desc->has_selftest, sheet->selftest);
 }
 
-static void supplies_and_pwm_are_the_datasheets(struct kunit *test)
+static void supplies_and_pwm_match_datasheet(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 	const struct auo_desc *desc = desc_of(test);
@@ -89,7 +89,7 @@ static void supplies_and_pwm_are_the_datasheets(struct kunit *test)
 	KUNIT_EXPECT_GE(test, desc->level1_permille, desc->min_duty_permille);
 }
 
-static void delays_are_the_datasheets(struct kunit *test)
+static void delays_match_datasheet(struct kunit *test)
 {
 	static const enum auo_interval intervals[NUM_TIMED_RULES] = {
 		[OFF_TIME] = AUO_OFF_TIME,
@@ -113,16 +113,16 @@ static void delays_are_the_datasheets(struct kunit *test)
 
 		KUNIT_EXPECT_STREQ(test, delay->name ?: "none", name);
 		KUNIT_EXPECT_EQ_MSG(test, delay->min_ms, limit->min_ms, "%s", name);
-		KUNIT_EXPECT_EQ_MSG(test, delay->max_ms, most(limit->max_ms), "%s", name);
+		KUNIT_EXPECT_EQ_MSG(test, delay->max_ms, driver_max(limit->max_ms), "%s", name);
 	}
 }
 
 static struct kunit_case desc_cases[] = {
 	KUNIT_CASE(every_compatible_has_a_datasheet),
-	PANEL_CASE(modes_are_the_datasheets),
-	PANEL_CASE(glass_and_connector_are_the_datasheets),
-	PANEL_CASE(supplies_and_pwm_are_the_datasheets),
-	PANEL_CASE(delays_are_the_datasheets),
+	PANEL_CASE(modes_match_datasheet),
+	PANEL_CASE(size_and_connector_match_datasheet),
+	PANEL_CASE(supplies_and_pwm_match_datasheet),
+	PANEL_CASE(delays_match_datasheet),
 	{ }
 };
 

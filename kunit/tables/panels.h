@@ -44,10 +44,10 @@ static inline struct videomode as_videomode(const struct timing *timing)
 {
 	return (struct videomode){
 		.pixelclock = timing->khz * 1000UL,
-		.hactive = timing->across[0], .hfront_porch = timing->across[1],
-		.hsync_len = timing->across[2], .hback_porch = timing->across[3],
-		.vactive = timing->down[0], .vfront_porch = timing->down[1],
-		.vsync_len = timing->down[2], .vback_porch = timing->down[3],
+		.hactive = timing->horizontal[0], .hfront_porch = timing->horizontal[1],
+		.hsync_len = timing->horizontal[2], .hback_porch = timing->horizontal[3],
+		.vactive = timing->vertical[0], .vfront_porch = timing->vertical[1],
+		.vsync_len = timing->vertical[2], .vback_porch = timing->vertical[3],
 	};
 }
 

@@ -11,9 +11,9 @@ static int sum(const int *parts)
 	return parts[0] + parts[1] + parts[2] + parts[3];
 }
 
-static bool spans(const struct span *span, s64 value, s64 unit)
+static bool is_within(const struct value_range *limits, s64 value, s64 unit)
 {
-	return value >= span->min * unit && (span->max == NO_MAX || value <= span->max * unit);
+	return value >= limits->min * unit && (limits->max == NO_MAX || value <= limits->max * unit);
 }
 
 /* The datasheet's verdict, reached without a division and so without rounding */
@@ -22,9 +22,9 @@ static bool is_allowed(const struct datasheet *sheet, int khz, int htotal, int v
 	if (sheet->fixed_vtotals && vtotal != sheet->vtotal.min && vtotal != sheet->vtotal.max)
 		return false;
 
-	return spans(&sheet->khz, khz, channels(sheet)) && spans(&sheet->vtotal, vtotal, 1) &&
-	       spans(&sheet->htotal, htotal, channels(sheet)) && htotal % channels(sheet) == 0 &&
-	       spans(&sheet->hz, khz * 1000LL, (s64)htotal * vtotal);
+	return is_within(&sheet->khz, khz, channels(sheet)) && is_within(&sheet->vtotal, vtotal, 1) &&
+	       is_within(&sheet->htotal, htotal, channels(sheet)) && htotal % channels(sheet) == 0 &&
+	       is_within(&sheet->hz, khz * 1000LL, (s64)htotal * vtotal);
 }
 
 /* Returns the verdict that the driver must share. */
@@ -35,8 +35,8 @@ static bool expect_verdict(struct kunit *test, int khz, int htotal, int vtotal)
 	char reason[AUO_REASON_LEN] = "";
 	struct videomode vm = {
 		.pixelclock = khz * 1000UL,
-		.hactive = sheet->modes->across[0], .hback_porch = htotal - sheet->modes->across[0],
-		.vactive = sheet->modes->down[0], .vback_porch = vtotal - sheet->modes->down[0],
+		.hactive = sheet->modes->horizontal[0], .hback_porch = htotal - sheet->modes->horizontal[0],
+		.vactive = sheet->modes->vertical[0], .vback_porch = vtotal - sheet->modes->vertical[0],
 	};
 
 	KUNIT_EXPECT_EQ_MSG(test, auo_timing_is_valid(desc_of(test), &vm, reason), allowed,
@@ -47,9 +47,9 @@ static bool expect_verdict(struct kunit *test, int khz, int htotal, int vtotal)
 #define NUM_SAMPLES 7
 
 /* Each end of a span with its two neighbours, and then the typical value */
-static int sample(const struct span *span, int unit, int typical, int i)
+static int sample(const struct value_range *limits, int unit, int typical, int i)
 {
-	int end = i < 3 ? span->min * unit : span->max == NO_MAX ? 2 * typical : span->max * unit;
+	int end = i < 3 ? limits->min * unit : limits->max == NO_MAX ? 2 * typical : limits->max * unit;
 
 	return i == NUM_SAMPLES - 1 ? typical : end + i % 3 - 1;
 }
@@ -72,25 +72,25 @@ static int try_clocks(struct kunit *test, int htotal, int vtotal)
 	return allowed;
 }
 
-static void every_corner_gets_the_datasheets_verdict(struct kunit *test)
+static void limits_match_datasheet_at_every_corner(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
-	int across, down, allowed = 0;
+	int horizontal, vertical, allowed = 0;
 
-	for (across = 0; across < NUM_SAMPLES; across++) {
-		int htotal = sample(&sheet->htotal, channels(sheet), sum(sheet->modes->across),
-				    across);
+	for (horizontal = 0; horizontal < NUM_SAMPLES; horizontal++) {
+		int htotal = sample(&sheet->htotal, channels(sheet), sum(sheet->modes->horizontal),
+				    horizontal);
 
-		for (down = 0; down < NUM_SAMPLES; down++)
+		for (vertical = 0; vertical < NUM_SAMPLES; vertical++)
 			allowed += try_clocks(test, htotal,
-					      sample(&sheet->vtotal, 1, sum(sheet->modes->down),
-						     down));
+					      sample(&sheet->vtotal, 1, sum(sheet->modes->vertical),
+						     vertical));
 	}
 
 	KUNIT_EXPECT_GT(test, allowed, 0);
 }
 
-static void the_tables_modes_fit(struct kunit *test)
+static void builtin_modes_are_valid(struct kunit *test)
 {
 	const struct auo_desc *desc = desc_of(test);
 	char reason[AUO_REASON_LEN] = "";
@@ -102,26 +102,26 @@ static void the_tables_modes_fit(struct kunit *test)
 }
 
 /* Spoils one member of the first mode, and expects a refusal in these words. */
-#define EXPECT_REFUSAL(member, value, ...) do {					\
+#define EXPECT_REJECTION(member, value, ...) do {					\
 	struct videomode vm = as_videomode(sheet->modes);			\
-	char reason[AUO_REASON_LEN] = "", words[AUO_REASON_LEN];		\
+	char reason[AUO_REASON_LEN] = "", expected[AUO_REASON_LEN];		\
 										\
 	vm.member = (value);							\
-	snprintf(words, sizeof(words), __VA_ARGS__);				\
+	snprintf(expected, sizeof(expected), __VA_ARGS__);				\
 	KUNIT_EXPECT_FALSE(test, auo_timing_is_valid(desc_of(test), &vm, reason)); \
-	KUNIT_EXPECT_TRUE_MSG(test, strstr(reason, words), "%s", reason);	\
+	KUNIT_EXPECT_TRUE_MSG(test, strstr(reason, expected), "%s", reason);	\
 } while (0)
 
-static void a_refusal_names_value_and_range(struct kunit *test)
+static void rejection_gives_value_and_range(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 
-	EXPECT_REFUSAL(hactive, 640, "hactive is 640, allowed %d", sheet->modes->across[0]);
-	EXPECT_REFUSAL(vactive, 480, "vactive is 480, allowed %d", sheet->modes->down[0]);
-	EXPECT_REFUSAL(pixelclock, 25000000, "is 25000, allowed %d to %d",
-		       sheet->khz.min * channels(sheet), sheet->khz.max * channels(sheet));
-	EXPECT_REFUSAL(flags, DISPLAY_FLAGS_INTERLACED, "interlaced");
-	EXPECT_REFUSAL(flags, DISPLAY_FLAGS_DE_LOW, "de-active is 0, allowed 1");
+	EXPECT_REJECTION(hactive, 640, "hactive is 640, allowed %d", sheet->modes->horizontal[0]);
+	EXPECT_REJECTION(vactive, 480, "vactive is 480, allowed %d", sheet->modes->vertical[0]);
+	EXPECT_REJECTION(pixelclock, 25000000, "is 25000, allowed %d to %d",
+			 sheet->khz.min * channels(sheet), sheet->khz.max * channels(sheet));
+	EXPECT_REJECTION(flags, DISPLAY_FLAGS_INTERLACED, "interlaced");
+	EXPECT_REJECTION(flags, DISPLAY_FLAGS_DE_LOW, "de-active is 0, allowed 1");
 }
 
 static void totals_do_not_wrap_into_range(struct kunit *test)
@@ -139,7 +139,7 @@ static void totals_do_not_wrap_into_range(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, auo_timing_is_valid(desc_of(test), &tall, reason));
 }
 
-static void only_clock_and_totals_tell_modes_apart(struct kunit *test)
+static void modes_are_compared_by_clock_and_totals(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 	const struct videomode vm = as_videomode(sheet->modes);
@@ -157,7 +157,7 @@ static void only_clock_and_totals_tell_modes_apart(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, auo_timing_is_same(&vm, &taller));
 }
 
-static void one_channels_figures_are_recognised(struct kunit *test)
+static void per_channel_timing_is_recognised(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 	const struct auo_desc *desc = desc_of(test);
@@ -172,7 +172,7 @@ static void one_channels_figures_are_recognised(struct kunit *test)
 }
 
 /* A CCFL panel's datasheet leaves the frequency to the inverter. */
-static void pwm_periods_fit_to_the_nanosecond(struct kunit *test)
+static void pwm_period_limits_are_exact(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
 	const struct auo_desc *desc = desc_of(test);
@@ -187,13 +187,13 @@ static void pwm_periods_fit_to_the_nanosecond(struct kunit *test)
 }
 
 static struct kunit_case timing_cases[] = {
-	PANEL_CASE(the_tables_modes_fit),
-	PANEL_CASE(every_corner_gets_the_datasheets_verdict),
-	PANEL_CASE(a_refusal_names_value_and_range),
+	PANEL_CASE(builtin_modes_are_valid),
+	PANEL_CASE(limits_match_datasheet_at_every_corner),
+	PANEL_CASE(rejection_gives_value_and_range),
 	PANEL_CASE(totals_do_not_wrap_into_range),
-	PANEL_CASE(only_clock_and_totals_tell_modes_apart),
-	PANEL_CASE(one_channels_figures_are_recognised),
-	PANEL_CASE(pwm_periods_fit_to_the_nanosecond),
+	PANEL_CASE(modes_are_compared_by_clock_and_totals),
+	PANEL_CASE(per_channel_timing_is_recognised),
+	PANEL_CASE(pwm_period_limits_are_exact),
 	{ }
 };
 

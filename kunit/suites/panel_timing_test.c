@@ -16,7 +16,7 @@ static const struct override {
 	const char *name;
 	const char *compatible;
 	struct timing timing;
-	const char *refusal;
+	const char *reason;
 } overrides[] = {
 	{ "B150XG02, least totals", B150(55000, 22, 1) },
 	{ "B150XG02, fastest clock", B150(68000, 160, 125) },
@@ -57,10 +57,10 @@ static const struct override {
 
 KUNIT_ARRAY_PARAM(overrides, overrides, ROW_NAME);
 
-static struct sim_board *timed_board(struct kunit *test, const char *compatible,
-				     const struct timing *timing, enum sim_ddc ddc)
+static struct sim_board *board_with_timing(struct kunit *test, const char *compatible,
+					   const struct timing *timing, enum sim_ddc ddc)
 {
-	const struct sim_config config = { .sheet = datasheet_of(compatible), .timed = true,
+	const struct sim_config config = { .sheet = datasheet_of(compatible), .has_panel_timing = true,
 					   .platform_edp = true, .ddc = ddc };
 	struct sim_board *board = new_board(test, &config);
 
@@ -69,17 +69,17 @@ static struct sim_board *timed_board(struct kunit *test, const char *compatible,
 	return board;
 }
 
-static void is_taken_within_the_limits_only(struct kunit *test)
+static void is_accepted_only_within_limits(struct kunit *test)
 {
 	const struct override *row = test->param_value;
-	struct sim_board *board = timed_board(test, row->compatible, &row->timing, SIM_NO_DDC);
+	struct sim_board *board = board_with_timing(test, row->compatible, &row->timing, SIM_NO_DDC);
 	struct drm_display_mode *first;
 
 	start(test, board);
-	KUNIT_EXPECT_EQ(test, logged(test, "panel-timing ignored"), !!row->refusal);
+	KUNIT_EXPECT_EQ(test, logged(test, "panel-timing ignored"), !!row->reason);
 
-	if (row->refusal) {
-		KUNIT_EXPECT_EQ_MSG(test, logged(test, row->refusal), 1, "%s", row->refusal);
+	if (row->reason) {
+		KUNIT_EXPECT_EQ_MSG(test, logged(test, row->reason), 1, "%s", row->reason);
 		expect_table_modes(test, board);
 		return;
 	}
@@ -90,52 +90,52 @@ static void is_taken_within_the_limits_only(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, first->flags & DRM_MODE_FLAG_NVSYNC);
 }
 
-static void comes_ahead_of_the_edid_and_is_listed_once(struct kunit *test)
+static void is_preferred_over_edid_and_listed_once(struct kunit *test)
 {
 	const struct timing expected[] = {
 		{ 59260, { 1280, 40, 40, 80 }, { 800, 4, 4, 15 } },
 		{ 71110, { 1280, 21, 32, 107 }, { 800, 4, 4, 15 } },
 	};
-	struct sim_board *board = timed_board(test, "auo,b154ew01", expected, SIM_VEDID_ALWAYS_ON);
+	struct sim_board *board = board_with_timing(test, "auo,b154ew01", expected, SIM_VEDID_ALWAYS_ON);
 
 	start(test, board);
 	expect_modes(test, board, expected, 2);
 }
 
-static const struct flaw {
+static const struct bad_property {
 	const char *name;
 	int value;		/* -1 removes the property */
 	const char *message;
-} flaws[] = {
+} bad_properties[] = {
 	{ "de-active", 0, "de-active is 0, allowed 1" },
 	{ "interlaced", 1, "interlaced, doublescan and doubleclk are not allowed" },
 	{ "hsync-len", -1, "panel-timing ignored: a property is missing" },
 };
 
-KUNIT_ARRAY_PARAM(flaws, flaws, ROW_NAME);
+KUNIT_ARRAY_PARAM(bad_properties, bad_properties, ROW_NAME);
 
-static void a_flawed_node_is_ignored(struct kunit *test)
+static void invalid_node_is_ignored(struct kunit *test)
 {
 	const struct timing timing = { 74250, { 1280, 8, 8, 204 }, { 800, 1, 1, 23 } };
-	struct sim_board *board = timed_board(test, "auo,b154ew01", &timing, SIM_NO_DDC);
+	struct sim_board *board = board_with_timing(test, "auo,b154ew01", &timing, SIM_NO_DDC);
 	struct device_node *np = sim_node(board->panel_np, "panel-timing");
-	const struct flaw *flaw = test->param_value;
+	const struct bad_property *bad_property = test->param_value;
 
-	if (flaw->value < 0)
-		sim_prop_drop(board, np, flaw->name);
+	if (bad_property->value < 0)
+		sim_prop_drop(board, np, bad_property->name);
 	else
-		sim_prop_u32(board, np, flaw->name, flaw->value);
+		sim_prop_u32(board, np, bad_property->name, bad_property->value);
 
 	start(test, board);
 	expect_table_modes(test, board);
-	KUNIT_EXPECT_EQ(test, logged(test, flaw->message), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, bad_property->message), 1);
 }
 
-static struct kunit_case override_cases[] = {
-	KUNIT_CASE_PARAM(is_taken_within_the_limits_only, overrides_gen_params),
-	KUNIT_CASE(comes_ahead_of_the_edid_and_is_listed_once),
-	KUNIT_CASE_PARAM(a_flawed_node_is_ignored, flaws_gen_params),
+static struct kunit_case panel_timing_cases[] = {
+	KUNIT_CASE_PARAM(is_accepted_only_within_limits, overrides_gen_params),
+	KUNIT_CASE(is_preferred_over_edid_and_listed_once),
+	KUNIT_CASE_PARAM(invalid_node_is_ignored, bad_properties_gen_params),
 	{ }
 };
 
-BOARD_SUITE(override, override_cases);
+BOARD_SUITE(panel_timing, panel_timing_cases);

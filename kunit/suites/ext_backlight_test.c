@@ -5,22 +5,22 @@
 
 #define MOVE_THE_PINS	"T11 (PWM off to VLED off) cannot be met; move its power-supply"
 
-static void a_plain_pwm_backlight_is_named_once(struct kunit *test)
+static void pwm_backlight_with_pins_is_reported_once(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b173hw02, .light = SIM_PWM_BACKLIGHT));
+	struct sim_board *board = enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL));
 
 	expect_text(test, shell(test, CAT_STATUS), "VLED: unknown\nPWM: on\nLED_EN: unknown\n");
-	set_level(test, board, 0);
+	set_brightness(test, board, 0);
 	expect_text(test, shell(test, CAT_STATUS), "LIGHT: off\n");
-	set_level(test, board, 9);
+	set_brightness(test, board, 9);
 	switch_off(test, board);
 	KUNIT_EXPECT_EQ(test, logged(test, MOVE_THE_PINS), 1);
-	KUNIT_EXPECT_TRUE(test, board->checker.broken & BIT(VLED_TO_PWM));
+	KUNIT_EXPECT_TRUE(test, board->checker.violated & BIT(VLED_TO_PWM));
 }
 
-static void moving_two_lines_keeps_every_limit_and_the_device(struct kunit *test)
+static void pins_in_panel_node_meet_every_limit(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b173hw02, .light = SIM_DIMMER));
+	struct sim_board *board = enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM));
 
 	KUNIT_EXPECT_STREQ(test, shell(test, "cd /sys/class/backlight; ls; cd *; cat brightness;"
 					     "echo 4 >bl_power; echo 0 >bl_power;"
@@ -30,9 +30,9 @@ static void moving_two_lines_keeps_every_limit_and_the_device(struct kunit *test
 	KUNIT_EXPECT_EQ(test, logged(test, "<4>panel-auo"), 0);
 }
 
-static void the_device_is_its_own_again_after_unbinding(struct kunit *test)
+static void backlight_works_alone_after_panel_unbinds(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b154ew01, .light = SIM_DIMMER));
+	struct sim_board *board = enabled_board(test, BOARD(b154ew01, .backlight = SIM_BL_EXTERNAL_PWM));
 	struct backlight_device *bd = backlight_of(test, board);
 
 	sim_remove(board, SIM_PART_PANEL);
@@ -41,23 +41,23 @@ static void the_device_is_its_own_again_after_unbinding(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, backlight_disable(bd), 0);
 }
 
-static void a_waveform_outside_the_limits_is_named(struct kunit *test)
+static void waveform_out_of_range_is_reported(struct kunit *test)
 {
 	struct sim_board *board;
 
-	excuse(test, PWM_DUTY);
-	excuse(test, PWM_FREQUENCY);
-	board = lit_board(test, BOARD(b156zan03, .light = SIM_DIMMER, .period_ns = 10000,
-				      .least_ppm = 16000));
-	set_level(test, board, 1);
-	KUNIT_EXPECT_EQ(test, board->checker.broken, BIT(PWM_DUTY) | BIT(PWM_FREQUENCY));
+	allow_violation(test, PWM_DUTY);
+	allow_violation(test, PWM_FREQUENCY);
+	board = enabled_board(test, BOARD(b156zan03, .backlight = SIM_BL_EXTERNAL_PWM, .period_ns = 10000,
+					  .min_duty_ppm = 16000));
+	set_brightness(test, board, 1);
+	KUNIT_EXPECT_EQ(test, board->checker.violated, BIT(PWM_DUTY) | BIT(PWM_FREQUENCY));
 	KUNIT_EXPECT_EQ(test, logged(test, "frequency is 100000 Hz, allowed 200 to 10000 Hz"), 1);
 	KUNIT_EXPECT_EQ(test, logged(test, "minimum duty cycle is 1.6 %, allowed 5 %"), 1);
 }
 
-static void the_least_duty_may_be_anywhere_in_the_table(struct kunit *test)
+static void minimum_duty_is_found_anywhere_in_table(struct kunit *test)
 {
-	struct sim_board *board = new_board(test, BOARD(b173hw02, .light = SIM_DIMMER));
+	struct sim_board *board = new_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM));
 	struct device_node *np = sim_node(board->np, "pwm-backlight");
 
 	sim_prop_u32(board, np, "brightness-levels", 500, 0, 1000);
@@ -68,9 +68,9 @@ static void the_least_duty_may_be_anywhere_in_the_table(struct kunit *test)
 }
 
 /* With the PWM inverted too, the levels are right on a lit panel. Only off is wrong. */
-static void falling_levels_are_named(struct kunit *test)
+static void descending_levels_are_reported(struct kunit *test)
 {
-	struct sim_board *board = new_board(test, BOARD(b173hw02, .light = SIM_DIMMER));
+	struct sim_board *board = new_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM));
 	struct device_node *np = sim_node(board->np, "pwm-backlight");
 	struct fixture *fixture = test->priv;
 
@@ -79,14 +79,14 @@ static void falling_levels_are_named(struct kunit *test)
 	sim_prop_u32(board, np, "brightness-levels", 1000, 900, 500, 0);
 	sim_prop_u32(board, np, "default-brightness-level", 2);
 	sim_prop_drop(board, np, "num-interpolated-steps");
-	fixture->excused = ~0UL;
+	fixture->allowed_violations = ~0UL;
 	start(test, board);
 	switch_on(test, board);
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
 
 	/* Linux 6.1 disables the PWM instead, and this one then rests low. */
 	KUNIT_EXPECT_EQ(test, board->checker.high, ON_LINUX_6_1 ? 0 : BIT(SIM_PWM));
-	KUNIT_EXPECT_EQ(test, board->checker.broken & BIT(INPUT_WITHOUT_VDD),
+	KUNIT_EXPECT_EQ(test, board->checker.violated & BIT(INPUT_WITHOUT_VDD),
 			ON_LINUX_6_1 ? 0 : BIT(INPUT_WITHOUT_VDD));
 	KUNIT_EXPECT_EQ(test, logged(test, "brightness-levels is descending"), 1);
 	expect_text(test, shell(test, CAT_STATUS), "PWM: unknown\n");
@@ -95,35 +95,35 @@ static void falling_levels_are_named(struct kunit *test)
 	sim_set(board, SIM_PWM, false);
 }
 
-static void led_en_tied_high_is_named(struct kunit *test)
+static void led_en_tied_high_is_reported(struct kunit *test)
 {
-	lit_board(test, BOARD(b156zan03, .unwired = BIT(SIM_LED_EN)));
+	enabled_board(test, BOARD(b156zan03, .unwired = BIT(SIM_LED_EN)));
 	KUNIT_EXPECT_EQ(test, logged(test, "LED_EN is not switched, so T15 (PWM on to LED_EN on)"), 1);
 }
 
-static void a_second_panel_leaves_the_backlight_to_the_first(struct kunit *test)
+static void second_panel_ignores_backlight_in_use(struct kunit *test)
 {
-	struct sim_board *first = lit_board(test, BOARD(b154ew01, .light = SIM_PWM_BACKLIGHT));
-	struct sim_board *second = new_board(test, BOARD(b154ew01, .light = SIM_NO_BACKLIGHT));
+	struct sim_board *first = enabled_board(test, BOARD(b154ew01, .backlight = SIM_BL_EXTERNAL));
+	struct sim_board *second = new_board(test, BOARD(b154ew01, .backlight = SIM_BL_NONE));
 
 	sim_prop_u32(second, second->panel_np, "backlight",
 		     sim_node(first->np, "pwm-backlight")->phandle);
 	start(test, second);
 	KUNIT_EXPECT_EQ(test, logged(test, "backlight ignored: another panel"), 1);
 	end_board(test, second);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(first, SIM_LIGHT));
+	KUNIT_EXPECT_TRUE(test, sim_is_high(first, SIM_BACKLIGHT));
 }
 
-static void a_coarse_pwm_keeps_the_least_duty(struct kunit *test)
+static void coarse_pwm_meets_minimum_duty(struct kunit *test)
 {
 	static const u32 steps[] = { 10, 16, 32, 100 };
 	int i, level;
 
 	for (i = 0; i < ARRAY_SIZE(steps); i++) {
-		struct sim_board *board = lit_board(test, BOARD(b173hw02, .pwm_steps = steps[i]));
+		struct sim_board *board = enabled_board(test, BOARD(b173hw02, .pwm_steps = steps[i]));
 
 		for (level = 40; level > 0; level--) {
-			set_level(test, board, level);
+			set_brightness(test, board, level);
 			KUNIT_EXPECT_GE(test, board->duty_ns, 50000);
 			sim_sleep_ms(2);
 		}
@@ -135,24 +135,24 @@ static void a_coarse_pwm_keeps_the_least_duty(struct kunit *test)
 	}
 }
 
-static void a_pwm_that_reads_back_nonsense_is_not_driven_up(struct kunit *test)
+static void wrong_read_back_does_not_raise_duty(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b173hw02));
+	struct sim_board *board = enabled_board(test, BOARD(b173hw02));
 
 	board->pwm_reads_zero = true;
-	set_level(test, board, 1);
+	set_brightness(test, board, 1);
 	KUNIT_EXPECT_LT(test, board->duty_ns, 60000);
 	KUNIT_EXPECT_EQ(test, logged(test, "does not read back what was set"), 1);
 }
 
-static void a_blind_pwm_is_stopped_before_the_rails(struct kunit *test)
+static void write_only_pwm_is_stopped_before_rails(struct kunit *test)
 {
-	static const unsigned long unwired[] = { 0, BIT(SIM_LED_EN), NO_GATES };
+	static const unsigned long unwired[] = { 0, BIT(SIM_LED_EN), VLED_AND_LED_EN };
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(unwired); i++) {
-		struct sim_config config = left_lit(BOARD(b173hw02, .pwm = SIM_PWM_BLIND,
-							  .unwired = unwired[i]));
+		struct sim_config config = with_boot_splash(BOARD(b173hw02, .pwm = SIM_PWM_WRITE_ONLY,
+								  .unwired = unwired[i]));
 		struct sim_board *board = started_board(test, &config);
 
 		KUNIT_EXPECT_EQ(test, board->checker.high,
@@ -164,9 +164,9 @@ static void a_blind_pwm_is_stopped_before_the_rails(struct kunit *test)
 }
 
 /* pwm-mtk-disp holds its clocks only once it has applied a waveform. */
-static void an_adopted_waveform_is_applied(struct kunit *test)
+static void boot_waveform_is_applied_again(struct kunit *test)
 {
-	struct sim_config config = left_lit(BOARD(b156zan03));
+	struct sim_config config = with_boot_splash(BOARD(b156zan03));
 	struct sim_board *board = started_board(test, &config);
 
 	KUNIT_EXPECT_EQ(test, board->pwm_applies, 1);
@@ -174,20 +174,20 @@ static void an_adopted_waveform_is_applied(struct kunit *test)
 	switch_on(test, board);
 }
 
-static struct kunit_case dimmer_cases[] = {
-	KUNIT_CASE(a_plain_pwm_backlight_is_named_once),
-	KUNIT_CASE(moving_two_lines_keeps_every_limit_and_the_device),
-	KUNIT_CASE(the_device_is_its_own_again_after_unbinding),
-	KUNIT_CASE(a_waveform_outside_the_limits_is_named),
-	KUNIT_CASE(the_least_duty_may_be_anywhere_in_the_table),
-	KUNIT_CASE(falling_levels_are_named),
-	KUNIT_CASE(led_en_tied_high_is_named),
-	KUNIT_CASE(a_second_panel_leaves_the_backlight_to_the_first),
-	KUNIT_CASE(a_coarse_pwm_keeps_the_least_duty),
-	KUNIT_CASE(a_pwm_that_reads_back_nonsense_is_not_driven_up),
-	KUNIT_CASE(a_blind_pwm_is_stopped_before_the_rails),
-	KUNIT_CASE(an_adopted_waveform_is_applied),
+static struct kunit_case ext_backlight_cases[] = {
+	KUNIT_CASE(pwm_backlight_with_pins_is_reported_once),
+	KUNIT_CASE(pins_in_panel_node_meet_every_limit),
+	KUNIT_CASE(backlight_works_alone_after_panel_unbinds),
+	KUNIT_CASE(waveform_out_of_range_is_reported),
+	KUNIT_CASE(minimum_duty_is_found_anywhere_in_table),
+	KUNIT_CASE(descending_levels_are_reported),
+	KUNIT_CASE(led_en_tied_high_is_reported),
+	KUNIT_CASE(second_panel_ignores_backlight_in_use),
+	KUNIT_CASE(coarse_pwm_meets_minimum_duty),
+	KUNIT_CASE(wrong_read_back_does_not_raise_duty),
+	KUNIT_CASE(write_only_pwm_is_stopped_before_rails),
+	KUNIT_CASE(boot_waveform_is_applied_again),
 	{ }
 };
 
-BOARD_SUITE(dimmer, dimmer_cases);
+BOARD_SUITE(ext_backlight, ext_backlight_cases);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The ways in which a supplier can misreport, while the wires keep the truth */
-#ifndef SIM_LIES_H
-#define SIM_LIES_H
+#ifndef SIM_MISREAD_H
+#define SIM_MISREAD_H
 
 #include <linux/types.h>
 
@@ -29,18 +29,18 @@ enum sim_readback {
 	SIM_NUM_READBACKS
 };
 
-enum sim_falsehood { SIM_STUCK_LOW, SIM_STUCK_HIGH, SIM_FAILING, SIM_NUM_FALSEHOODS };
+enum sim_read_fault { SIM_STUCK_LOW, SIM_STUCK_HIGH, SIM_FAILING, SIM_NUM_READ_FAULTS };
 
-struct sim_lie {
-	enum sim_readback about;
-	enum sim_falsehood how;
+struct sim_misread {
+	enum sim_readback readback;
+	enum sim_read_fault fault;
 };
 
-#define SIM_NUM_LIES	((SIM_NUM_READBACKS - 1) * SIM_NUM_FALSEHOODS)
+#define SIM_NUM_MISREADS	((SIM_NUM_READBACKS - 1) * SIM_NUM_READ_FAULTS)
 
-struct sim_lie sim_nth_lie(unsigned int n);
-void sim_name_lie(struct sim_lie lie, char *text, size_t size);
-bool sim_can_tell(const struct sim_config *config);
-int sim_report(const struct sim_config *config, enum sim_readback about, int truth, int high);
+struct sim_misread sim_nth_misread(unsigned int n);
+void sim_describe_misread(struct sim_misread misread, char *text, size_t size);
+bool sim_misread_applies(const struct sim_config *config);
+int sim_read_back(const struct sim_config *config, enum sim_readback readback, int actual, int high);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include "../fixture/fixture.h"
 
-static void status_names_the_panel_and_its_rails(struct kunit *test)
+static void status_shows_panel_and_lines(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b154ew01, .unwired = BIT(SIM_VLED)));
 	const char *status = shell(test, CAT_STATUS);
@@ -16,9 +16,9 @@ static void status_names_the_panel_and_its_rails(struct kunit *test)
 	expect_text(test, status, "VLED: not wired\nPWM: on\nLED_EN: on\nLIGHT: on\n");
 }
 
-static void status_says_where_the_modes_came_from(struct kunit *test)
+static void status_shows_source_of_modes(struct kunit *test)
 {
-	struct sim_board *board = new_board(test, BOARD(b173hw02, .timed = true));
+	struct sim_board *board = new_board(test, BOARD(b173hw02, .has_panel_timing = true));
 
 	sim_set_panel_timing(board, &board->config.sheet->modes[1]);
 	start(test, board);
@@ -27,10 +27,10 @@ static void status_says_where_the_modes_came_from(struct kunit *test)
 		    "edid: absent or invalid\nmodes: panel-timing, then table\n");
 }
 
-static void status_gives_each_interval_its_limit(struct kunit *test)
+static void status_shows_limit_of_each_interval(struct kunit *test)
 {
 	const struct sim_config config = { .sheet = test->param_value };
-	struct sim_board *board = lit_board(test, &config);
+	struct sim_board *board = enabled_board(test, &config);
 	const char *status, *line;
 	char text[40];
 	int rule;
@@ -61,18 +61,18 @@ static void status_gives_each_interval_its_limit(struct kunit *test)
 	}
 }
 
-static void status_shows_a_controllers_breach(struct kunit *test)
+static void status_shows_violation_by_controller(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b154ew01, .no_display = true));
 	struct drm_panel *panel = panel_of(test, board);
 	const char *status;
 
-	excuse(test, VDD_TO_VIDEO);
+	allow_violation(test, VDD_TO_VIDEO);
 	drm_panel_prepare(panel);
 	sim_sleep_ms(70);
 	sim_set(board, SIM_VIDEO, true);
 	drm_panel_enable(panel);
-	KUNIT_ASSERT_TRUE(test, sim_wait_for_light(board));
+	KUNIT_ASSERT_TRUE(test, sim_wait_for_backlight(board));
 
 	status = shell(test, CAT_STATUS);
 	expect_text(test, status, "T2  VDD on to VIDEO on: limit 0 to 50 ms, measured 80.");
@@ -84,7 +84,7 @@ static void status_shows_a_controllers_breach(struct kunit *test)
 	sim_set(board, SIM_VIDEO, false);
 }
 
-static void the_trace_has_every_edge_that_the_board_saw(struct kunit *test)
+static void trace_contains_every_edge(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b156zan03));
 	const char *trace;
@@ -113,16 +113,16 @@ static void the_trace_has_every_edge_that_the_board_saw(struct kunit *test)
 	}
 }
 
-static void overdrive_is_high_while_the_panel_is_on(struct kunit *test)
+static void overdrive_is_high_while_panel_is_on(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b156zan03));
+	struct sim_board *board = enabled_board(test, BOARD(b156zan03));
 
 	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_OVERDRIVE));
 	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_SELFTEST));
 	switch_off(test, board);
 }
 
-static void selftest_follows_debugfs_while_there_is_power(struct kunit *test)
+static void selftest_follows_debugfs_while_powered(struct kunit *test)
 {
 	const struct sim_config config = { .sheet = test->param_value };
 	struct sim_board *board = started_board(test, &config);
@@ -146,15 +146,15 @@ static void selftest_follows_debugfs_while_there_is_power(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, logged(test, "selftest is 2, allowed 0 or 1"), 1);
 }
 
-static struct kunit_case diagnosis_cases[] = {
-	KUNIT_CASE(status_names_the_panel_and_its_rails),
-	KUNIT_CASE(status_says_where_the_modes_came_from),
-	KUNIT_CASE_PARAM(status_gives_each_interval_its_limit, each_panel),
-	KUNIT_CASE(status_shows_a_controllers_breach),
-	KUNIT_CASE(the_trace_has_every_edge_that_the_board_saw),
-	KUNIT_CASE(overdrive_is_high_while_the_panel_is_on),
-	KUNIT_CASE_PARAM(selftest_follows_debugfs_while_there_is_power, each_panel),
+static struct kunit_case diagnostics_cases[] = {
+	KUNIT_CASE(status_shows_panel_and_lines),
+	KUNIT_CASE(status_shows_source_of_modes),
+	KUNIT_CASE_PARAM(status_shows_limit_of_each_interval, each_panel),
+	KUNIT_CASE(status_shows_violation_by_controller),
+	KUNIT_CASE(trace_contains_every_edge),
+	KUNIT_CASE(overdrive_is_high_while_panel_is_on),
+	KUNIT_CASE_PARAM(selftest_follows_debugfs_while_powered, each_panel),
 	{ }
 };
 
-BOARD_SUITE(diagnosis, diagnosis_cases);
+BOARD_SUITE(diagnostics, diagnostics_cases);

@@ -12,34 +12,34 @@ static const struct {
 	int line;
 } rails[SIM_NUM_RAILS] = { { "vdd", SIM_VDD }, { "vled", SIM_VLED } };
 
-void sim_neighbour(struct sim_board *board, bool on)
+void sim_consumer_switch(struct sim_board *board, bool on)
 {
 	int i;
 
-	if (board->neighbour_is_on == on)
+	if (board->consumer_is_on == on)
 		return;
 
 	/* It is not the neighbour's calls that are to fail. */
-	board->neighbour = current;
+	board->consumer = current;
 	for (i = 0; i < SIM_NUM_RAILS; i++)
 		if (board->shared[i])
 			WARN_ON(on ? regulator_enable(board->shared[i]) :
 				     regulator_disable(board->shared[i]));
 
-	board->neighbour = NULL;
-	board->neighbour_is_on = on;
+	board->consumer = NULL;
+	board->consumer_is_on = on;
 }
-EXPORT_SYMBOL_GPL(sim_neighbour);
+EXPORT_SYMBOL_GPL(sim_consumer_switch);
 
-static void leave(void *data)
+static void release_rails(void *data)
 {
 	struct sim_board *board = data;
 
-	sim_neighbour(board, false);
+	sim_consumer_switch(board, false);
 	memset(board->shared, 0, sizeof(board->shared));
 }
 
-static int sim_neighbour_probe(struct platform_device *pdev)
+static int sim_consumer_probe(struct platform_device *pdev)
 {
 	struct sim_board *board = sim_board_of(&pdev->dev);
 	int i;
@@ -57,7 +57,7 @@ static int sim_neighbour_probe(struct platform_device *pdev)
 		board->shared[i] = supply;
 	}
 
-	return devm_add_action_or_reset(&pdev->dev, leave, board);
+	return devm_add_action_or_reset(&pdev->dev, release_rails, board);
 }
 
-SIM_PART_DRIVER(neighbour, NULL);
+SIM_PART_DRIVER(consumer, NULL);

@@ -14,10 +14,10 @@ static int lightness(u64 duty_ns)
 	return 116 * root / 100 - 1600;
 }
 
-static void levels_rise_evenly_to_the_eye(struct kunit *test)
+static void brightness_steps_are_perceptually_even(struct kunit *test)
 {
 	const struct sim_config config = { .sheet = test->param_value };
-	struct sim_board *board = lit_board(test, &config);
+	struct sim_board *board = enabled_board(test, &config);
 	struct backlight_device *bd = backlight_of(test, board);
 	int level, first, max = bd->props.max_brightness;
 	u64 previous = 0;
@@ -25,7 +25,7 @@ static void levels_rise_evenly_to_the_eye(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, bd->props.scale, BACKLIGHT_SCALE_NON_LINEAR);
 	KUNIT_EXPECT_GT(test, board->duty_ns, NSEC_PER_MSEC / 4);
 
-	set_level(test, board, 1);
+	set_brightness(test, board, 1);
 	first = lightness(board->duty_ns);
 	KUNIT_EXPECT_LT(test, board->duty_ns, config.sheet->inverter ? 101000 : 60000);
 	if (config.sheet->inverter)
@@ -37,7 +37,7 @@ static void levels_rise_evenly_to_the_eye(struct kunit *test)
 
 	/* The checker holds each of these duties to the least that is allowed. */
 	for (level = 1; level <= max; level++) {
-		set_level(test, board, level);
+		set_brightness(test, board, level);
 		KUNIT_EXPECT_GT(test, board->duty_ns, previous);
 		KUNIT_EXPECT_LT(test, abs(first + (10000 - first) * (level - 1) / (max - 1) -
 					  lightness(board->duty_ns)), 20);
@@ -46,71 +46,71 @@ static void levels_rise_evenly_to_the_eye(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->duty_ns, NSEC_PER_MSEC);
 }
 
-static void a_change_of_level_is_immediate(struct kunit *test)
+static void brightness_change_is_immediate(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b173hw02));
+	struct sim_board *board = enabled_board(test, BOARD(b173hw02));
 	unsigned int edges = board->num_edges;
-	ktime_t asked = ktime_get_boottime();
+	ktime_t requested = ktime_get_boottime();
 	u64 duty = board->duty_ns;
 
-	set_level(test, board, 10);
-	KUNIT_EXPECT_LT(test, us_since(asked), 100);
+	set_brightness(test, board, 10);
+	KUNIT_EXPECT_LT(test, us_since(requested), 100);
 	KUNIT_EXPECT_LT(test, board->duty_ns, duty);
 	KUNIT_EXPECT_EQ(test, board->num_edges, edges);
 }
 
-static void level_0_is_dark_and_keeps_the_order(struct kunit *test)
+static void brightness_0_turns_off_in_order(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, test->param_value);
-	ktime_t asked;
+	struct sim_board *board = enabled_board(test, test->param_value);
+	ktime_t requested;
 
-	set_level(test, board, 0);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	set_brightness(test, board, 0);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_VLED));
 
-	asked = ktime_get_boottime();
-	set_level(test, board, 20);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
-	KUNIT_EXPECT_LE(test, us_since(asked), 30000 + SLACK_US);
+	requested = ktime_get_boottime();
+	set_brightness(test, board, 20);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
+	KUNIT_EXPECT_LE(test, us_since(requested), 30000 + SLACK_US);
 }
 
-static void a_level_set_just_after_enable_still_waits_for_video(struct kunit *test)
+static void brightness_set_after_enable_still_waits(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b173hw02));
 
-	set_level(test, board, 0);
+	set_brightness(test, board, 0);
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 
 	sim_sleep_ms(50);
-	set_level(test, board, 100);
-	KUNIT_EXPECT_TRUE(test, sim_wait_for_light(board));
-	expect_about(test, us_between(board, SIM_VIDEO, 1, SIM_LIGHT, 1), 200);
+	set_brightness(test, board, 100);
+	KUNIT_EXPECT_TRUE(test, sim_wait_for_backlight(board));
+	expect_delay(test, us_between(board, SIM_VIDEO, 1, SIM_BACKLIGHT, 1), 200);
 }
 
-static void sysfs_cannot_light_a_panel_that_is_off(struct kunit *test)
+static void sysfs_cannot_turn_on_backlight_of_off_panel(struct kunit *test)
 {
-	const char *poke = "cd /sys/class/backlight/slot0*; echo 255 >brightness;"
+	const char *sysfs_writes = "cd /sys/class/backlight/slot0*; echo 255 >brightness;"
 			   "echo 4 >bl_power; echo 0 >bl_power; echo 77 >brightness";
 	struct sim_board *board = started_board(test, test->param_value);
 
-	shell(test, poke);
+	shell(test, sysfs_writes);
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_PWM], 0);
 
 	switch_on(test, board);
 	switch_off(test, board);
-	shell(test, poke);
+	shell(test, sysfs_writes);
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_PWM], 1);
 }
 
-static GENERATOR(own_and_separate)
+static GENERATOR(internal_and_external)
 {
 	static struct sim_config config;
 
-	if (prev && config.light == SIM_PWM_BACKLIGHT)
+	if (prev && config.backlight == SIM_BL_EXTERNAL)
 		return NULL;
 
-	config = *BOARD(b154ew01, .light = prev ? SIM_PWM_BACKLIGHT : SIM_OWN_PINS);
+	config = *BOARD(b154ew01, .backlight = prev ? SIM_BL_EXTERNAL : SIM_BL_INTERNAL);
 	strscpy(desc, prev ? "pwm-backlight" : "own pins", KUNIT_PARAM_DESC_SIZE);
 
 	return &config;
@@ -118,14 +118,14 @@ static GENERATOR(own_and_separate)
 
 static void brightness_survives_blanking(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b156zan03));
+	struct sim_board *board = enabled_board(test, BOARD(b156zan03));
 	u64 duty;
 
-	set_level(test, board, 123);
+	set_brightness(test, board, 123);
 	duty = board->duty_ns;
 
 	shell(test, "echo 4 >/sys/class/backlight/aux-slot0:edp/bl_power");
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 	switch_off(test, board);
 	KUNIT_EXPECT_STREQ(test, shell(test, "cd /sys/class/backlight/aux-slot0:edp;"
 					     "cat brightness actual_brightness; echo 0 >bl_power"),
@@ -135,7 +135,7 @@ static void brightness_survives_blanking(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->duty_ns, duty);
 }
 
-static void a_blanked_fbdev_does_not_keep_a_modeset_dark(struct kunit *test)
+static void modeset_overrides_fbdev_blanking(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b173hw02));
 	struct backlight_device *bd = backlight_of(test, board);
@@ -161,7 +161,7 @@ static const struct sim_config pwm_kinds[] = {
 KUNIT_ARRAY_PARAM(pwm_kinds, pwm_kinds, ROW_NAME);
 
 /* With neither VLED nor LED_EN wired, only the PWM can keep the panel dark. */
-static void is_dark_with_any_kind_of_pwm(struct kunit *test)
+static void turns_off_with_any_kind_of_pwm(struct kunit *test)
 {
 	struct sim_config config = *(const struct sim_config *)test->param_value;
 	struct sim_board *board;
@@ -172,18 +172,18 @@ static void is_dark_with_any_kind_of_pwm(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->checker.high, 0);
 
 	switch_on(test, board);
-	set_level(test, board, 1);
+	set_brightness(test, board, 1);
 	KUNIT_EXPECT_LT(test, board->duty_ns, NSEC_PER_MSEC / 10);
-	set_level(test, board, 0);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
-	set_level(test, board, 255);
+	set_brightness(test, board, 0);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
+	set_brightness(test, board, 255);
 	switch_off(test, board);
 }
 
-static void the_frequency_must_be_in_range(struct kunit *test)
+static void pwm_frequency_must_be_in_range(struct kunit *test)
 {
 	const struct sim_config config = { .sheet = test->param_value };
-	const struct span *hz = &config.sheet->pwm_hz;
+	const struct value_range *hz = &config.sheet->pwm_hz;
 	u32 shortest = hz->max ? NSEC_PER_SEC / hz->max : 1000;
 	u32 longest = hz->min ? NSEC_PER_SEC / hz->min : 50000000;
 	const u32 periods[] = { shortest, longest, shortest - 1, longest + 1 };
@@ -199,7 +199,7 @@ static void the_frequency_must_be_in_range(struct kunit *test)
 		KUNIT_EXPECT_EQ_MSG(test, try_start(board), allowed, "%u ns", periods[i]);
 		if (allowed) {
 			switch_on(test, board);
-			set_level(test, board, 1);
+			set_brightness(test, board, 1);
 			KUNIT_EXPECT_EQ(test, board->pwm.period, periods[i]);
 		}
 		end_board(test, board);
@@ -209,17 +209,17 @@ static void the_frequency_must_be_in_range(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, logged(test, range), hz->max ? 2 : 0);
 }
 
-static struct kunit_case led_cases[] = {
-	KUNIT_CASE_PARAM(levels_rise_evenly_to_the_eye, each_panel),
-	KUNIT_CASE(a_change_of_level_is_immediate),
-	KUNIT_CASE_PARAM(level_0_is_dark_and_keeps_the_order, each_wiring),
-	KUNIT_CASE(a_level_set_just_after_enable_still_waits_for_video),
-	KUNIT_CASE_PARAM(sysfs_cannot_light_a_panel_that_is_off, own_and_separate),
+static struct kunit_case backlight_cases[] = {
+	KUNIT_CASE_PARAM(brightness_steps_are_perceptually_even, each_panel),
+	KUNIT_CASE(brightness_change_is_immediate),
+	KUNIT_CASE_PARAM(brightness_0_turns_off_in_order, each_wiring),
+	KUNIT_CASE(brightness_set_after_enable_still_waits),
+	KUNIT_CASE_PARAM(sysfs_cannot_turn_on_backlight_of_off_panel, internal_and_external),
 	KUNIT_CASE(brightness_survives_blanking),
-	KUNIT_CASE(a_blanked_fbdev_does_not_keep_a_modeset_dark),
-	KUNIT_CASE_PARAM(is_dark_with_any_kind_of_pwm, pwm_kinds_gen_params),
-	KUNIT_CASE_PARAM(the_frequency_must_be_in_range, each_panel),
+	KUNIT_CASE(modeset_overrides_fbdev_blanking),
+	KUNIT_CASE_PARAM(turns_off_with_any_kind_of_pwm, pwm_kinds_gen_params),
+	KUNIT_CASE_PARAM(pwm_frequency_must_be_in_range, each_panel),
 	{ }
 };
 
-BOARD_SUITE(led, led_cases);
+BOARD_SUITE(backlight, backlight_cases);

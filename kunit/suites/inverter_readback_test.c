@@ -4,7 +4,7 @@
 #include "../fixture/fixture.h"
 
 #define CHECKED_MS	1600
-#define LAMP_LINES	(BIT(SIM_VLED) | BIT(SIM_LED_EN) | BIT(SIM_LIGHT))
+#define LAMP_LINES	(BIT(SIM_VLED) | BIT(SIM_LED_EN) | BIT(SIM_BACKLIGHT))
 #define MAX_LEVEL	10
 
 /* The bootloader's code is brighter than MAX_LEVEL on both chips. */
@@ -12,15 +12,15 @@
 
 static struct sim_config max8759(void)
 {
-	return *BOARD(b154ew01, .light = SIM_INVERTER, .boot_code = BOOT_CODE);
+	return *BOARD(b154ew01, .backlight = SIM_BL_INVERTER, .boot_code = BOOT_CODE);
 }
 
 static struct sim_config max8709(void)
 {
-	return *BOARD(b150xg02, .light = SIM_INVERTER, .boot_code = BOOT_CODE);
+	return *BOARD(b150xg02, .backlight = SIM_BL_INVERTER, .boot_code = BOOT_CODE);
 }
 
-static int level_of_lamp(struct sim_board *board)
+static int lamp_brightness(struct sim_board *board)
 {
 	u8 code = sim_inverter_output(board);
 
@@ -28,11 +28,11 @@ static int level_of_lamp(struct sim_board *board)
 }
 
 /* With no panel there is no video, and the case stands in for the panel's calls. */
-static struct sim_board *lone_inverter(struct kunit *test, const struct sim_config *config)
+static struct sim_board *inverter_without_panel(struct kunit *test, const struct sim_config *config)
 {
 	struct sim_board *board = new_board(test, config);
 
-	excuse(test, VIDEO_TO_LIGHT);
+	allow_violation(test, VIDEO_TO_LIGHT);
 	board->inverter.ignores_pin = true;
 	sim_prop_u32(board, sim_node(board->np, "smbus/inverter@2c"), "max-brightness", MAX_LEVEL);
 	sim_add_up_to(board, SIM_PART_BACKLIGHT);
@@ -40,31 +40,31 @@ static struct sim_board *lone_inverter(struct kunit *test, const struct sim_conf
 	return board;
 }
 
-static void live_with_lie(struct kunit *test, const struct sim_config *config)
+static void run_with_misread(struct kunit *test, const struct sim_config *config)
 {
-	int complaints = logged(test, "no new strike") + logged(test, "cannot read the lamp");
-	struct sim_board *board = lone_inverter(test, config);
+	int warnings = logged(test, "no new strike") + logged(test, "cannot read the lamp");
+	struct sim_board *board = inverter_without_panel(test, config);
 	struct backlight_device *bd = backlight_of(test, board);
 
-	KUNIT_EXPECT_EQ(test, board->rises[SIM_LIGHT], 0);
-	if (sim_is_high(board, SIM_LIGHT)) {
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_BACKLIGHT], 0);
+	if (sim_is_high(board, SIM_BACKLIGHT)) {
 		KUNIT_EXPECT_FALSE(test, backlight_is_blank(bd));
-		KUNIT_EXPECT_LE(test, level_of_lamp(board), MAX_LEVEL);
+		KUNIT_EXPECT_LE(test, lamp_brightness(board), MAX_LEVEL);
 	}
 
-	set_level(test, board, 7);
+	set_brightness(test, board, 7);
 	KUNIT_EXPECT_EQ(test, backlight_enable(bd), 0);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
-	KUNIT_EXPECT_EQ(test, level_of_lamp(board), 7);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
+	KUNIT_EXPECT_EQ(test, lamp_brightness(board), 7);
 
 	/* Only the status may put the lamp out, and neither that nor a failed read is silent. */
 	sim_sleep_ms(CHECKED_MS);
-	complaints = logged(test, "no new strike") + logged(test, "cannot read the lamp") -
-		     complaints;
-	if (config->lie.about != SIM_READ_LAMP_STATUS)
-		KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
-	else if (config->lie.how == SIM_FAILING || !sim_is_high(board, SIM_LIGHT))
-		KUNIT_EXPECT_EQ(test, complaints, 1);
+	warnings = logged(test, "no new strike") + logged(test, "cannot read the lamp") -
+		   warnings;
+	if (config->misread.readback != SIM_READ_LAMP_STATUS)
+		KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
+	else if (config->misread.fault == SIM_FAILING || !sim_is_high(board, SIM_BACKLIGHT))
+		KUNIT_EXPECT_EQ(test, warnings, 1);
 
 	KUNIT_EXPECT_EQ(test, backlight_disable(bd), 0);
 	KUNIT_EXPECT_EQ(test, board->checker.high & LAMP_LINES, 0);
@@ -72,30 +72,30 @@ static void live_with_lie(struct kunit *test, const struct sim_config *config)
 }
 
 /* Each pair of a wiring and a state at boot leaves the driver other signs to go by. */
-static void live_on_each_board(struct kunit *test, struct sim_config config)
+static void run_on_each_board(struct kunit *test, struct sim_config config)
 {
 	static const struct { unsigned long unwired, boot_high; } boards[] = {
 		{ 0, 0 },
 		{ 0, BIT(SIM_VLED) },
 		{ 0, LAMP_LINES },
 		{ BIT(SIM_LED_EN), LAMP_LINES },
-		{ NO_GATES, 0 },
+		{ VLED_AND_LED_EN, 0 },
 	};
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(boards); i++) {
 		config.unwired = boards[i].unwired;
 		config.boot_high = boards[i].boot_high;
-		if (sim_can_tell(&config))
-			live_with_lie(test, &config);
+		if (sim_misread_applies(&config))
+			run_with_misread(test, &config);
 		KUNIT_ASSERT_NE_MSG(test, test->status, KUNIT_FAILURE, "on %s, board %d",
 				    config.sheet->model, i);
 	}
 }
 
-static GENERATOR(each_lie_to_an_inverter)
+static GENERATOR(each_inverter_misread)
 {
-	static const unsigned long heard =
+	static const unsigned long relevant =
 		BIT(SIM_READ_VLED) | BIT(SIM_READ_VLED_VOLTAGE) | BIT(SIM_READ_RAIL_EVENTS) |
 		BIT(SIM_READ_LED_EN) | BIT(SIM_READ_DIRECTIONS) | BIT(SIM_READ_LAMP_CONTROL) |
 		BIT(SIM_READ_LAMP_LEVEL) | BIT(SIM_READ_LAMP_STATUS);
@@ -103,11 +103,11 @@ static GENERATOR(each_lie_to_an_inverter)
 	static unsigned int n;
 
 	config = max8759();
-	for (n = prev ? n + 1 : 0; n < SIM_NUM_LIES; n++) {
-		config.lie = sim_nth_lie(n);
-		sim_name_lie(config.lie, desc, KUNIT_PARAM_DESC_SIZE);
-		if ((heard & BIT(config.lie.about)) && sim_can_tell(&config))
-			return &config.lie;
+	for (n = prev ? n + 1 : 0; n < SIM_NUM_MISREADS; n++) {
+		config.misread = sim_nth_misread(n);
+		sim_describe_misread(config.misread, desc, KUNIT_PARAM_DESC_SIZE);
+		if ((relevant & BIT(config.misread.readback)) && sim_misread_applies(&config))
+			return &config.misread;
 	}
 
 	return NULL;
@@ -119,48 +119,48 @@ static void any_read_back_may_be_wrong(struct kunit *test)
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(configs); i++) {
-		configs[i].lie = *(const struct sim_lie *)test->param_value;
-		live_on_each_board(test, configs[i]);
+		configs[i].misread = *(const struct sim_misread *)test->param_value;
+		run_on_each_board(test, configs[i]);
 	}
 }
 
-static void a_rail_may_be_unreadable_until_it_is_switched(struct kunit *test)
+static void rail_may_be_unreadable_until_switched(struct kunit *test)
 {
 	struct sim_config config = max8759();
 
-	config.rails_unread_at_first = true;
+	config.rails_unreadable_at_boot = true;
 	config.no_boot_on = true;
-	live_on_each_board(test, config);
+	run_on_each_board(test, config);
 }
 
-static void a_rail_that_reads_off_is_no_proof_of_darkness(struct kunit *test)
+static void rail_reading_off_does_not_prove_lamp_off(struct kunit *test)
 {
 	struct sim_config config = max8759();
 	struct backlight_device *bd;
 	struct sim_board *board;
 
 	config.vled = SIM_SHARED;
-	config.lie = (struct sim_lie){ SIM_READ_VLED, SIM_STUCK_LOW };
-	board = lone_inverter(test, &config);
+	config.misread = (struct sim_misread){ SIM_READ_VLED, SIM_STUCK_LOW };
+	board = inverter_without_panel(test, &config);
 	bd = backlight_of(test, board);
-	sim_neighbour(board, true);
+	sim_consumer_switch(board, true);
 	KUNIT_ASSERT_EQ(test, backlight_enable(bd), 0);
 
 	board->inverter.bus_error = -ETIMEDOUT;
 	KUNIT_EXPECT_EQ(test, backlight_disable(bd), -ETIMEDOUT);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
 	KUNIT_EXPECT_EQ(test, logged(test, "the lamp may still be lit"), 1);
 
 	board->inverter.bus_error = 0;
 	KUNIT_EXPECT_EQ(test, backlight_disable(bd), 0);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 }
 
-static struct kunit_case inverter_lies_cases[] = {
-	KUNIT_CASE_PARAM(any_read_back_may_be_wrong, each_lie_to_an_inverter),
-	KUNIT_CASE(a_rail_may_be_unreadable_until_it_is_switched),
-	KUNIT_CASE(a_rail_that_reads_off_is_no_proof_of_darkness),
+static struct kunit_case inverter_readback_cases[] = {
+	KUNIT_CASE_PARAM(any_read_back_may_be_wrong, each_inverter_misread),
+	KUNIT_CASE(rail_may_be_unreadable_until_switched),
+	KUNIT_CASE(rail_reading_off_does_not_prove_lamp_off),
 	{ }
 };
 
-LAMP_SUITE(inverter_lies, inverter_lies_cases);
+LAMP_SUITE(inverter_readback, inverter_readback_cases);

@@ -7,7 +7,7 @@
 #include "../fixture/fixture.h"
 
 /* A second encoder takes the panel by its second port, as R-Car's companion does. */
-static void reload_under_a_companion(struct kunit *test, bool fed_by_controller)
+static void reload_with_companion(struct kunit *test, bool fed_by_controller)
 {
 	struct sim_board *board = new_board(test, BOARD(b173hw02, .bridge = SIM_LVDS_CODEC));
 	struct device_node *np = sim_node(board->np, "companion");
@@ -42,14 +42,14 @@ static void reload_under_a_companion(struct kunit *test, bool fed_by_controller)
 	of_platform_device_destroy(&companion->dev, NULL);
 }
 
-static void a_companion_goes_with_the_panel(struct kunit *test)
+static void linked_companion_unbinds_with_panel(struct kunit *test)
 {
-	reload_under_a_companion(test, true);
+	reload_with_companion(test, true);
 }
 
-static void a_companion_that_cannot_go_keeps_the_module_in(struct kunit *test)
+static void unlinked_companion_blocks_rmmod(struct kunit *test)
 {
-	reload_under_a_companion(test, false);
+	reload_with_companion(test, false);
 }
 
 struct reader {
@@ -70,52 +70,52 @@ static void read_brightness(struct work_struct *work)
 	}
 }
 
-static void expect_brightness_kept_while_turning_off(struct kunit *test, struct sim_board *board)
+static void expect_brightness_unchanged_by_off(struct kunit *test, struct sim_board *board)
 {
 	struct reader reader = { .bd = backlight_of(test, board), .lowest = INT_MAX };
 
 	/* The backlight's own delay makes the status file's bound on T6 loose. */
 	watch_board(board, false);
-	set_level(test, board, 17);
+	set_brightness(test, board, 17);
 	INIT_WORK_ONSTACK(&reader.work, read_brightness);
 	schedule_work(&reader.work);
 	KUNIT_EXPECT_EQ(test, sim_display_switch(board, false), 0);
 	flush_work(&reader.work);
 	destroy_work_on_stack(&reader.work);
 
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 	KUNIT_EXPECT_EQ(test, reader.lowest, 17);
 	end_board(test, board);
 }
 
 static void pwm_backlight_never_shows_brightness_0(struct kunit *test)
 {
-	struct sim_board *board = lit_board(test, BOARD(b154ew01, .light = SIM_PWM_BACKLIGHT,
-							.off_delay_ms = 200));
+	struct sim_board *board = enabled_board(test, BOARD(b154ew01, .backlight = SIM_BL_EXTERNAL,
+							    .off_delay_ms = 200));
 
-	expect_brightness_kept_while_turning_off(test, board);
+	expect_brightness_unchanged_by_off(test, board);
 }
 
 static void inverters_never_show_brightness_0(struct kunit *test)
 {
 	const struct sim_config *configs[] = {
-		BOARD(b154ew01, .light = SIM_INVERTER),
-		BOARD(b150xg02, .light = SIM_INVERTER),
+		BOARD(b154ew01, .backlight = SIM_BL_INVERTER),
+		BOARD(b150xg02, .backlight = SIM_BL_INVERTER),
 	};
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(configs); i++) {
-		struct sim_board *board = lit_board(test, configs[i]);
+		struct sim_board *board = enabled_board(test, configs[i]);
 
 		/* A slow GPIO keeps the inverter's driver busy while the reader looks. */
 		board->call_us = 6000;
-		expect_brightness_kept_while_turning_off(test, board);
+		expect_brightness_unchanged_by_off(test, board);
 	}
 }
 
 static const struct backlight_kind {
 	const char *name;
-	enum sim_backlight backlight;
+	enum sim_bl_driver bl_driver;
 } backlight_kinds[] = {
 	{ "brightness only", SIM_BY_BRIGHTNESS_ONLY },
 	{ "power only", SIM_BY_POWER_ONLY },
@@ -127,22 +127,22 @@ KUNIT_ARRAY_PARAM(backlight_kinds, backlight_kinds, ROW_NAME);
 static void unknown_backlight_turns_off(struct kunit *test)
 {
 	const struct backlight_kind *row = test->param_value;
-	struct sim_board *board = lit_board(test, BOARD(b154ew01, .light = SIM_PWM_BACKLIGHT,
-							.backlight = row->backlight));
+	struct sim_board *board = enabled_board(test, BOARD(b154ew01, .backlight = SIM_BL_EXTERNAL,
+							    .bl_driver = row->bl_driver));
 	struct backlight_device *bd = backlight_of(test, board);
 
-	set_level(test, board, 0);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
-	set_level(test, board, 7);
-	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_LIGHT));
+	set_brightness(test, board, 0);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
+	set_brightness(test, board, 7);
+	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
 
 	switch_off(test, board);
 	KUNIT_EXPECT_EQ(test, bd->props.brightness, 7);
 
 	/* An fbdev unblank clears the power and the state, although the panel is off. */
 	KUNIT_EXPECT_EQ(test, backlight_enable(bd), 0);
-	set_level(test, board, 8);
-	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_LIGHT));
+	set_brightness(test, board, 8);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 	switch_on(test, board);
 }
 
@@ -151,23 +151,23 @@ static void unknown_backlight_turns_off(struct kunit *test)
 struct touchscreen {
 	struct drm_panel_follower follower;
 	struct sim_board *board;
-	int told_lit, told_dark;
+	int calls_while_on, calls_while_off;
 };
 
-static int note_the_light(struct drm_panel_follower *follower)
+static int count_call(struct drm_panel_follower *follower)
 {
 	struct touchscreen *touch = container_of(follower, struct touchscreen, follower);
 
-	if (sim_is_high(touch->board, SIM_LIGHT))
-		touch->told_lit++;
+	if (sim_is_high(touch->board, SIM_BACKLIGHT))
+		touch->calls_while_on++;
 	else
-		touch->told_dark++;
+		touch->calls_while_off++;
 
 	return 0;
 }
 
-static const struct drm_panel_follower_funcs follows_light = { .panel_enabled = note_the_light };
-static const struct drm_panel_follower_funcs follows_power = { .panel_prepared = note_the_light };
+static const struct drm_panel_follower_funcs follows_backlight = { .panel_enabled = count_call };
+static const struct drm_panel_follower_funcs follows_power = { .panel_prepared = count_call };
 
 /* The DDC bus's device plays the touchscreen. */
 static struct sim_board *followed_board(struct kunit *test)
@@ -186,32 +186,32 @@ static void follow(struct kunit *test, struct touchscreen *touch)
 						     &touch->follower), 0);
 }
 
-static void a_follower_hears_of_the_light_once_it_is_on(struct kunit *test)
+static void follower_is_called_after_backlight_is_on(struct kunit *test)
 {
-	struct touchscreen touch = { { &follows_light }, followed_board(test) };
+	struct touchscreen touch = { { &follows_backlight }, followed_board(test) };
 
 	follow(test, &touch);
 	KUNIT_EXPECT_EQ(test, sim_display_switch(touch.board, true), 0);
-	KUNIT_EXPECT_LT(test, us_since(sim_edge_time(touch.board, SIM_LIGHT, true)), SLACK_US);
+	KUNIT_EXPECT_LT(test, us_since(sim_edge_time(touch.board, SIM_BACKLIGHT, true)), SLACK_US);
 	drm_panel_remove_follower(&touch.follower);
 
-	KUNIT_EXPECT_EQ(test, touch.told_lit, 1);
-	KUNIT_EXPECT_EQ(test, touch.told_dark, 0);
+	KUNIT_EXPECT_EQ(test, touch.calls_while_on, 1);
+	KUNIT_EXPECT_EQ(test, touch.calls_while_off, 0);
 }
 
-static void so_does_one_that_probes_just_after_the_modeset(struct kunit *test)
+static void late_follower_is_called_after_backlight_is_on(struct kunit *test)
 {
-	struct touchscreen touch = { { &follows_light }, followed_board(test) };
+	struct touchscreen touch = { { &follows_backlight }, followed_board(test) };
 
 	KUNIT_EXPECT_EQ(test, sim_display_switch(touch.board, true), 0);
 	follow(test, &touch);
 	drm_panel_remove_follower(&touch.follower);
 
-	KUNIT_EXPECT_EQ(test, touch.told_lit, 1);
-	KUNIT_EXPECT_EQ(test, touch.told_dark, 0);
+	KUNIT_EXPECT_EQ(test, touch.calls_while_on, 1);
+	KUNIT_EXPECT_EQ(test, touch.calls_while_off, 0);
 }
 
-static void a_follower_of_the_power_alone_holds_up_no_modeset(struct kunit *test)
+static void power_follower_does_not_delay_modeset(struct kunit *test)
 {
 	struct touchscreen touch = { { &follows_power }, followed_board(test) };
 
@@ -221,7 +221,7 @@ static void a_follower_of_the_power_alone_holds_up_no_modeset(struct kunit *test
 	drm_panel_remove_follower(&touch.follower);
 }
 
-static void a_framebuffer_that_names_the_panel_is_no_follower(struct kunit *test)
+static void simple_framebuffer_is_not_a_follower(struct kunit *test)
 {
 	struct sim_board *board = followed_board(test);
 
@@ -232,19 +232,19 @@ static void a_framebuffer_that_names_the_panel_is_no_follower(struct kunit *test
 
 #endif
 
-static struct kunit_case neighbour_cases[] = {
-	KUNIT_CASE(a_companion_goes_with_the_panel),
-	KUNIT_CASE(a_companion_that_cannot_go_keeps_the_module_in),
+static struct kunit_case consumer_cases[] = {
+	KUNIT_CASE(linked_companion_unbinds_with_panel),
+	KUNIT_CASE(unlinked_companion_blocks_rmmod),
 	KUNIT_CASE(pwm_backlight_never_shows_brightness_0),
 	KUNIT_CASE(inverters_never_show_brightness_0),
 	KUNIT_CASE_PARAM(unknown_backlight_turns_off, backlight_kinds_gen_params),
 #if SIM_HAS_PANEL_ENABLED
-	KUNIT_CASE_PARAM(a_follower_hears_of_the_light_once_it_is_on, each_panel),
-	KUNIT_CASE_PARAM(so_does_one_that_probes_just_after_the_modeset, each_panel),
-	KUNIT_CASE_PARAM(a_follower_of_the_power_alone_holds_up_no_modeset, each_panel),
-	KUNIT_CASE_PARAM(a_framebuffer_that_names_the_panel_is_no_follower, each_panel),
+	KUNIT_CASE_PARAM(follower_is_called_after_backlight_is_on, each_panel),
+	KUNIT_CASE_PARAM(late_follower_is_called_after_backlight_is_on, each_panel),
+	KUNIT_CASE_PARAM(power_follower_does_not_delay_modeset, each_panel),
+	KUNIT_CASE_PARAM(simple_framebuffer_is_not_a_follower, each_panel),
 #endif
 	{ }
 };
 
-BOARD_SUITE(neighbour, neighbour_cases);
+BOARD_SUITE(consumer, consumer_cases);
