@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Leads the registers of the kernel's eDP host drivers to sim/edp-host.c. */
+/* Redirects the register accesses of the in-tree eDP host drivers to sim/edp-host.c. */
 #ifndef SIM_EDP_SHIM_H
 #define SIM_EDP_SHIM_H
 
-/* These come first, so that the macros below rename only what the drivers call. */
+/* Include these first, so that the macros below affect only the drivers' calls. */
 #include <linux/interrupt.h>
 #include <linux/io.h>
 #include <linux/irq.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Stands in for Rockchip's glue around the Analogix core, as on an RK3588. */
+/* A minimal replacement for Rockchip's glue around the Analogix core, as on an RK3588 */
 
 #include <linux/component.h>
 #include <linux/mod_devicetable.h>
@@ -22,6 +22,7 @@ static int glue_bind(struct device *dev, struct device *master, void *drm)
 	struct drm_encoder *encoder = drmm_plain_encoder_alloc(drm, NULL, DRM_MODE_ENCODER_TMDS,
 							       NULL);
 	struct glue *glue = dev_get_drvdata(dev);
+	int ret;
 
 	if (IS_ERR(encoder))
 		return PTR_ERR(encoder);
@@ -29,8 +30,11 @@ static int glue_bind(struct device *dev, struct device *master, void *drm)
 	encoder->possible_crtcs = 1;
 	glue->data.encoder = encoder;
 
-	return analogix_dp_bind(glue->core, drm) ?:
-	       PTR_ERR_OR_ZERO(drm_bridge_connector_init(drm, encoder));
+	ret = analogix_dp_bind(glue->core, drm);
+	if (ret)
+		return ret;
+
+	return PTR_ERR_OR_ZERO(drm_bridge_connector_init(drm, encoder));
 }
 
 static void glue_unbind(struct device *dev, struct device *master, void *drm)
@@ -56,8 +60,10 @@ static int glue_probe(struct platform_device *pdev)
 	glue->data.dev_type = RK3588_EDP;
 	glue->data.ops = &glue_ops;
 	glue->core = analogix_dp_probe(&pdev->dev, &glue->data);
+	if (IS_ERR(glue->core))
+		return PTR_ERR(glue->core);
 
-	return PTR_ERR_OR_ZERO(glue->core) ?: analogix_dp_finish_probe(glue->core);
+	return analogix_dp_finish_probe(glue->core);
 }
 
 static void glue_remove(struct platform_device *pdev)
@@ -68,21 +74,21 @@ static void glue_remove(struct platform_device *pdev)
 	drm_panel_put(glue->data.panel);
 }
 
-static int glue_sleep(struct device *dev)
+static int glue_suspend(struct device *dev)
 {
 	struct glue *glue = dev_get_drvdata(dev);
 
 	return analogix_dp_suspend(glue->core);
 }
 
-static int glue_wake(struct device *dev)
+static int glue_resume(struct device *dev)
 {
 	struct glue *glue = dev_get_drvdata(dev);
 
 	return analogix_dp_resume(glue->core);
 }
 
-static DEFINE_RUNTIME_DEV_PM_OPS(glue_pm, glue_sleep, glue_wake, NULL);
+static DEFINE_RUNTIME_DEV_PM_OPS(glue_pm, glue_suspend, glue_resume, NULL);
 
 static const struct of_device_id glue_match[] = {
 	{ .compatible = "rockchip,rk3588-edp" },

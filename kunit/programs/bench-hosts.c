@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Lights B156ZAN03.4 behind the kernel's own eDP hosts, with this driver and
- * with panel-edp, and logs one "hosts:" line for each run.
+ * Turns B156ZAN03.4 on behind the in-tree eDP host drivers, with this driver
+ * and with panel-edp. Logs one "hosts:" line for each run.
  */
 
 #include <linux/module.h>
@@ -10,21 +10,28 @@
 
 #define IDLE_MS		5000
 
+enum driver { THIS_DRIVER, IN_TREE };
+enum regulator_delays { WITHOUT_DELAYS, WITH_DELAYS };
+
 static const char * const hosts[] = { "mtk-dp", "analogix" };
 
-/* The rails have been off for long, and the host has yet to probe. */
-static struct sim_board *idle_board(struct sim_config config, bool in_tree, bool has_delays)
+/* Returns a board whose rails have been off for a long time, and whose host has not probed. */
+static struct sim_board *idle_board(struct sim_config config, enum driver driver,
+				    enum regulator_delays delays)
 {
 	struct sim_board *board;
 
-	config.backlight = in_tree ? SIM_BL_EXTERNAL : SIM_BL_INTERNAL;
-	config.startup_us = has_delays ? SIM_SPECIFIED_RISE_US : 0;
-	config.off_on_us = has_delays ? min_off_on_us(config.sheet) : 0;
+	config.backlight = driver == IN_TREE ? SIM_BL_EXTERNAL : SIM_BL_INTERNAL;
+	if (delays == WITH_DELAYS) {
+		config.startup_us = SIM_SPECIFIED_RISE_US;
+		config.off_on_us = min_off_on_us(config.sheet);
+	}
+
 	board = sim_create(&config);
 	if (!board)
 		return NULL;
 
-	if (in_tree)
+	if (driver == IN_TREE)
 		sim_prop_string(board, board->panel_np, "compatible", "edp-panel");
 	sim_add_up_to(board, SIM_PART_DISPLAY);
 	sim_sleep_ms(IDLE_MS);
@@ -32,7 +39,7 @@ static struct sim_board *idle_board(struct sim_config config, bool in_tree, bool
 	return board;
 }
 
-/* Switches on, and returns the microseconds from @start to the panel's own picture, or -1. */
+/* Turns the display on. Returns the microseconds from @start to a valid image, or -1. */
 static s64 time_to_image(struct sim_board *board, ktime_t start)
 {
 	if (sim_display_switch(board, true) || !sim_wait_for_backlight(board) ||
@@ -54,7 +61,10 @@ static int record_bind_time(struct notifier_block *nb, unsigned long event, void
 	return NOTIFY_DONE;
 }
 
-/* From the start of the host's probe, which takes @probe_us with the panel's inside it */
+/*
+ * Measures from the start of the host's probe. @probe_us is its duration,
+ * including the panel's probe.
+ */
 static s64 time_to_first_image(struct sim_board *board, s64 *probe_us)
 {
 	struct notifier_block notifier = { .notifier_call = record_bind_time };
@@ -68,9 +78,9 @@ static s64 time_to_first_image(struct sim_board *board, s64 *probe_us)
 	return time_to_image(board, start_time);
 }
 
-static int run(const char *host, const struct sim_config *config, bool in_tree)
+static int run(const char *host, const struct sim_config *config, enum driver driver)
 {
-	struct sim_board *board = idle_board(*config, in_tree, false);
+	struct sim_board *board = idle_board(*config, driver, WITHOUT_DELAYS);
 	s64 probe, without_delays, first, from_off, off_and_on;
 	unsigned long violated_without_delays;
 	char violations[128];
@@ -83,7 +93,7 @@ static int run(const char *host, const struct sim_config *config, bool in_tree)
 	violated_without_delays = board->checker.violated;
 	sim_destroy(board);
 
-	board = idle_board(*config, in_tree, true);
+	board = idle_board(*config, driver, WITH_DELAYS);
 	if (!board)
 		return -ENODEV;
 
@@ -101,8 +111,9 @@ static int run(const char *host, const struct sim_config *config, bool in_tree)
 	sim_sleep_ms(IDLE_MS);
 	checker_idle(&board->checker, ktime_get_boottime());
 	board->checker.violated |= violated_without_delays;
-	pr_info("hosts: %s %s %lld %lld %lld %lld %lld %s\n", host, in_tree ? "stock" : "ours", probe,
-		first, from_off, off_and_on, without_delays,
+	pr_info("hosts: %s %s %lld %lld %lld %lld %lld %s\n", host,
+		driver == IN_TREE ? "in-tree" : "this", probe, first, from_off, off_and_on,
+		without_delays,
 		checker_list_violations(&board->checker, violations, sizeof(violations)));
 	sim_destroy(board);
 
@@ -113,20 +124,28 @@ static int __init bench_hosts_init(void)
 {
 	struct sim_config config;
 	char wiring[48];
-	int i, ret = 0;
+	int i, ret;
 
-	for (i = 0; !ret && i < ARRAY_SIZE(hosts); i++) {
+	for (i = 0; i < ARRAY_SIZE(hosts); i++) {
 		snprintf(wiring, sizeof(wiring), "panel=b156zan03+bridge=%s", hosts[i]);
 		if (sim_parse_wiring(&config, wiring))
 			return -EINVAL;
 
-		if (sim_missing_driver(&config))
+		if (sim_missing_driver(&config)) {
 			pr_info("hosts: %s skipped\n", hosts[i]);
-		else
-			ret = run(hosts[i], &config, true) ?: run(hosts[i], &config, false);
+			continue;
+		}
+
+		ret = run(hosts[i], &config, IN_TREE);
+		if (ret)
+			return ret;
+
+		ret = run(hosts[i], &config, THIS_DRIVER);
+		if (ret)
+			return ret;
 	}
 
-	return ret;
+	return 0;
 }
 module_init(bench_hosts_init);
 

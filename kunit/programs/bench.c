@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Lights each panel with this driver and with the stock ones, on the same
- * simulated board, and logs one "bench:" line for each run.
+ * Turns each panel on with this driver and with the in-tree drivers, on the
+ * same simulated board. Logs one "bench:" line for each run.
  */
 
 #include <linux/module.h>
@@ -12,7 +12,7 @@
 
 enum driver { THIS_DRIVER, IN_TREE, IN_TREE_WITH_DELAYS, NUM_DRIVERS };
 
-static const char * const driver_names[NUM_DRIVERS] = { "ours", "stock", "tuned" };
+static const char * const driver_names[NUM_DRIVERS] = { "this", "in-tree", "in-tree+delays" };
 
 static void use_in_tree_panel(struct sim_board *board)
 {
@@ -28,7 +28,7 @@ static void use_in_tree_panel(struct sim_board *board)
 	sim_describe_for_panel_lvds(board);
 }
 
-/* pwm-backlight's two delays lie between PWM and LED_EN, and are all there is. */
+/* pwm-backlight has only two delay properties, and both are between PWM and LED_EN. */
 static void add_delay_properties(struct sim_board *board)
 {
 	struct device_node *backlight = sim_node(board->np, "pwm-backlight");
@@ -37,7 +37,7 @@ static void add_delay_properties(struct sim_board *board)
 	int on_ms = limits[VIDEO_TO_LIGHT].min_ms;
 	struct device_node *vdd = sim_node(board->np, "vdd");
 
-	/* panel-edp waits long enough for an unknown panel's picture by itself. */
+	/* For an unknown panel, panel-edp's own delay before the backlight is long enough. */
 	if (sheet->link == EDP)
 		on_ms = limits[PWM_TO_LED_EN].min_ms;
 
@@ -45,12 +45,12 @@ static void add_delay_properties(struct sim_board *board)
 	sim_prop_u32(board, backlight, "pwm-off-delay-ms",
 		     max(limits[DARK_TO_VIDEO_OFF].min_ms, limits[LED_EN_TO_PWM_OFF].min_ms));
 
-	/* The stock drivers leave the slopes to the regulators. */
+	/* The in-tree drivers leave the rise and fall times to the regulators. */
 	sim_prop_u32(board, vdd, "off-on-delay-us", min_off_on_us(sheet));
 	sim_prop_u32(board, vdd, "startup-delay-us", board->config.startup_us ?: SIM_SLOW_US);
 }
 
-/* A board whose regulators have been off for long, so that no driver pays for the boot */
+/* Returns a board whose regulators have been off for so long that no off-time is pending. */
 static struct sim_board *idle_board(const struct datasheet *sheet, enum driver driver,
 				    bool has_delays)
 {
@@ -79,7 +79,10 @@ static struct sim_board *idle_board(const struct datasheet *sheet, enum driver d
 	return board;
 }
 
-/* From the driver's probe, on a stated rail. On eDP, @edid_us of that is the EDID's read. */
+/*
+ * Measures from the driver's probe, with a regulator that specifies its delays.
+ * On eDP, @edid_us of the result is spent reading the EDID.
+ */
 static s64 time_from_insmod(const struct datasheet *sheet, enum driver driver, int *edid_us)
 {
 	struct sim_board *board = idle_board(sheet, driver, true);
@@ -135,8 +138,8 @@ static int run(const struct datasheet *sheet, enum driver driver)
 		driver_names[driver], to_modeset,
 		sheet->to_light_ms - sheet->limits[VIDEO_TO_LIGHT].min_ms, to_backlight,
 		sheet->to_light_ms, off_and_on, sheet->off_and_on_ms, from_insmod,
-		sheet->insmod_to_light_ms, checker_list_violations(&board->checker, violations, sizeof(violations)),
-		edid_us);
+		sheet->insmod_to_light_ms,
+		checker_list_violations(&board->checker, violations, sizeof(violations)), edid_us);
 	sim_destroy(board);
 
 	return to_backlight < 0 || off_and_on < 0 || from_insmod < 0 ? -EIO : 0;
@@ -145,15 +148,19 @@ static int run(const struct datasheet *sheet, enum driver driver)
 static int __init bench_init(void)
 {
 	const struct datasheet *sheet;
-	int driver, ret = 0;
+	int driver, ret;
 
-	for (sheet = datasheets; sheet->compatible; sheet++)
-		for (driver = 0; !ret && driver < NUM_DRIVERS; driver++)
+	for (sheet = datasheets; sheet->compatible; sheet++) {
+		for (driver = 0; driver < NUM_DRIVERS; driver++) {
 			ret = run(sheet, driver);
+			if (ret)
+				return ret;
+		}
+	}
 
-	return ret;
+	return 0;
 }
 module_init(bench_init);
 
-MODULE_DESCRIPTION("Compares the AUO panel driver with the stock ones");
+MODULE_DESCRIPTION("Compares the AUO panel driver with the in-tree drivers");
 MODULE_LICENSE("GPL");

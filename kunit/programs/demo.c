@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Puts one panel on the simulated board for user space to drive. debugfs's
- * auo-demo gives the board's record, in the words of the driver's tracepoint.
+ * Puts one panel on the simulated board, for user space to drive. The debugfs
+ * file auo-demo lists the edges that the board has recorded, with the same
+ * field names as the driver's tracepoint.
  */
 
 #include <linux/debugfs.h>
@@ -18,11 +19,11 @@ MODULE_PARM_DESC(compatible, "The panel, with its usual backlight and EDID");
 
 static char *wiring = "";
 module_param(wiring, charp, 0);
-MODULE_PARM_DESC(wiring, "The board, as sim/wiring.c reads it");
+MODULE_PARM_DESC(wiring, "The board's wiring; see sim/wiring.c");
 
 static char *edid = "";
 module_param(edid, charp, 0);
-MODULE_PARM_DESC(edid, "Its EDID in hex, if not the datasheet's");
+MODULE_PARM_DESC(edid, "The panel's EDID in hex, if not the datasheet's");
 
 static int record_show(struct seq_file *s, void *unused)
 {
@@ -49,7 +50,8 @@ static int record_show(struct seq_file *s, void *unused)
 	checker_idle(&board->checker, ktime_get_boottime());
 	if (board->checker.violated)
 		seq_printf(s, "breach: %s\n",
-			   checker_list_violations(&board->checker, violations, sizeof(violations)));
+			   checker_list_violations(&board->checker, violations,
+						   sizeof(violations)));
 
 	return 0;
 }
@@ -64,7 +66,7 @@ static int __init demo_init(void)
 	struct sim_board *board;
 	char text[512] = "";
 
-	/* A wiring that names its panel is whole. */
+	/* A wiring that specifies its panel is complete, and needs no defaults. */
 	if (sheet && !strstr(wiring, "panel="))
 		snprintf(text, sizeof(text), "panel=%s+light=%s+ddc=%s+",
 			 compatible + strlen("auo,"), sheet->inverter ? "inverter" : "pwms",

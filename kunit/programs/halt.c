@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Lights a panel, then really powers the machine off or restarts it. At the
- * last moment it logs one "halt:" line on the state of the board.
+ * Turns a panel on, then really powers off or restarts the machine. At the last
+ * moment, it logs the state of the board in one "halt:" line.
  */
 
 #include <linux/module.h>
@@ -11,7 +11,7 @@
 
 static char *wiring = "";
 module_param(wiring, charp, 0);
-MODULE_PARM_DESC(wiring, "The board, as sim/wiring.c reads it");
+MODULE_PARM_DESC(wiring, "The board's wiring; see sim/wiring.c");
 
 static bool restart;
 module_param(restart, bool, 0);
@@ -30,7 +30,8 @@ static const char *state_of_vdd(struct sim_board *board)
 
 static int report(struct sys_off_data *data)
 {
-	unsigned long backlight_lines = BIT(SIM_VLED) | BIT(SIM_PWM) | BIT(SIM_LED_EN) | BIT(SIM_BACKLIGHT);
+	unsigned long backlight_lines = BIT(SIM_VLED) | BIT(SIM_PWM) | BIT(SIM_LED_EN) |
+					BIT(SIM_BACKLIGHT);
 	struct sim_board *board = data->cb_data;
 	char violations[128];
 
@@ -44,7 +45,7 @@ static int report(struct sys_off_data *data)
 		pr_info("halt: a rail was asked %u times after its bus had shut down\n",
 			board->late_transfers);
 
-	/* UML would start itself again. */
+	/* Halt instead, because UML would really restart. */
 	if (restart)
 		kernel_halt();
 
@@ -82,5 +83,5 @@ static int __init halt_init(void)
 }
 module_init(halt_init);
 
-MODULE_DESCRIPTION("Powers off or restarts under a lit AUO panel");
+MODULE_DESCRIPTION("Powers off or restarts while an AUO panel is on");
 MODULE_LICENSE("GPL");

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A running board for check-display to look at, for as long as this module is
- * loaded. The kernel sets the mode, as a console does, so the card has no master.
+ * Provides a running board for check-display while this module is loaded. The
+ * kernel sets the mode, as a console does, so the DRM device has no master.
  */
 
 #include <linux/module.h>
@@ -10,15 +10,15 @@
 
 static char *wiring = "";
 module_param(wiring, charp, 0);
-MODULE_PARM_DESC(wiring, "The board, as sim/wiring.c reads it");
+MODULE_PARM_DESC(wiring, "The board's wiring; see sim/wiring.c");
 
 static bool off;
 module_param(off, bool, 0);
-MODULE_PARM_DESC(off, "Set no mode");
+MODULE_PARM_DESC(off, "Leave the display off");
 
 static bool stock;
 module_param(stock, bool, 0);
-MODULE_PARM_DESC(stock, "Let panel-lvds take the node, by a fallback compatible");
+MODULE_PARM_DESC(stock, "Bind the in-tree panel-lvds driver through a fallback compatible");
 
 static bool lamp_out;
 module_param(lamp_out, bool, 0);
@@ -33,7 +33,7 @@ static int get_edges(char *text, const struct kernel_param *param)
 
 static const struct kernel_param_ops edges_ops = { .get = get_edges };
 module_param_cb(edges, &edges_ops, NULL, 0444);
-MODULE_PARM_DESC(edges, "How many edges the board has seen");
+MODULE_PARM_DESC(edges, "The number of edges that the board has recorded");
 
 static int __init running_init(void)
 {

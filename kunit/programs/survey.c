@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Tries many wirings in one boot. Write one to debugfs's auo-survey; it then
- * reads as "refused", "dark", or "lit" with each rule that the board saw broken.
+ * Tries many wirings in one boot. Write a wiring to the debugfs file auo-survey,
+ * then read the result: "refused" if the probe failed, "dark" if there was no
+ * image, or else "lit". The names of any violated rules follow.
  *
- * After an @ may follow a panel-timing: the kHz, and then the active size, front
- * porch, sync and back porch, across and down. It reads as "ignored" unless the
- * driver prefers that mode.
+ * The wiring may be followed by "@" and a panel-timing: the clock in kHz, then the
+ * active size, front porch, sync and back porch, first horizontal and then
+ * vertical. The result is "ignored" if that is not the driver's preferred mode.
  */
 
 #include <linux/backlight.h>
@@ -19,7 +20,7 @@
 
 #include "../sim/board.h"
 
-/* Longer than every limit, so that an upper one has time to break */
+/* Longer than every limit, so that a violation of a maximum time is detected */
 #define IDLE_MS		1500
 #define GLITCH_MS	50
 
@@ -50,7 +51,7 @@ static void try_levels(struct sim_board *board)
 	put_device(&bd->dev);
 }
 
-/* Returns whether the display followed, with a light if it has one. */
+/* Returns whether the commit worked and, when turning on, video and any backlight are on. */
 static bool switch_display(struct sim_board *board, bool on, unsigned int ms)
 {
 	if (sim_display_switch(board, on))
@@ -59,16 +60,20 @@ static bool switch_display(struct sim_board *board, bool on, unsigned int ms)
 	sim_sleep_ms(ms);
 
 	return !on || (sim_is_high(board, SIM_VIDEO) &&
-		       (sim_is_high(board, SIM_BACKLIGHT) || board->config.backlight == SIM_BL_NONE));
+		       (sim_is_high(board, SIM_BACKLIGHT) ||
+			board->config.backlight == SIM_BL_NONE));
 }
 
-/* Only a long one is sure to power the panel up from cold: VDD may have been on at boot. */
+/* Only a long @off_ms guarantees a cold power-up, because VDD may have been on at boot. */
 static bool cycle_display(struct sim_board *board, unsigned int off_ms)
 {
 	return switch_display(board, false, off_ms) && switch_display(board, true, IDLE_MS);
 }
 
-/* The other consumer holds the rails across a picture, and then lets go for a moment. */
+/*
+ * The other consumer keeps the rails on while the display turns on and off, and
+ * then releases them briefly.
+ */
 static bool try_other_consumer(struct sim_board *board)
 {
 	bool works;
@@ -103,7 +108,8 @@ static const char *try_board(struct sim_board *board)
 		return "dark";
 
 	try_levels(board);
-	if (!cycle_display(board, 0) || !cycle_display(board, IDLE_MS) || !switch_display(board, false, IDLE_MS))
+	if (!cycle_display(board, 0) || !cycle_display(board, IDLE_MS) ||
+	    !switch_display(board, false, IDLE_MS))
 		return "dark";
 
 	return sim_shared_lines(board) && !try_other_consumer(board) ? "dark" : "lit";
@@ -120,10 +126,11 @@ static bool prefers(struct sim_board *board, const struct timing *t)
 {
 	const struct drm_display_mode *mode =
 		list_first_entry(&board->connector->modes, struct drm_display_mode, head);
+	const int *h = t->horizontal, *v = t->vertical;
 
 	return mode->clock == t->khz &&
-	       mode->htotal == t->horizontal[0] + t->horizontal[1] + t->horizontal[2] + t->horizontal[3] &&
-	       mode->vtotal == t->vertical[0] + t->vertical[1] + t->vertical[2] + t->vertical[3];
+	       mode->htotal == h[0] + h[1] + h[2] + h[3] &&
+	       mode->vtotal == v[0] + v[1] + v[2] + v[3];
 }
 
 static int try_wiring(char *text)
@@ -132,13 +139,13 @@ static int try_wiring(char *text)
 	struct sim_config config;
 	struct sim_board *board;
 	struct timing timing;
-	const char *result;
+	const char *result, *violations = "";
 	char rules[128];
 
 	if (sim_parse_wiring(&config, wiring) || (text && !parse_timing(&timing, text)))
 		return -EINVAL;
 
-	/* Only a panel that is a platform device has the node for a timing. */
+	/* Only the platform device's node has a panel-timing child. */
 	config.has_panel_timing = text;
 	config.platform_edp |= config.has_panel_timing;
 	board = sim_create(&config);
@@ -155,8 +162,9 @@ static int try_wiring(char *text)
 
 	sim_check_pwm_setting(board);
 	checker_idle(&board->checker, ktime_get_boottime());
-	snprintf(outcome, sizeof(outcome), "%s %s\n", result,
-		 board->checker.violated ? checker_list_violations(&board->checker, rules, sizeof(rules)) : "");
+	if (board->checker.violated)
+		violations = checker_list_violations(&board->checker, rules, sizeof(rules));
+	snprintf(outcome, sizeof(outcome), "%s %s\n", result, violations);
 	sim_destroy(board);
 
 	return 0;
@@ -173,7 +181,7 @@ static ssize_t control_write(struct file *file, const char __user *from, size_t 
 	ret = try_wiring(strim(wiring));
 	kfree(wiring);
 
-	return ret ?: len;
+	return ret ? ret : len;
 }
 
 static ssize_t control_read(struct file *file, char __user *to, size_t len, loff_t *pos)

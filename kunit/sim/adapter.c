@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An I2C adapter, for any part that is on a bus */
+/* An I2C adapter, for the parts that provide a bus */
 
 #include <linux/i2c.h>
 

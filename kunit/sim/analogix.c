@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The registers of the RK3588's eDP host, by Analogix. The facts are from the kernel's driver. */
+/* Register model of the RK3588's Analogix eDP host, based on facts from the in-tree driver */
 
 #include <linux/bitfield.h>
 
@@ -31,11 +31,11 @@
 #define AUX_COMMAND		0x794
 #define   AUX_REQUEST		GENMASK(3, 0)
 #define   AUX_LENGTH_LESS_ONE	GENMASK(7, 4)
-#define AUX_ADDRESS		0x798	/* a byte in each register, the lowest first */
+#define AUX_ADDRESS		0x798	/* one byte per register, least significant first */
 #define AUX_START		0x7a4
 #define   AUX_SEND		BIT(0)
 #define   AUX_ADDRESS_ONLY	BIT(1)
-#define AUX_DATA		0x7c0	/* likewise */
+#define AUX_DATA		0x7c0	/* one byte per register */
 
 static void analogix_boot(struct host *host)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Builds boards, and plugs their devices in and out. */
+/* Creates boards, and adds and removes their devices. */
 
 #include <linux/backlight.h>
 #include <linux/module.h>
@@ -17,7 +17,9 @@ static const char *bridge_node(const struct sim_config *config)
 	if (sim_has_edp_host(config))
 		return "host";
 
-	return config->bridge == SIM_IMX_LDB ? "ldb" : config->bridge ? "encoder" : NULL;
+	if (config->bridge == SIM_IMX_LDB)
+		return "ldb";
+	return config->bridge == SIM_NO_BRIDGE ? NULL : "encoder";
 }
 
 static const char *part_name(struct sim_board *board, enum sim_part part)
@@ -55,8 +57,10 @@ static const char *part_name(struct sim_board *board, enum sim_part part)
 	case SIM_PART_DISPLAY:
 		return config->no_display ? NULL : "display";
 	case SIM_PART_PANEL:
-		/* On an AUX bus, the panel comes with its transmitter. */
-		return on_aux_bus ? bridge_node(config) ?: "edp" : board->panel_np->full_name;
+		if (!on_aux_bus)
+			return board->panel_np->full_name;
+		/* The transmitter creates the panel's device on its AUX bus. */
+		return bridge_node(config) ?: "edp";
 	default:
 		return always[part];
 	}
@@ -70,12 +74,15 @@ static void misreport_backlight_state(struct sim_board *board)
 	if (!bd)
 		return;
 
-	bd->props.power = board->config.misread.fault == SIM_STUCK_HIGH ? 0 : BACKLIGHT_POWER_OFF;
+	if (board->config.misread.fault == SIM_STUCK_HIGH)
+		bd->props.power = 0;
+	else
+		bd->props.power = BACKLIGHT_POWER_OFF;
 	bd->props.state = 0;
 	put_device(&bd->dev);
 }
 
-/* Returns once all that can probe has probed. */
+/* Adds a part, and returns when every device that can probe has probed. */
 void sim_add(struct sim_board *board, enum sim_part part)
 {
 	const char *name = part_name(board, part);
@@ -86,7 +93,8 @@ void sim_add(struct sim_board *board, enum sim_part part)
 							       NULL);
 
 	wait_for_device_probe();
-	if (is_new && part == SIM_PART_BACKLIGHT && board->config.misread.readback == SIM_READ_BACKLIGHT)
+	if (is_new && part == SIM_PART_BACKLIGHT &&
+	    board->config.misread.readback == SIM_READ_BACKLIGHT)
 		misreport_backlight_state(board);
 }
 EXPORT_SYMBOL_GPL(sim_add);
@@ -111,12 +119,13 @@ EXPORT_SYMBOL_GPL(sim_add_up_to);
 
 void sim_remove(struct sim_board *board, enum sim_part part)
 {
-	/* The controller keeps its bridge in the panel's memory, and so does a transmitter. */
-	if (part == SIM_PART_PANEL || part == SIM_PART_BRIDGE)
-		sim_remove(board, part == SIM_PART_PANEL ? SIM_PART_BRIDGE : SIM_PART_DISPLAY);
-
-	if (part == SIM_PART_BRIDGE)
+	/* The panel bridge is part of the panel's memory, so remove its users first. */
+	if (part == SIM_PART_PANEL)
+		sim_remove(board, SIM_PART_BRIDGE);
+	if (part == SIM_PART_BRIDGE) {
+		sim_remove(board, SIM_PART_DISPLAY);
 		sim_transmitter_detach(board);
+	}
 	if (part == SIM_PART_DISPLAY && board->parts[part])
 		sim_display_detach(&board->parts[part]->dev);
 	if (board->parts[part])
@@ -137,13 +146,16 @@ static int find_panel(struct device *dev, void *data)
 	return 1;
 }
 
-/* The device of the panel's node, bound or not; NULL if its AUX bus has not made one yet */
+/* Returns the panel's device, bound or not, or NULL if it has not been created yet. */
 struct device *sim_panel_device(struct sim_board *board)
 {
-	struct device *dev = board->parts[SIM_PART_PANEL] ? &board->parts[SIM_PART_PANEL]->dev :
-							    NULL;
+	struct device *dev;
 
-	return dev && find_panel(dev, &dev) ? dev : NULL;
+	if (!board->parts[SIM_PART_PANEL])
+		return NULL;
+
+	dev = &board->parts[SIM_PART_PANEL]->dev;
+	return find_panel(dev, &dev) ? dev : NULL;
 }
 EXPORT_SYMBOL_GPL(sim_panel_device);
 
@@ -155,7 +167,7 @@ static void probe_panel(struct sim_board *board)
 		WARN_ON(device_attach(panel) < 0);
 }
 
-/* Sets what follows from the choices that have been made. */
+/* Sets the options that other options imply. */
 static void complete_config(struct sim_config *config)
 {
 	enum sim_readback misread = config->misread.readback;
@@ -175,7 +187,7 @@ static void complete_config(struct sim_config *config)
 	if (config->backlight == SIM_BL_EXTERNAL && config->bl_driver != SIM_BY_PWM_BACKLIGHT)
 		config->unwired |= BIT(SIM_VLED) | BIT(SIM_LED_EN);
 
-	/* A fixed regulator answers from what the core remembers. */
+	/* A fixed regulator has no read-back of its own that could go wrong. */
 	config->no_rail_events |= misread == SIM_READ_RAIL_EVENTS;
 	config->pmic_rails |= config->no_rail_events || config->rails_unreadable_at_boot ||
 			      config->rails_on_i2c || config->no_boot_on ||
@@ -187,7 +199,7 @@ static const char *name_if_missing(const char *driver)
 	return driver && !driver_find(driver, &platform_bus_type) ? driver : NULL;
 }
 
-/* Returns the name of a borrowed driver that this board needs, and that is not loaded, or NULL. */
+/* Returns the name of an in-tree driver that the board needs but is not loaded, or NULL. */
 const char *sim_missing_driver(const struct sim_config *config)
 {
 	static const char * const bridges[] = {
@@ -202,12 +214,15 @@ const char *sim_missing_driver(const struct sim_config *config)
 		[SIM_PWM_TEGRA] = "tegra-pwm",
 		[SIM_PWM_RCAR] = "pwm-rcar",
 	};
+	const char *missing = name_if_missing(bridges[config->bridge]);
 
-	return name_if_missing(bridges[config->bridge]) ?: name_if_missing(pwms[config->pwm]);
+	if (missing)
+		return missing;
+	return name_if_missing(pwms[config->pwm]);
 }
 EXPORT_SYMBOL_GPL(sim_missing_driver);
 
-/* Makes a board with its device tree, and no devices yet. */
+/* Creates a board and its device tree, without adding any device. */
 struct sim_board *sim_create(const struct sim_config *config)
 {
 	struct sim_board *board = kzalloc(sizeof(*board), GFP_KERNEL);
@@ -272,7 +287,7 @@ static int __init sim_init(void)
 {
 	int ret = platform_register_drivers(sim_drivers, ARRAY_SIZE(sim_drivers));
 
-	/* Without an owner, the eDP transmitter passes for another module's, as most are. */
+	/* Most real eDP hosts are in another module than the controller. Imitate that. */
 	sim_edp_driver.driver.owner = NULL;
 
 	return ret;

@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * A simulated board with one panel on it, which records and checks every edge.
- * Each layer calls only those that are listed below it:
+ * Each layer calls only the layers that are listed below it:
  *
- *	board.h				builds a board, and plugs its devices in and out
+ *	board.h				builds a board, and adds and removes its devices
  *	parts.h, inverter.h		the suppliers, transmitters and controller
- *	part.h, host-chips.h		what those are made with, and the eDP hosts' registers
- *	wires.h, tree.h, modeset.h	the lines, the device tree and the commits
- *	checker.h, datasheets.h		the limits
- *	misread.h, soc-chips.h		what suppliers misreport, and the SoCs' PWM registers
+ *	part.h, host-chips.h		helpers for those parts, and the eDP hosts' registers
+ *	wires.h, tree.h, modeset.h	the signal lines, the device tree and atomic commits
+ *	checker.h, datasheets.h		the datasheets' limits
+ *	misread.h, soc-chips.h		wrong read-backs, and the SoCs' PWM registers
  */
 #ifndef SIM_BOARD_H
 #define SIM_BOARD_H

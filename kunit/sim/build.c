@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Makes the device tree describe the board that a configuration asks for. */
+/* Edits the device tree so that it describes the configured board. */
 
 #include <linux/of_graph.h>
 
@@ -65,7 +65,8 @@ static void build_pwm(struct sim_board *board, struct device_node *np)
 		sim_prop_set(board, sim_node(board->np, "pwm"), "compatible", ec, sizeof(ec));
 	if (config->pwm_inverted || period)
 		sim_prop_u32(board, np, "pwms", phandle_of(board, "pwm"), 0,
-			     period ?: NSEC_PER_MSEC, config->pwm_inverted);
+			     period ?: NSEC_PER_MSEC,
+			     config->pwm_inverted ? PWM_POLARITY_INVERSED : PWM_POLARITY_NORMAL);
 
 	if (config->min_duty_ppm) {
 		sim_prop_u32(board, np, "brightness-levels", 0, config->min_duty_ppm, 1000000);
@@ -76,7 +77,7 @@ static void build_pwm(struct sim_board *board, struct device_node *np)
 	set_if_given(board, np, "pwm-off-delay-ms", config->off_delay_ms);
 }
 
-/* VLED and LED_EN as one node names them, which it does only if it @owns_pins them */
+/* Sets the VLED and LED_EN properties of @np, or removes them unless @owns_pins is set. */
 static void build_pins(struct sim_board *board, struct device_node *np, const char *supply,
 		       const char *gpios, bool owns_pins)
 {
@@ -93,13 +94,19 @@ static void build_pins(struct sim_board *board, struct device_node *np, const ch
 
 const char *sim_backlight_node(const struct sim_config *config)
 {
-	static const char * const names[] = { "pwm-backlight", "gpio-backlight", "led-backlight" };
-
 	if (config->backlight == SIM_BL_INVERTER)
 		return "smbus/inverter@2c";
 
-	return config->bl_driver < SIM_BY_FIRMWARE ? names[config->bl_driver] :
-						     "firmware-backlight";
+	switch (config->bl_driver) {
+	case SIM_BY_PWM_BACKLIGHT:
+		return "pwm-backlight";
+	case SIM_BY_GPIO_BACKLIGHT:
+		return "gpio-backlight";
+	case SIM_BY_LED_BACKLIGHT:
+		return "led-backlight";
+	default:
+		return "firmware-backlight";
+	}
 }
 
 static void build_led(struct sim_board *board)
@@ -117,7 +124,8 @@ static void build_backlight(struct sim_board *board)
 	struct device_node *np, *panel = board->panel_np;
 
 	build_pins(board, panel, "backlight-supply", "backlight-enable-gpios",
-		   config->backlight == SIM_BL_INTERNAL || config->backlight == SIM_BL_EXTERNAL_PWM);
+		   config->backlight == SIM_BL_INTERNAL ||
+		   config->backlight == SIM_BL_EXTERNAL_PWM);
 	if (config->enable_is_led_en)
 		sim_prop_u32(board, panel, "enable-gpios", phandle_of(board, "gpio"),
 			     SIM_LED_EN, 0);
@@ -133,7 +141,8 @@ static void build_backlight(struct sim_board *board)
 
 	np = sim_node(board->np, sim_backlight_node(config));
 	sim_prop_u32(board, panel, "backlight", np->phandle);
-	build_pins(board, np, "power-supply", "enable-gpios", config->backlight != SIM_BL_EXTERNAL_PWM);
+	build_pins(board, np, "power-supply", "enable-gpios",
+		   config->backlight != SIM_BL_EXTERNAL_PWM);
 
 	if (config->backlight == SIM_BL_INVERTER)
 		sim_prop_string(board, np, "compatible", config->sheet->inverter == MAX8709 ?
@@ -186,23 +195,34 @@ static void build_panel(struct sim_board *board, bool on_aux_bus)
 		sim_prop_set(board, panel, "auo,prepare-after-transmitter", "", 0);
 }
 
-void sim_tree_build(struct sim_board *board)
+static const char *aux_panel_path(const struct sim_config *config)
 {
-	static const char * const panels[2][2] = {
-		{ "single", "single-timed" }, { "dual", "dual-timed" },
-	};
-	const struct sim_config *config = &board->config;
-	bool on_aux_bus = config->sheet->link == EDP && !config->platform_edp;
-	bool dual = config->sheet->link == DUAL_LVDS && config->bridge != SIM_IMX_LDB;
-	const char *aux_panel = "edp/aux-bus/panel";
+	if (config->bridge == SIM_NO_BRIDGE)
+		return "edp/aux-bus/panel";
+	if (sim_has_edp_host(config))
+		return "host/aux-bus/panel";
+	return "i2c/bridge@2c/aux-bus/panel";
+}
 
-	if (config->bridge)
-		aux_panel = sim_has_edp_host(config) ? "host/aux-bus/panel" :
-						       "i2c/bridge@2c/aux-bus/panel";
+static const char *platform_panel_path(const struct sim_config *config)
+{
+	bool dual = config->sheet->link == DUAL_LVDS && config->bridge != SIM_IMX_LDB;
+
 	if (config->channels)
 		dual = config->channels > 1;
 
-	board->panel_np = sim_node(board->np, on_aux_bus ? aux_panel : panels[dual][config->has_panel_timing]);
+	if (dual)
+		return config->has_panel_timing ? "dual-timed" : "dual";
+	return config->has_panel_timing ? "single-timed" : "single";
+}
+
+void sim_tree_build(struct sim_board *board)
+{
+	const struct sim_config *config = &board->config;
+	bool on_aux_bus = config->sheet->link == EDP && !config->platform_edp;
+	const char *path = on_aux_bus ? aux_panel_path(config) : platform_panel_path(config);
+
+	board->panel_np = sim_node(board->np, path);
 
 	build_vdd(board);
 	build_rail(board, "vled", SIM_VLED, config->vled, config->vled_mv);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Judges edges, PWM settings and modes. It shares no code with the driver. */
+/* Checks edges, PWM settings and modes against a datasheet. It shares no code with the driver. */
 
 #include <linux/export.h>
 #include <linux/kernel.h>
@@ -31,7 +31,7 @@ const char *checker_rule_name(const struct checker *c, enum sim_rule rule)
 }
 EXPORT_SYMBOL_GPL(checker_rule_name);
 
-/* The rules that have been broken, joined by commas */
+/* Returns the names of the violated rules, separated by commas, or "none". */
 const char *checker_list_violations(const struct checker *c, char *text, size_t size)
 {
 	int rule, len = 0;
@@ -47,8 +47,8 @@ EXPORT_SYMBOL_GPL(checker_list_violations);
 static void add_violation(struct checker *c, enum sim_rule rule, s64 value)
 {
 	if (!c->violated)
-		snprintf(c->first_violation, sizeof(c->first_violation), "%s broke %s with %lld", c->sheet->model,
-			 checker_rule_name(c, rule), value);
+		snprintf(c->first_violation, sizeof(c->first_violation), "%s violated %s with %lld",
+			 c->sheet->model, checker_rule_name(c, rule), value);
 
 	c->violated |= BIT(rule);
 }
@@ -74,7 +74,7 @@ ktime_t checker_ramp_time(const struct checker *c, int line)
 }
 EXPORT_SYMBOL_GPL(checker_ramp_time);
 
-/* How long @line has been at @level: above 90 % or below 10 %, if it is a rail */
+/* Returns how long @line has been at @level. For a rail, this starts at the end of the ramp. */
 static s64 time_at_level(const struct checker *c, int line, bool level, ktime_t now)
 {
 	if (is_high(c, line) != level)
@@ -106,7 +106,7 @@ static void check_range(struct checker *c, enum sim_rule rule, s64 ns)
 	check_maximum(c, rule, ns);
 }
 
-/* An inverter is a device of its own: its pins are no inputs of the panel. */
+/* Returns the panel's inputs, which must be low without VDD. An inverter's pins do not count. */
 static unsigned long inputs(const struct checker *c)
 {
 	unsigned long logic = BIT(SIM_OVERDRIVE) | BIT(SIM_SELFTEST) | BIT(SIM_VIDEO);
@@ -117,7 +117,7 @@ static unsigned long inputs(const struct checker *c)
 	return logic | BIT(SIM_PWM) | BIT(SIM_LED_EN) | (c->vled_is_shared ? 0 : BIT(SIM_VLED));
 }
 
-/* The upper limits, which time alone can break */
+/* Checks the maximum times, which can be violated without any edge. */
 void checker_idle(struct checker *c, ktime_t now)
 {
 	if (is_high(c, SIM_SUPPLY) && !is_high(c, SIM_VIDEO)) {
@@ -136,7 +136,7 @@ void checker_idle(struct checker *c, ktime_t now)
 }
 EXPORT_SYMBOL_GPL(checker_idle);
 
-/* Each rule's first and last edge */
+/* The edges that start and end each interval */
 static const struct {
 	int from, from_level, to, to_level;
 } intervals[NUM_TIMED_RULES] = {
@@ -152,7 +152,7 @@ static const struct {
 	[VIDEO_TO_VDD_OFF] = { SIM_VIDEO, 0, SIM_SUPPLY, 0 },
 };
 
-/* Only the first such edge after a real start ends an interval. */
+/* An interval is measured only at the first end edge after a recorded start edge. */
 static void measure(struct checker *c, int line, bool level, ktime_t now)
 {
 	int rule;
@@ -162,7 +162,8 @@ static void measure(struct checker *c, int line, bool level, ktime_t now)
 
 		if (intervals[rule].to == line && intervals[rule].to_level == level &&
 		    start > c->start_time && start >= c->at[line][level])
-			c->last[rule] = time_at_level(c, intervals[rule].from, intervals[rule].from_level, now);
+			c->last[rule] = time_at_level(c, intervals[rule].from,
+						      intervals[rule].from_level, now);
 	}
 }
 
@@ -188,7 +189,11 @@ static void check_rise(struct checker *c, int line, ktime_t now)
 static void check_fall(struct checker *c, int line, ktime_t now)
 {
 	bool led_en_rose = is_high(c, SIM_LED_EN) || c->at[SIM_LED_EN][0] > c->at[SIM_PWM][1];
-	unsigned long driven = c->high | (time_at_level(c, SIM_VLED, 0, now) < 0 ? BIT(SIM_VLED) : 0);
+	unsigned long driven = c->high;
+
+	/* VLED still counts as driven until it has finished falling. */
+	if (time_at_level(c, SIM_VLED, 0, now) < 0)
+		driven |= BIT(SIM_VLED);
 
 	if (line == SIM_SUPPLY && (driven & inputs(c)))
 		add_violation(c, INPUT_WITHOUT_VDD, __ffs(driven & inputs(c)));
@@ -241,7 +246,8 @@ EXPORT_SYMBOL_GPL(checker_pwm);
 
 static bool is_within(const struct value_range *limits, s64 value, s64 scale)
 {
-	return value >= limits->min * scale && (limits->max == NO_MAX || value <= limits->max * scale);
+	return value >= limits->min * scale &&
+	       (limits->max == NO_MAX || value <= limits->max * scale);
 }
 
 bool mode_is_allowed(const struct datasheet *sheet, const struct drm_display_mode *mode)
@@ -275,8 +281,8 @@ void checker_mode(struct checker *c, const struct drm_display_mode *mode)
 EXPORT_SYMBOL_GPL(checker_mode);
 
 /*
- * Starts from the worst history that fits @high: VDD has only just moved, and
- * so has all that is high, unless the panel shows a picture.
+ * Starts with the worst-case history for the lines in @high. VDD and every high
+ * line are assumed to have just changed, unless the panel shows an image.
  */
 void checker_init(struct checker *c, const struct datasheet *sheet,
 		  unsigned long unwired, unsigned long high, ktime_t now)
@@ -284,10 +290,15 @@ void checker_init(struct checker *c, const struct datasheet *sheet,
 	bool settled = (high & BIT(SIM_BACKLIGHT)) && (high & BIT(SIM_VIDEO));
 	int line;
 
-	*c = (struct checker){ .sheet = sheet, .unwired = unwired, .high = high, .start_time = now };
+	*c = (struct checker){
+		.sheet = sheet,
+		.unwired = unwired,
+		.high = high,
+		.start_time = now,
+	};
 	memset(c->last, 0xff, sizeof(c->last));
 
-	for (line = 0; line <= SIM_SUPPLY; line++) {
+	for (line = 0; line < CHECKER_NUM_LINES; line++) {
 		c->at[line][0] = NEVER;
 		c->at[line][1] = NEVER;
 		if (is_high(c, line))

@@ -10,19 +10,22 @@
 
 struct drm_display_mode;
 
+/* The board's lines, and SIM_SUPPLY */
+#define CHECKER_NUM_LINES	(SIM_SUPPLY + 1)
+
 /**
- * struct checker - holds a stream of edges to a datasheet
- * @sheet: the limits
- * @unwired: a bit for each line that is tied on, and has no edges
- * @ramp: a rail is switched at 10 % of a rise or 90 % of a fall, and takes
- *	this long to get to the other of the two
- * @vled_is_shared: VLED is then no input that has to be low without VDD
+ * struct checker - checks a sequence of edges against a datasheet
+ * @sheet: the datasheet
+ * @unwired: a bit for each line that is tied high, and so has no edges
+ * @ramp: the rise or fall time of a rail. An edge is recorded at the start of the ramp (10 %
+ *	of a rise, 90 % of a fall), and the ramp ends this much later.
+ * @vled_is_shared: VLED has another consumer, so it may be on while VDD is off
  * @high: a bit for each line that is switched on
- * @at: when each line was last switched off and on; negative for never
- * @start_time: when the record began
- * @last: how long each interval last took; negative if it has not been seen
- * @violated: a bit for each &enum sim_rule that has been broken
- * @first_violation: the first breach, in words
+ * @at: when each line last fell (index 0) and rose (index 1); negative for never
+ * @start_time: when checking started
+ * @last: the latest measurement of each interval; negative if there is none
+ * @violated: a bit for each &enum sim_rule that has been violated
+ * @first_violation: a description of the first violation
  */
 struct checker {
 	const struct datasheet *sheet;
@@ -30,7 +33,7 @@ struct checker {
 	ktime_t ramp;
 	bool vled_is_shared;
 	unsigned long high;
-	ktime_t at[SIM_SUPPLY + 1][2];
+	ktime_t at[CHECKER_NUM_LINES][2];
 	ktime_t start_time;
 	s64 last[NUM_TIMED_RULES];
 	unsigned long violated;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The ways in which a simulated board can be built */
+/* The options of a simulated board */
 #ifndef SIM_CONFIG_H
 #define SIM_CONFIG_H
 
@@ -8,8 +8,8 @@
 #include "datasheets.h"
 #include "misread.h"
 
-#define SIM_SLOW_US	10000	/* the datasheets' longest slope */
-#define SIM_FAST_US	500	/* and their shortest */
+#define SIM_SLOW_US	10000	/* the datasheets' maximum rise or fall time */
+#define SIM_FAST_US	500	/* the datasheets' minimum rise time */
 #define SIM_SPECIFIED_RISE_US	2000
 #define SIM_EC_SCALE	65535
 
@@ -17,39 +17,39 @@ enum sim_rail {
 	SIM_SWITCHED,
 	SIM_ALWAYS_ON,
 	SIM_UNDESCRIBED,		/* always on, and left out of the device tree */
-	SIM_SHARED,		/* with a neighbour, such as a touchscreen */
+	SIM_SHARED,		/* shared with another consumer, such as a touchscreen */
 	SIM_PASS_THROUGH,	/* VDD only: a regulator without a GPIO, behind a switched one */
-	SIM_ON_VDD,		/* VLED only: the node names VDD's regulator */
+	SIM_ON_VDD,		/* VLED only: it uses the same regulator as VDD */
 };
 
 enum sim_backlight_wiring {
-	SIM_BL_INTERNAL,		/* "pwms" in the panel's node */
-	SIM_BL_EXTERNAL,	/* a separate device, of the kind that @bl_driver names */
-	SIM_BL_EXTERNAL_PWM,		/* the same, with VLED and LED_EN in the panel's node */
-	SIM_BL_INVERTER,		/* the one that the datasheet's row names */
+	SIM_BL_INTERNAL,	/* the panel driver's own device: "pwms" is in the panel's node */
+	SIM_BL_EXTERNAL,	/* an external backlight, with the driver that @bl_driver selects */
+	SIM_BL_EXTERNAL_PWM,	/* the same, but VLED and LED_EN are in the panel's node */
+	SIM_BL_INVERTER,	/* the CCFL inverter that the datasheet specifies */
 	SIM_BL_NONE,
 };
 
-/* Only the first can switch VLED and LED_EN, so the others leave them to a dimmer's panel. */
+/* The driver of an external backlight. Only pwm-backlight can switch VLED and LED_EN. */
 enum sim_bl_driver {
-	SIM_BY_PWM_BACKLIGHT,	/* the kernel's own drivers */
-	SIM_BY_GPIO_BACKLIGHT,	/* its GPIO leads to the PWM pin */
+	SIM_BY_PWM_BACKLIGHT,	/* the first three are in-tree drivers */
+	SIM_BY_GPIO_BACKLIGHT,	/* its GPIO is connected to the panel's PWM pin */
 	SIM_BY_LED_BACKLIGHT,	/* on pwm-leds */
-	SIM_BY_FIRMWARE,	/* it tells the truth, and has get_brightness() */
-	SIM_BY_RAVE,		/* it registers as lit, and obeys props.power alone */
+	SIM_BY_FIRMWARE,	/* it reports its state correctly, and has get_brightness() */
+	SIM_BY_RAVE,		/* it registers as on, and ignores props.state */
 	SIM_BY_BRIGHTNESS_ONLY,	/* it ignores blanking, as da9052_bl does */
 	SIM_BY_POWER_ONLY,	/* only props.power turns it off, not even brightness 0 */
-	SIM_BY_STATE_ONLY,	/* only props.state does */
+	SIM_BY_STATE_ONLY,	/* only props.state turns it off */
 };
 
 enum sim_hpd {
 	SIM_HPD_BY_HOST,
 	SIM_HPD_BY_GPIO,
 	SIM_NO_HPD,
-	SIM_HPD_BY_BRIDGE_GPIO,	/* a GPIO of the controller, which waits for the panel */
+	SIM_HPD_BY_BRIDGE_GPIO,	/* a GPIO of the controller, which probes after the panel */
 };
 
-/* The HPD pin of an SoC's eDP host, whatever the panel's node says */
+/* How the HPD pin of an SoC's eDP host is wired. This is independent of the panel's node. */
 enum sim_host_hpd {
 	SIM_HOST_HPD_WIRED,
 	SIM_HOST_HPD_TIED_LOW,
@@ -66,7 +66,7 @@ enum sim_pwm_kind {
 	SIM_PWM_PLAIN,
 	SIM_PWM_WRITE_ONLY,		/* it cannot be read back */
 	SIM_PWM_EC,		/* the ChromeOS EC's: 1 kHz, on a scale of 65535 */
-	SIM_PWM_IMX27,		/* the kernel's own drivers, on one board at a time */
+	SIM_PWM_IMX27,		/* the rest use in-tree drivers, on one board at a time */
 	SIM_PWM_ROCKCHIP,
 	SIM_PWM_TEGRA,
 	SIM_PWM_RCAR,
@@ -80,7 +80,7 @@ enum sim_pwm_idle {
 	SIM_PWM_IGNORES_POLARITY,
 };
 
-/* Each but the first is driven by the kernel's own driver. */
+/* Every transmitter is driven by its in-tree driver. */
 enum sim_bridge {
 	SIM_NO_BRIDGE,
 	SIM_SN65DSI83,
@@ -96,61 +96,62 @@ enum sim_bridge {
 };
 
 /**
- * struct sim_config - how a board is built; all zeroes is every pin wired, on slow rails
- * @name: for test reports
- * @sheet: the panel
+ * struct sim_config - the options of a board; all zeroes means every pin wired, and slow rails
+ * @name: the name in test reports
+ * @sheet: the panel's datasheet
  * @unwired: a bit for each line that is left out of the device tree
- * @vdd: who switches VDD
- * @vled: and VLED
+ * @vdd: how VDD is switched
+ * @vled: how VLED is switched
  * @vdd_mv: VDD's voltage, if not 3.3 V
- * @vled_mv: VLED's, if not 12 V
- * @ramp_us: how long the rails really take, if not 10 ms or @startup_us
+ * @vled_mv: VLED's voltage, if not 12 V
+ * @ramp_us: the rails' actual rise and fall time, if not 10 ms or @startup_us
  * @startup_us: VDD's "startup-delay-us"
- * @off_on_us: its "off-on-delay-us"
- * @pmic_rails: the regulators can fail, which fixed ones cannot
+ * @off_on_us: VDD's "off-on-delay-us"
+ * @pmic_rails: use regulators that can fail and misreport, instead of fixed regulators
  * @no_boot_on: a rail that the bootloader leaves on has no "regulator-boot-on"
- * @no_rail_events: no consumer gets the regulators' events
- * @rails_unreadable_at_boot: a rail reads as -EINVAL until it has been switched
- * @rails_on_i2c: the rails are out of reach once they have been shut down
+ * @no_rail_events: the regulators' events reach no consumer
+ * @rails_unreadable_at_boot: reading a rail gives -EINVAL until it has been switched once
+ * @rails_on_i2c: the regulators cannot be accessed after their shutdown callback
  * @misread: the read-back that is wrong
- * @outputs_read_low: every GPIO but HPD reads as 0
+ * @outputs_read_low: every GPIO except HPD reads as 0
  * @freed_gpios_go_low: a GPIO that is freed is no longer driven
  * @gpio_direction_sticks: direction_output() ignores a pin that is already an output
- * @late: a bit for each &enum sim_part that comes only after the panel
+ * @late: a bit for each &enum sim_part that is added after the panel
  * @unlinked: fw_devlink makes no links to the panel's suppliers, as on 6.12's AUX bus
- * @enable_is_led_en: "enable-gpios" leads to LED_EN
+ * @enable_is_led_en: "enable-gpios" is connected to LED_EN
  * @backlight: what drives the backlight
- * @bl_driver: the kind of a separate one that is no inverter
- * @ops_set_late: the panel probes while the firmware's backlight has no ops yet
+ * @bl_driver: the driver of an external backlight that is not an inverter
+ * @ops_set_late: the panel probes before the firmware backlight has its ops
  * @pwm: the kind of PWM
- * @pwm_refuses_zero: it does not run at 0 %
- * @pwm_idle: what it does while disabled
- * @pwm_inverted: an inverting buffer lies between it and the panel
- * @pwm_steps: it rounds the duty down to one of so many steps
- * @period_ns: its period, if not 1 ms
- * @min_duty_ppm: pwm-backlight's duty at level 1, if not just over 5 %
+ * @pwm_refuses_zero: the PWM returns an error for a duty cycle of 0 %
+ * @pwm_idle: what the PWM does while it is disabled
+ * @pwm_inverted: there is an inverting buffer between the PWM and the panel
+ * @pwm_steps: the PWM rounds the duty cycle down to one of this many steps
+ * @period_ns: the PWM's period, if not 1 ms
+ * @min_duty_ppm: pwm-backlight's duty cycle at brightness 1, if not just over 5 %
  * @on_delay_ms: pwm-backlight's "post-pwm-on-delay-ms"
- * @off_delay_ms: its "pwm-off-delay-ms"
- * @hpd: how HPD reaches the driver
- * @host_hpd: and the host
+ * @off_delay_ms: pwm-backlight's "pwm-off-delay-ms"
+ * @hpd: how HPD reaches the panel driver
+ * @host_hpd: how HPD reaches the eDP host
  * @ddc: how the EDID EEPROM is reached and powered
  * @platform_edp: an eDP panel is a platform device, not on an AUX bus
- * @channels: the panel's ports in the tree, if not the right number
+ * @channels: the number of ports in the panel's node, if it differs from the datasheet
  * @has_panel_timing: the panel has an empty "panel-timing" node, to be filled in
  * @bridge: the transmitter. Only the first board can have one.
- * @i2c_khz: the speed of its bus, if not 100 kHz
- * @bridge_delay_us: a gpio-delay on its enable pin
+ * @i2c_khz: the speed of the transmitter's I2C bus, if not 100 kHz
+ * @bridge_delay_us: the delay of a gpio-delay device on the transmitter's enable pin
  * @after_transmitter: the panel has "auo,prepare-after-transmitter"
  * @no_display: there is no controller; the test calls the panel itself
- * @console: the controller probes the modes inside its own probe
- * @no_shutdown_hook: it does nothing at power-off and reboot
- * @controller_resets: its probe stops the bootloader's video, then looks for the panel
+ * @console: the controller probes the modes during its own probe, as with fbcon
+ * @no_shutdown_hook: the controller does nothing at power-off and reboot
+ * @controller_resets: the controller's probe stops the bootloader's video, then looks for
+ *	the panel
  * @video_clock: the "clock" node provides a gate clock. Only the first board can have one.
- * @vblanks: it has a vblank interrupt
- * @max_khz: its pixel clock stops here, whatever the mode asks for
+ * @vblanks: the controller has a vblank interrupt
+ * @max_khz: the controller's maximum pixel clock; faster modes silently run at this rate
  * @boot_high: a bit for each line that the bootloader leaves high
- * @boot_duty_ns: the duty that it leaves, in a period of 1 ms
- * @boot_code: the brightness code that it leaves in a lit inverter
+ * @boot_duty_ns: the duty cycle that the bootloader leaves, in a period of 1 ms
+ * @boot_code: the brightness code that the bootloader leaves in a running inverter
  */
 struct sim_config {
 	const char *name;
@@ -212,7 +213,7 @@ static inline bool sim_has_edp_host(const struct sim_config *config)
 	return config->bridge == SIM_MTK_DP || config->bridge == SIM_ANALOGIX;
 }
 
-/* Whether the backlight is a separate device that is no inverter */
+/* Whether the board has an external backlight that is not an inverter */
 static inline bool sim_has_generic_backlight(const struct sim_config *config)
 {
 	return config->backlight == SIM_BL_EXTERNAL || config->backlight == SIM_BL_EXTERNAL_PWM;
@@ -232,7 +233,7 @@ static inline bool sim_has_soc_pwm(const struct sim_config *config)
 	return config->pwm >= SIM_PWM_IMX27;
 }
 
-/* The "off-on-delay-us" of a stated rail: the off-time, after the longest fall */
+/* The smallest "off-on-delay-us" that meets the off-time after the slowest fall */
 static inline u32 min_off_on_us(const struct datasheet *sheet)
 {
 	return (sheet->limits[OFF_TIME].min_ms + sheet->fall_ms) * USEC_PER_MSEC;

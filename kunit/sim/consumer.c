@@ -19,7 +19,7 @@ void sim_consumer_switch(struct sim_board *board, bool on)
 	if (board->consumer_is_on == on)
 		return;
 
-	/* It is not the neighbour's calls that are to fail. */
+	/* Fault injection skips the calls that this task makes. */
 	board->consumer = current;
 	for (i = 0; i < SIM_NUM_RAILS; i++)
 		if (board->shared[i])

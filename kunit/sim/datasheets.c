@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* One row for each panel. The build makes them from scripts/auo_panel/datasheets.ini. */
+/* One row for each panel. The build generates them from scripts/auo_panel/datasheets.ini. */
 
 #include <linux/export.h>
 #include <linux/string.h>

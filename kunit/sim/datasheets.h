@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the tests know of each panel. Nothing here comes from the driver. */
+/* Each panel's datasheet values. Nothing here comes from the driver. */
 #ifndef SIM_DATASHEETS_H
 #define SIM_DATASHEETS_H
 
@@ -9,7 +9,7 @@
 #define NO_MAX		INT_MAX
 #define SIM_EDID_LEN	128
 
-/* The ways to break a datasheet. Those up to NUM_TIMED_RULES have a T-number. */
+/* The requirements that are checked. Those before NUM_TIMED_RULES have a T-number. */
 enum sim_rule {
 	OFF_TIME,
 	VDD_TO_HPD,
@@ -57,17 +57,17 @@ struct datasheet {
 	bool hsync_positive;
 	struct timing modes[2];
 
-	/* As printed: for one channel of a dual link */
+	/* As printed in the datasheet, so for one channel of a dual link */
 	struct value_range khz, htotal, vtotal, hz;
 	bool fixed_vtotals;
 
 	struct limit limits[NUM_TIMED_RULES];
 	int min_rise_us;
-	int rise_ms, fall_ms;		/* the longest slopes of VDD and VLED */
+	int rise_ms, fall_ms;		/* the maximum rise and fall times of VDD and VLED */
 
-	/* Floors, with HPD 80 ms after VDD */
-	int to_light_ms, off_and_on_ms;	/* on rails that state nothing */
-	int insmod_to_light_ms;		/* on a rail that states its off-time and a 2 ms rise */
+	/* Theoretical minimum times, if HPD rises 80 ms after VDD */
+	int to_light_ms, off_and_on_ms;	/* if the regulator specifies no delays */
+	int insmod_to_light_ms;		/* if it specifies the off-time and a 2 ms rise */
 
 	struct value_range vdd_mv;
 	struct value_range vled_mv;		/* zero for a CCFL */

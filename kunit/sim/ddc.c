@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An I2C bus at 100 kHz that leads to the panel's EDID EEPROM */
+/* A 100 kHz I2C bus with the panel's EDID EEPROM on it */
 
 #include <linux/i2c.h>
 
@@ -39,12 +39,18 @@ static int sim_ddc_message(struct sim_board *board, struct i2c_msg *msg)
 static int sim_ddc_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
 {
 	struct sim_board *board = i2c_get_adapdata(adapter);
-	int i, ret = sim_call_fails(board) ? -ENXIO : 0;
+	int i, ret;
 
-	for (i = 0; !ret && i < count; i++)
+	if (sim_call_fails(board))
+		return -ENXIO;
+
+	for (i = 0; i < count; i++) {
 		ret = sim_ddc_message(board, &msgs[i]);
+		if (ret)
+			return ret;
+	}
 
-	return ret ?: count;
+	return count;
 }
 
 static const struct i2c_algorithm sim_ddc_algorithm = {

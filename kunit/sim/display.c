@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A display controller that scans nothing out. It feeds the panel or a transmitter. */
+/*
+ * A display controller without pixel data. It drives the panel directly or
+ * through a transmitter.
+ */
 
 #include <linux/component.h>
 
@@ -32,7 +35,7 @@ struct sim_display {
 	struct sim_vblank vblank;
 };
 
-/* imx-ldb takes every CRTC's state for an i.MX's, and writes behind it. */
+/* imx-ldb assumes that every CRTC state is an i.MX one, and writes past the base structure. */
 struct sim_crtc_state {
 	struct drm_crtc_state base;
 	u32 imx[8];
@@ -67,7 +70,7 @@ static void update_plane(struct drm_plane *plane, struct drm_atomic_commit *stat
 {
 }
 
-/* As on most controllers, taking the picture away switches the output off. */
+/* As on most controllers, the CRTC cannot stay enabled when its framebuffer is removed. */
 static int check_plane(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_crtc *crtc = drm_atomic_get_old_plane_state(state, plane)->crtc;
@@ -97,7 +100,7 @@ static struct sim_vblank *vblank_of(struct drm_crtc *crtc)
 	return &container_of(crtc, struct sim_display, crtc)->vblank;
 }
 
-/* No commit has a picture to flip to, so none waits for a vblank to send its event. */
+/* There are no page flips, so a commit's event does not wait for a vblank. */
 static int check_crtc(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	drm_atomic_get_new_crtc_state(state, crtc)->no_vblank = true;
@@ -145,7 +148,7 @@ static struct drm_crtc_state *duplicate_crtc_state(struct drm_crtc *crtc)
 	return &state->base;
 }
 
-/* The interrupt comes anyway, and DRM ignores it until it is wanted. */
+/* The interrupt always runs. DRM ignores it while vblanks are disabled. */
 static int enable_vblank(struct drm_crtc *crtc)
 {
 	return 0;
@@ -189,7 +192,7 @@ static const struct drm_driver sim_drm_driver = {
 	DRM_GEM_SHMEM_DRIVER_OPS,
 };
 
-/* mtk_dp leaves the connector to the controller. */
+/* mtk_dp expects the controller to create the connector. */
 static int attach_with_connector(struct drm_encoder *encoder, struct drm_bridge *next)
 {
 	int ret = drm_bridge_attach(encoder, next, NULL, DRM_BRIDGE_ATTACH_NO_CONNECTOR);
@@ -200,7 +203,10 @@ static int attach_with_connector(struct drm_encoder *encoder, struct drm_bridge 
 
 	connector = drm_bridge_connector_init(encoder->dev, encoder);
 
-	return PTR_ERR_OR_ZERO(connector) ?: drm_connector_attach_encoder(connector, encoder);
+	if (IS_ERR(connector))
+		return PTR_ERR(connector);
+
+	return drm_connector_attach_encoder(connector, encoder);
 }
 
 static int attach(struct sim_display *display, struct drm_bridge *next)
@@ -221,7 +227,7 @@ static int attach(struct sim_display *display, struct drm_bridge *next)
 	if (ret || !drm_bridge_is_panel(next))
 		return ret;
 
-	/* Not every kernel's panel bridge does this by itself. */
+	/* The panel bridge does not set the orientation by itself on every kernel. */
 	return drm_panel_bridge_set_orientation(drm_panel_bridge_connector(next), next);
 }
 
@@ -240,8 +246,11 @@ static int build_crtc(struct sim_display *display)
 	drm->mode_config.max_height = 4096;
 
 	ret = drm_universal_plane_init(drm, &display->plane, 0, &plane_funcs, formats,
-				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL) ?:
-	      drm_crtc_init_with_planes(drm, &display->crtc, &display->plane, NULL, &crtc_funcs,
+				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+
+	ret = drm_crtc_init_with_planes(drm, &display->crtc, &display->plane, NULL, &crtc_funcs,
 					NULL);
 	if (ret)
 		return ret;
@@ -253,7 +262,7 @@ static int build_crtc(struct sim_display *display)
 	return sim_board_of(drm->dev)->config.vblanks ? drm_vblank_init(drm, 1) : 0;
 }
 
-/* Without a @next bridge, the encoder and the connector are a component's. */
+/* If @next is NULL, a component provides the encoder and the connector. */
 static int start_display(struct device *dev, struct drm_bridge *next)
 {
 	struct sim_board *board = sim_board_of(dev);
@@ -264,8 +273,14 @@ static int start_display(struct device *dev, struct drm_bridge *next)
 	if (IS_ERR(display))
 		return PTR_ERR(display);
 
-	ret = build_crtc(display) ?:
-	      (next ? attach(display, next) : component_bind_all(dev, &display->drm));
+	ret = build_crtc(display);
+	if (ret)
+		return ret;
+
+	if (next)
+		ret = attach(display, next);
+	else
+		ret = component_bind_all(dev, &display->drm);
 	if (ret)
 		return ret;
 
@@ -303,7 +318,7 @@ static void unbind_master(struct device *dev)
 
 	stop_display(dev);
 
-	/* An imx-ldb with a connector of its own frees it before DRM has let go of it. */
+	/* If imx-ldb has its own connector, it frees it while DRM still uses it. */
 	if (connector->funcs->destroy)
 		connector->funcs->destroy(connector);
 
@@ -316,7 +331,7 @@ static const struct component_master_ops master_ops = {
 	.unbind = unbind_master,
 };
 
-/* A master must go before the managed resources of its device do. */
+/* The component master must be removed before its device's managed resources are released. */
 void sim_display_detach(struct device *dev)
 {
 	component_master_del(dev, &master_ops);
@@ -336,7 +351,6 @@ static int sim_display_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct sim_board *board = sim_board_of(dev);
-	bool dsi = sim_is_on_dsi(&board->config);
 	struct drm_bridge *next;
 	int ret;
 
@@ -348,13 +362,24 @@ static int sim_display_probe(struct platform_device *pdev)
 	if (board->config.bridge == SIM_ANALOGIX)
 		return add_master(dev, "host");
 
-	next = devm_drm_of_get_bridge(dev, dsi ? sim_node(board->np, "dsi") : dev->of_node, dsi, 0);
+	if (sim_is_on_dsi(&board->config))
+		next = devm_drm_of_get_bridge(dev, sim_node(board->np, "dsi"), 1, 0);
+	else
+		next = devm_drm_of_get_bridge(dev, dev->of_node, 0, 0);
 	if (IS_ERR(next))
 		return PTR_ERR(next);
 
-	ret = board->config.hpd == SIM_HPD_BY_BRIDGE_GPIO ? sim_gpio_register(dev) : 0;
+	if (board->config.hpd == SIM_HPD_BY_BRIDGE_GPIO) {
+		ret = sim_gpio_register(dev);
+		if (ret)
+			return ret;
+	}
 
-	return ret ?: start_display(dev, next) ?: devm_add_action_or_reset(dev, stop_display, dev);
+	ret = start_display(dev, next);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(dev, stop_display, dev);
 }
 
 static void sim_display_shutdown(struct platform_device *pdev)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * SN65DSI83/84, TC358775 and SN65DSI86 at register level, on an I2C bus that
- * takes its real time. The chips themselves take none, so their times are best
- * cases. The register facts are from the kernel's drivers.
+ * Register models of the SN65DSI83/84, TC358775 and SN65DSI86, based on facts
+ * from the in-tree drivers. I2C transfers take their real time, but the chips
+ * respond at once, so the measured times are best cases.
  */
 
 #include <linux/i2c.h>
@@ -96,7 +96,7 @@ static u8 ti_read(struct sim_board *board, u8 reg)
 	return regs[reg];
 }
 
-/* A register's number, then data with auto-increment */
+/* A message has the register address, then data. The address increments after each byte. */
 static void ti_message(struct sim_board *board, struct i2c_msg *msg)
 {
 	struct sim_chip *chip = &board->chip;
@@ -117,7 +117,7 @@ static void ti_message(struct sim_board *board, struct i2c_msg *msg)
 	}
 }
 
-/* A 16-bit address, then a little-endian word */
+/* A message has a 16-bit register address, then a little-endian word. */
 static void tc_message(struct sim_board *board, struct i2c_msg *msg)
 {
 	if (msg->flags & I2C_M_RD)
@@ -172,7 +172,12 @@ static int sim_i2c_probe(struct platform_device *pdev)
 {
 	int ret = sim_i2c_register(&pdev->dev, &sim_i2c_algorithm);
 
-	return ret || SIM_MAY_AUTOSUSPEND ? ret : prevent_suspend(&pdev->dev, &pdev->dev);
+	if (ret)
+		return ret;
+	if (SIM_MAY_AUTOSUSPEND)
+		return 0;
+
+	return prevent_suspend(&pdev->dev, &pdev->dev);
 }
 
 SIM_PART_DRIVER(i2c, NULL);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The EDID tables of the AUO datasheets. B173HW02's is blank there. */
+/* The EDIDs in the AUO datasheets. The B173HW02's datasheet leaves its table blank. */
 
 #include <linux/export.h>
 

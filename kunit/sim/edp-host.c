@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The bus between the kernel's eDP host drivers and the models of their registers */
+/* Connects the in-tree eDP host drivers to the register models. */
 
 #include <linux/export.h>
 #include <linux/regmap.h>
@@ -11,7 +11,7 @@
 #include "host-chips.h"
 #include "parts.h"
 
-/* Only the first board can have one. */
+/* Only the first board can have an eDP host. */
 static struct host host;
 static const struct host_chip *chip;
 
@@ -80,10 +80,17 @@ static void depopulate(void *aux)
 	of_dp_aux_depopulate_bus(aux);
 }
 
-/* The kernel's call has the panel removed first, and so frees it under the host's panel bridge. */
+/*
+ * Replaces devm_of_dp_aux_populate_bus(), which removes the panel first, and so
+ * frees it while the host's panel bridge still uses it.
+ */
 int sim_host_populate(struct drm_dp_aux *aux, int (*done_probing)(struct drm_dp_aux *aux))
 {
-	return devm_add_action(aux->dev, depopulate, aux) ?:
-	       of_dp_aux_populate_bus(aux, done_probing);
+	int ret = devm_add_action(aux->dev, depopulate, aux);
+
+	if (ret)
+		return ret;
+
+	return of_dp_aux_populate_bus(aux, done_probing);
 }
 EXPORT_SYMBOL_GPL(sim_host_populate);

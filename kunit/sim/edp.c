@@ -25,19 +25,22 @@ static int read_hpd(struct sim_board *board)
 static int sim_aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 {
 	struct sim_board *board = sim_board_of(aux->dev);
-	int high;
+	int high, ret;
 
 	board->hpd_waits++;
 	if (sim_call_fails(board))
 		return -EIO;
 
-	/* The host is asleep, and sees nothing until it has woken. */
+	/* The host must resume before it can see HPD. */
 	sim_sleep_us(WAKE_US);
 	if (wait_us < WAKE_US)
 		return -ETIMEDOUT;
 
-	return read_poll_timeout(read_hpd, high, high, HPD_POLL_US, wait_us, false, board) ?:
-	       min(high, 0);
+	ret = read_poll_timeout(read_hpd, high, high, HPD_POLL_US, wait_us, false, board);
+	if (ret)
+		return ret;
+
+	return high < 0 ? high : 0;
 }
 
 static int sim_edp_probe(struct platform_device *pdev)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The board's lines as GPIOs, for any part that offers them */
+/* A GPIO chip for the board's lines, for the parts that provide GPIOs */
 
 #include <linux/gpio/driver.h>
 #include <linux/module.h>

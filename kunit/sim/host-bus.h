@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the kernel's eDP host drivers link against, by way of borrowed/edp-shim.h */
+/* The functions that borrowed/edp-shim.h redirects the in-tree eDP host drivers to */
 #ifndef SIM_HOST_BUS_H
 #define SIM_HOST_BUS_H
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The registers of the SoCs' eDP hosts. They take no time but that on the AUX channel. */
+/* Register models of the SoCs' eDP hosts. Only AUX transfers take simulated time. */
 #ifndef SIM_HOST_CHIPS_H
 #define SIM_HOST_CHIPS_H
 
@@ -10,15 +10,15 @@
 struct host {
 	struct sim_board *board;
 	u32 regs[HOST_REGISTER_BYTES / sizeof(u32)];
-	u8 reply[16];		/* the data of the last AUX read, where no register holds it */
+	u8 reply[16];		/* data of the last AUX read, for hosts that use a FIFO */
 	unsigned int cursor;
 };
 
 /**
  * struct host_chip - one kind of host
- * @boot: sets the registers as a bootloader with a picture leaves them
+ * @boot: sets the registers as a bootloader with a boot splash leaves them
  * @read: returns a register's value
- * @write: changes one, and tells the panel what the main link then carries
+ * @write: writes a register, and tells the panel what the main link now carries
  */
 struct host_chip {
 	void (*boot)(struct host *host);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The MAX8709 and MAX8759 at register level, from their register maps, on an
- * adapter that offers SMBus byte transfers and nothing else. SIM_VLED is the
- * inverter's rail and SIM_LED_EN its on/off pin.
+ * Register models of the MAX8709 and MAX8759, based on their register maps. The
+ * adapter supports only SMBus byte transfers. SIM_VLED is the inverter's rail,
+ * and SIM_LED_EN is its on/off pin.
  */
 
 #include <linux/export.h>
@@ -13,8 +13,8 @@
 
 #define ADDRESS		0x2c
 #define TRANSFER_US	300
-#define STRIKE_MS	1400	/* the slowest that AUO allows */
-#define DIMMING_MS	5	/* one period of the lamp's bursts */
+#define STRIKE_MS	1400	/* the maximum in AUO's datasheets */
+#define DIMMING_MS	5	/* one period of the lamp's burst dimming */
 
 /* A MAX8759's control register */
 #define LAMP_CTL	0x01
@@ -45,11 +45,11 @@ static bool is_switched_on(const struct sim_board *board)
 	if (!is_max8709(board))
 		return (pin || board->inverter.ignores_pin) && (control & LAMP_CTL);
 
-	/* SHMD2 stops it outright, SHMD1 on a high pin and SHMD0 on a low one. */
+	/* SHMD2 always shuts down; SHMD1 does if the pin is high, and SHMD0 if it is low. */
 	return !(control & 0x04) && !(control & (pin ? 0x02 : 0x01));
 }
 
-/* The code that the lamp gets, from whichever inputs the chip's mode selects */
+/* Returns the lamp's brightness code, from the inputs that the chip's mode selects. */
 u8 sim_inverter_output(const struct sim_board *board)
 {
 	const struct sim_inverter *inv = &board->inverter;
@@ -67,7 +67,7 @@ u8 sim_inverter_output(const struct sim_board *board)
 }
 EXPORT_SYMBOL_GPL(sim_inverter_output);
 
-/* Follows the rail, the pin and the registers. Returns whether the lamp is driven. */
+/* Updates the chip from its rail, pin and registers. Returns whether it drives the lamp. */
 static bool drives_lamp(struct sim_board *board)
 {
 	struct sim_inverter *inv = &board->inverter;
@@ -106,8 +106,9 @@ void sim_inverter_init(struct sim_board *board)
 }
 
 /*
- * A MAX8709 runs on into a short, and shows it one dimming period at a time.
- * The first to show it comes as late after the striking time as it can.
+ * A MAX8709 keeps running with a shorted lamp, and reports overcurrent only
+ * during the affected dimming periods. The first such period comes as late as
+ * possible after the strike time.
  */
 static bool shows_overcurrent(const struct sim_inverter *inv, int since_strike_ms)
 {
@@ -119,24 +120,25 @@ static u8 read_status(struct sim_board *board)
 {
 	struct sim_inverter *inv = &board->inverter;
 	int since_strike_ms = ktime_ms_delta(ktime_get_boottime(), inv->since) - STRIKE_MS;
-	bool strike_time_is_over = inv->driving && since_strike_ms >= 0;
+	bool struck = inv->driving && since_strike_ms >= 0;
 
-	inv->status_reads += inv->driving;
-	if (strike_time_is_over && !inv->latched && (inv->fault == SIM_LAMP_OUT || !is_max8709(board)))
+	if (inv->driving)
+		inv->status_reads++;
+	if (struck && !inv->latched && (inv->fault == SIM_LAMP_OUT || !is_max8709(board)))
 		inv->latched = inv->fault;
 
-	/* Shut down, by its pin too, a MAX8709 reads as it does with a good lamp. */
+	/* A MAX8709 that is shut down, even by its pin, reports a good lamp. */
 	if (is_max8709(board))
 		return (inv->latched ? 0 : 0x80) |
-		       (strike_time_is_over && shows_overcurrent(inv, since_strike_ms) ? 0 : 0x40);
+		       (struck && shows_overcurrent(inv, since_strike_ms) ? 0 : 0x40);
 
 	if (inv->latched)
 		return inv->latched == SIM_LAMP_SHORTED ? 0x05 : 0x01;
 
-	return strike_time_is_over ? 0x08 : 0x00;
+	return struck ? 0x08 : 0x00;
 }
 
-/* Neither chip answers for its identity here: compatible parts need not. */
+/* The identification registers are not modelled, because compatible parts may lack them. */
 static int max8709_access(struct sim_board *board, bool read, u8 command, u8 *value)
 {
 	struct sim_inverter *inv = &board->inverter;
@@ -148,7 +150,7 @@ static int max8709_access(struct sim_board *board, bool read, u8 command, u8 *va
 	else if (command != 0xa9 && command != 0xaa)
 		return -EIO;
 	else if (read)
-		*value = inv->code | 0x03;	/* the low bits are no part of the level */
+		*value = inv->code | 0x03;	/* the low bits are not part of the code */
 	else
 		inv->code = *value & 0xf8;
 
@@ -188,7 +190,7 @@ static int max8759_write(struct sim_inverter *inv, u8 command, u8 value)
 {
 	switch (command) {
 	case 0x00:
-		/* Inferred, as the harder case: a mode that has no use for the code drops it. */
+		/* Inferred worst case: the write is lost in modes that do not use the code. */
 		if (!(inv->control & (ALS_CTL | PWM_SEL)))
 			inv->code = value;
 		return 0;
@@ -206,7 +208,7 @@ static int max8759_write(struct sim_inverter *inv, u8 command, u8 value)
 	}
 }
 
-/* A MAX8709 has its status and its control bits in one register. */
+/* Applies the board's wrong read-back. A MAX8709 has status and control bits in one register. */
 static int misreport(struct sim_board *board, u8 command, u8 *value)
 {
 	enum sim_readback readback = board->config.misread.readback;
@@ -217,13 +219,17 @@ static int misreport(struct sim_board *board, u8 command, u8 *value)
 		bits = is_max8709(board) ? 0xc0 : 0xff;
 	else if (readback == SIM_READ_LAMP_CONTROL && command == (is_max8709(board) ? 0x02 : 0x01))
 		bits = is_max8709(board) ? 0x07 : 0xff;
-	else if (readback == SIM_READ_LAMP_LEVEL && (is_max8709(board) ? command >= 0xa9 : !command))
+	else if (readback == SIM_READ_LAMP_LEVEL &&
+		 (is_max8709(board) ? command >= 0xa9 : !command))
 		bits = 0xff;
 
-	reported = bits ? sim_read_back(&board->config, readback, 0, bits) : 0;
+	if (!bits)
+		return 0;
+
+	reported = sim_read_back(&board->config, readback, 0, bits);
 	*value = (*value & ~bits) | reported;
 
-	return min(reported, 0);
+	return reported < 0 ? reported : 0;
 }
 
 static bool is_awake(struct sim_board *board)
@@ -258,7 +264,10 @@ static int sim_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned sho
 
 	sim_update_backlight(board);
 
-	return ret || !read ? ret : misreport(board, command, &data->byte);
+	if (ret || !read)
+		return ret;
+
+	return misreport(board, command, &data->byte);
 }
 
 static u32 sim_smbus_functionality(struct i2c_adapter *adapter)

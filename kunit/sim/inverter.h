@@ -12,19 +12,20 @@ enum sim_lamp_fault { SIM_LAMP_GOOD, SIM_LAMP_OUT, SIM_LAMP_SHORTED };
  * struct sim_inverter - a MAX8709 or MAX8759, and its lamp
  * @code: the brightness register, as AUO's datasheets count it
  * @control: the control register's writable bits
- * @ambient_low: a MAX8759's least code under its sensor
- * @ambient_high: its greatest
+ * @ambient_low: the minimum code when a MAX8759 follows its ambient light sensor
+ * @ambient_high: the maximum code in that mode
  * @driving: the output is switched on
  * @since: when it was switched on
- * @strike_code: the code that the lamp got at that moment
- * @peak_code: the largest code that it has got while @driving
- * @latched: a fault that the chip remembers
+ * @strike_code: the lamp's brightness code at that moment
+ * @peak_code: the largest code that the lamp has received while @driving
+ * @latched: the fault that the chip has latched
  * @fault: set by a test: what is wrong with the lamp
- * @clean_periods: set by a test: dimming periods between two that show a MAX8709's short
- * @ignores_pin: set by a test: a MAX8759's on/off pin leads nowhere
+ * @clean_periods: set by a test: the number of dimming periods without overcurrent between
+ *	two periods in which a MAX8709 reports it
+ * @ignores_pin: set by a test: a MAX8759's on/off pin is not connected
  * @ambient: set by a test: the sensor's reading, as a code
- * @dpst_percent: set by a test: the duty at the DPST input; 100 at first
- * @start_up_ms: set by a test: how long the chip is deaf after its rail rises
+ * @dpst_percent: set by a test: the duty cycle at the DPST input; 100 by default
+ * @start_up_ms: set by a test: how long the chip does not respond after its rail rises
  * @bus_error: set by a test: what every transfer returns
  * @status_reads: how often the status has been read while @driving
  * @strikes: how often the output has been switched on

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The registers of the i.MX8MP's and the i.MX6's LDB, and stand-ins for what
- * their drivers expect of the rest of the SoC. The register facts are from
- * those drivers.
+ * Register models of the i.MX8MP and i.MX6 LDBs, based on facts from the
+ * in-tree drivers, and replacements for the other SoC functions that those
+ * drivers call.
  */
 
 #include <linux/export.h>
@@ -39,7 +39,10 @@ static int syscon_write(void *context, unsigned int reg, unsigned int value)
 	if (reg == IMX6_GPR2)
 		board->chip.output = value & IMX6_CHANNEL_0;
 
-	/* Every enable drops the channel for 20 us, with the bandgap on: no end of video. */
+	/*
+	 * On enable, the driver turns the channel off for 20 us with the
+	 * bandgap on. That does not count as the end of video.
+	 */
 	if (reg == IMX8MP_LVDS_CONTROL && (!value || (value & IMX8MP_CHANNEL_0)))
 		board->chip.output = value & IMX8MP_CHANNEL_0;
 
@@ -91,7 +94,7 @@ void imx_drm_connector_destroy(struct drm_connector *connector)
 }
 EXPORT_SYMBOL_GPL(imx_drm_connector_destroy);
 
-/* For a channel without a panel, which this board never has */
+/* imx-ldb calls this only for a channel without a panel, which this board never has. */
 struct drm_bridge *devm_drm_of_display_mode_bridge(struct device *dev, struct device_node *np,
 						   int type)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the LDB drivers link against, which no UML kernel has */
+/* Symbols that the LDB drivers need, and that a UML kernel does not have */
 #ifndef SIM_LDB_H
 #define SIM_LDB_H
 

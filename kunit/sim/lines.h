@@ -14,6 +14,6 @@
 #define SIM_LED_EN	8	/* or an inverter's on/off pin */
 #define SIM_BACKLIGHT	9
 #define SIM_NUM_LINES	10
-#define SIM_SUPPLY	10	/* no pin: VDD behind the load switch that ENABLE closes */
+#define SIM_SUPPLY	10	/* not a pin: VDD after the load switch that ENABLE controls */
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Lists the lies, and tells the one that a board is built with. */
+/* Enumerates the wrong read-backs, and applies the one that a board is configured with. */
 
 #include <linux/errno.h>
 #include <linux/export.h>
@@ -8,7 +8,7 @@
 #include "config.h"
 #include "lines.h"
 
-/* @n is below SIM_NUM_MISREADS. */
+/* @n must be less than SIM_NUM_MISREADS. */
 struct sim_misread sim_nth_misread(unsigned int n)
 {
 	return (struct sim_misread){ 1 + n / SIM_NUM_READ_FAULTS, n % SIM_NUM_READ_FAULTS };
@@ -20,7 +20,7 @@ void sim_describe_misread(struct sim_misread misread, char *text, size_t size)
 	static const char * const readback[SIM_NUM_READBACKS] = {
 		"nothing", "VDD", "VLED", "VDD's voltage", "VLED's voltage", "the rails' events",
 		"ENABLE", "OVERDRIVE", "SELFTEST", "LED_EN", "HPD", "the GPIOs' directions", "PWM",
-		"the backlight's first state", "the backlight's brightness",
+		"the backlight's initial state", "the backlight's brightness",
 		"the inverter's control", "the inverter's level", "the inverter's status",
 	};
 	static const char * const fault[] = { "stuck low", "stuck high", "failing" };
@@ -29,7 +29,10 @@ void sim_describe_misread(struct sim_misread misread, char *text, size_t size)
 }
 EXPORT_SYMBOL_GPL(sim_describe_misread);
 
-/* Whether the board has the read-back that its lie is about, and that can go wrong in this way */
+/*
+ * Whether the board has the configured read-back, and that read-back can have
+ * the configured fault
+ */
 bool sim_misread_applies(const struct sim_config *config)
 {
 	bool is_external = config->backlight != SIM_BL_INTERNAL && config->backlight != SIM_BL_NONE;
@@ -42,8 +45,8 @@ bool sim_misread_applies(const struct sim_config *config)
 		return config->vdd != SIM_UNDESCRIBED;
 	case SIM_READ_VLED:
 	case SIM_READ_VLED_VOLTAGE:
-		return has_backlight && (wired & BIT(SIM_VLED)) && config->vled != SIM_UNDESCRIBED &&
-		       config->vled != SIM_ON_VDD;
+		return has_backlight && (wired & BIT(SIM_VLED)) &&
+		       config->vled != SIM_UNDESCRIBED && config->vled != SIM_ON_VDD;
 	case SIM_READ_RAIL_EVENTS:
 		return config->misread.fault == SIM_STUCK_LOW;
 	case SIM_READ_ENABLE:
@@ -71,11 +74,18 @@ bool sim_misread_applies(const struct sim_config *config)
 }
 EXPORT_SYMBOL_GPL(sim_misread_applies);
 
-/* What a supplier answers: @actual, or else 0, @high or an error */
+/* Returns the value that a supplier reports: @actual, or for a wrong read-back 0, @high or -EIO. */
 int sim_read_back(const struct sim_config *config, enum sim_readback readback, int actual, int high)
 {
 	if (!readback || config->misread.readback != readback)
 		return actual;
 
-	return config->misread.fault == SIM_FAILING ? -EIO : config->misread.fault == SIM_STUCK_HIGH ? high : 0;
+	switch (config->misread.fault) {
+	case SIM_FAILING:
+		return -EIO;
+	case SIM_STUCK_HIGH:
+		return high;
+	default:
+		return 0;
+	}
 }

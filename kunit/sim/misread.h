@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The ways in which a supplier can misreport, while the wires keep the truth */
+/* Wrong read-backs: a supplier reports a value that differs from the real state of the lines. */
 #ifndef SIM_MISREAD_H
 #define SIM_MISREAD_H
 
@@ -13,17 +13,17 @@ enum sim_readback {
 	SIM_READ_VLED,
 	SIM_READ_VDD_VOLTAGE,
 	SIM_READ_VLED_VOLTAGE,
-	SIM_READ_RAIL_EVENTS,	/* stuck low, neither rail sends any */
+	SIM_READ_RAIL_EVENTS,	/* stuck low means that neither rail sends events */
 	SIM_READ_ENABLE,	/* a GPIO's level */
 	SIM_READ_OVERDRIVE,
 	SIM_READ_SELFTEST,
 	SIM_READ_LED_EN,
 	SIM_READ_HPD,		/* by GPIO, or by the AUX host */
-	SIM_READ_DIRECTIONS,	/* of all GPIOs; low is input */
-	SIM_READ_PWM,		/* low is disabled, and high is 100 % */
-	SIM_READ_BACKLIGHT,	/* the state in which a separate one registers */
-	SIM_READ_BRIGHTNESS,	/* its get_brightness() */
-	SIM_READ_LAMP_CONTROL,	/* an inverter's bits: all zeroes, or all ones */
+	SIM_READ_DIRECTIONS,	/* of all GPIOs; stuck low means input */
+	SIM_READ_PWM,		/* stuck low means disabled, stuck high means 100 % */
+	SIM_READ_BACKLIGHT,	/* the state in which an external backlight registers */
+	SIM_READ_BRIGHTNESS,	/* an external backlight's get_brightness() */
+	SIM_READ_LAMP_CONTROL,	/* an inverter's register reads as all zeroes or all ones */
 	SIM_READ_LAMP_LEVEL,
 	SIM_READ_LAMP_STATUS,
 	SIM_NUM_READBACKS
@@ -41,6 +41,7 @@ struct sim_misread {
 struct sim_misread sim_nth_misread(unsigned int n);
 void sim_describe_misread(struct sim_misread misread, char *text, size_t size);
 bool sim_misread_applies(const struct sim_config *config);
-int sim_read_back(const struct sim_config *config, enum sim_readback readback, int actual, int high);
+int sim_read_back(const struct sim_config *config, enum sim_readback readback, int actual,
+		  int high);
 
 #endif

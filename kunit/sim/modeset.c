@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What user space would ask of the display controller */
+/* Mode probes and atomic commits, as user space would request them */
 
 #include <linux/export.h>
 
@@ -11,7 +11,7 @@
 #include "modeset.h"
 #include "wires.h"
 
-/* As a GETCONNECTOR call does; the result is in the connector's list of modes. */
+/* Probes the modes into the connector's list, as the GETCONNECTOR ioctl does. */
 int sim_display_probe_modes(struct sim_board *board)
 {
 	struct drm_connector *connector = board->connector;
@@ -43,13 +43,18 @@ static int commit(struct drm_connector *connector, struct drm_atomic_commit *sta
 
 	mode = list_first_entry(&connector->modes, struct drm_display_mode, head);
 	crtc_state->active = on;
-	ret = drm_atomic_set_mode_for_crtc(crtc_state, on ? mode : NULL) ?:
-	      drm_atomic_set_crtc_for_connector(connector_state, on ? crtc : NULL);
+	ret = drm_atomic_set_mode_for_crtc(crtc_state, on ? mode : NULL);
+	if (ret)
+		return ret;
 
-	return ret ?: drm_atomic_commit(state);
+	ret = drm_atomic_set_crtc_for_connector(connector_state, on ? crtc : NULL);
+	if (ret)
+		return ret;
+
+	return drm_atomic_commit(state);
 }
 
-/* One atomic commit: to the preferred mode, or off. */
+/* Turns the display on with its preferred mode, or off, in one atomic commit. */
 int sim_display_switch(struct sim_board *board, bool on)
 {
 	struct drm_connector *connector = board->connector;
@@ -80,7 +85,10 @@ int sim_display_switch(struct sim_board *board, bool on)
 }
 EXPORT_SYMBOL_GPL(sim_display_switch);
 
-/* A commit returns before the light. Returns whether that has come, a little after it is due. */
+/*
+ * A commit returns before the backlight turns on. Waits until shortly after the
+ * backlight is due, and returns whether it is on.
+ */
 bool sim_wait_for_backlight(struct sim_board *board)
 {
 	int polls;
@@ -95,8 +103,8 @@ bool sim_wait_for_backlight(struct sim_board *board)
 EXPORT_SYMBOL_GPL(sim_wait_for_backlight);
 
 /*
- * Switches the panel off, if it is on, and then on. Returns the microseconds
- * from the first request to the light, or a negative number if none came.
+ * Turns the panel off, if it is on, and then on. Returns the microseconds from
+ * the first request until the backlight is on, or -1 if it stays off.
  */
 s64 sim_time_to_backlight(struct sim_board *board)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What user space would ask of the display controller */
+/* Mode probes and atomic commits, as user space would request them */
 #ifndef SIM_MODESET_H
 #define SIM_MODESET_H
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The registers of the MT8195's eDP host. The facts are from the kernel's driver. */
+/* Register model of the MT8195's eDP host, based on facts from the in-tree driver */
 
 #include <linux/bitfield.h>
 
@@ -50,7 +50,7 @@ static void mtk_boot(struct host *host)
 	*host_reg(host, STREAM_HEIGHT) = mode->vertical[0];
 }
 
-/* Inferred: AUX works in every power state but off, since panel-edp reads its EDID so. */
+/* Inferred from how panel-edp reads its EDID: AUX works in every power state except off. */
 static void send_aux(struct host *host)
 {
 	struct drm_dp_aux_msg msg = {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a part is made with */
+/* Helpers for the drivers of the simulated parts */
 #ifndef SIM_PART_H
 #define SIM_PART_H
 

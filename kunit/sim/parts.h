@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the parts offer to the board. No part calls another. */
+/* The functions that the board calls in its parts. No part calls another part. */
 #ifndef SIM_PARTS_H
 #define SIM_PARTS_H
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A PWM with the vices of real ones */
+/* A generic PWM that can have the quirks of real ones */
 
 #include <linux/pm.h>
 
@@ -11,7 +11,7 @@ static struct sim_board *board_of(struct pwm_chip *chip)
 	return sim_board_of(pwmchip_parent(chip));
 }
 
-/* For how much of each period the panel's pin is high */
+/* Returns the time in each period for which the panel's pin is high. */
 static u64 duty_at_panel(const struct sim_board *board, const struct pwm_state *state)
 {
 	bool inversed = state->polarity == PWM_POLARITY_INVERSED;
@@ -66,8 +66,9 @@ static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 	sim_check_pwm_setting(board);
 	duty = duty_at_panel(board, &state);
 
-	/* pwm-backlight drops the PWM's errors, so that no one above it could act on one. */
-	if (board->config.backlight == SIM_BL_EXTERNAL_PWM && board->calls + 1 == board->failing_call)
+	/* pwm-backlight discards the PWM's errors, so do not inject one that nobody sees. */
+	if (board->config.backlight == SIM_BL_EXTERNAL_PWM &&
+	    board->calls + 1 == board->failing_call)
 		board->calls++;
 
 	ret = sim_drive(board, SIM_PWM, duty_at_panel(board, requested));
@@ -79,7 +80,7 @@ static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 	board->pwm_since = ktime_get_boottime();
 	board->pwm_applies++;
 
-	/* Only a coarse PWM gets a second try within the period. */
+	/* The driver may correct a coarse PWM within the period, so that is checked later. */
 	if (!steps && board->config.pwm != SIM_PWM_EC)
 		checker_pwm(&board->checker, duty, state.period);
 
@@ -139,8 +140,10 @@ static int sim_pwm_probe(struct platform_device *pdev)
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
 
-	chip->ops = sim_board_of(&pdev->dev)->config.pwm == SIM_PWM_WRITE_ONLY ? &sim_write_only_pwm_ops :
-										 &sim_pwm_ops;
+	if (sim_board_of(&pdev->dev)->config.pwm == SIM_PWM_WRITE_ONLY)
+		chip->ops = &sim_write_only_pwm_ops;
+	else
+		chip->ops = &sim_pwm_ops;
 
 	return devm_pwmchip_add(&pdev->dev, chip);
 }

@@ -20,7 +20,8 @@ static bool is_vdd(struct regulator_dev *rdev)
 
 static bool bus_is_down(struct sim_board *board)
 {
-	board->late_transfers += board->rail_bus_is_down;
+	if (board->rail_bus_is_down)
+		board->late_transfers++;
 
 	return board->rail_bus_is_down;
 }
@@ -34,9 +35,11 @@ static int sim_rail_switch(struct regulator_dev *rdev, bool on)
 		return -ESHUTDOWN;
 
 	ret = sim_drive(rail->board, rdev_get_id(rdev), on);
-	rail->switched |= !ret;
+	if (ret)
+		return ret;
 
-	return ret;
+	rail->switched = true;
+	return 0;
 }
 
 static int sim_rail_enable(struct regulator_dev *rdev)
@@ -63,10 +66,11 @@ static int sim_rail_is_enabled(struct regulator_dev *rdev)
 		return -EINVAL;
 
 	/*
-	 * The core asks too, before it switches a rail on, and only then locks it with
-	 * a context. Told "on" or an error, it would let no consumer raise the rail.
+	 * The regulator core also reads the state before it enables a rail, and
+	 * only then holds the lock with a context. Do not give it a false "on"
+	 * or an error, because then no consumer could turn the rail on.
 	 */
-	 if (rdev->mutex.ctx && board->config.misread.fault != SIM_STUCK_LOW)
+	if (rdev->mutex.ctx && board->config.misread.fault != SIM_STUCK_LOW)
 		return on;
 
 	return sim_read_back(&board->config, is_vdd(rdev) ? SIM_READ_VDD : SIM_READ_VLED, on, 1);
@@ -76,14 +80,15 @@ static int sim_rail_get_voltage(struct regulator_dev *rdev)
 {
 	struct sim_rail_state *rail = rdev_get_drvdata(rdev);
 	const struct sim_config *config = &rail->board->config;
-	int uv = (is_vdd(rdev) ? config->vdd_mv ?: 3300 : config->vled_mv ?: 12000) * 1000;
+	int vdd_mv = config->vdd_mv ?: 3300, vled_mv = config->vled_mv ?: 12000;
+	int uv = (is_vdd(rdev) ? vdd_mv : vled_mv) * 1000;
 
-	/* The core refuses to register a rail that reads wrong, and has no consumer to ask for. */
+	/* The core rejects a wrong voltage at registration, when there are no consumers yet. */
 	if (list_empty(&rdev->consumer_list))
 		return uv;
 
-	return sim_read_back(config, is_vdd(rdev) ? SIM_READ_VDD_VOLTAGE : SIM_READ_VLED_VOLTAGE, uv,
-			     2 * uv);
+	return sim_read_back(config, is_vdd(rdev) ? SIM_READ_VDD_VOLTAGE : SIM_READ_VLED_VOLTAGE,
+			     uv, 2 * uv);
 }
 
 static const struct regulator_ops sim_rail_ops = {
@@ -93,14 +98,24 @@ static const struct regulator_ops sim_rail_ops = {
 	.get_voltage = sim_rail_get_voltage,
 };
 
-static const struct regulator_desc sim_rails[] = {
-	{ .name = "vdd", .supply_name = "vin", .id = SIM_VDD, .ops = &sim_rail_ops },
-	{ .name = "vled", .id = SIM_VLED, .ops = &sim_rail_ops },
+static const struct regulator_desc vdd_desc = {
+	.name = "vdd",
+	.supply_name = "vin",
+	.id = SIM_VDD,
+	.ops = &sim_rail_ops,
+};
+
+static const struct regulator_desc vled_desc = {
+	.name = "vled",
+	.id = SIM_VLED,
+	.ops = &sim_rail_ops,
 };
 
 /*
- * NOTIFY_STOP would veto a disable, so two notifiers of ours head the chain. The
- * first cuts it behind the second, which mends it once the walk has seen its end.
+ * To suppress events, two notifiers are placed at the head of the chain.
+ * (NOTIFY_STOP cannot be used, because it would veto a disable.) The first one
+ * ends the chain after the second. The second one restores it, when the caller
+ * has already read the NULL link.
  */
 static int hide_listeners(struct notifier_block *nb, unsigned long event, void *data)
 {
@@ -120,17 +135,24 @@ static int restore_listeners(struct notifier_block *nb, unsigned long event, voi
 
 static int suppress_events(struct sim_rail_state *rail, struct regulator_dev *rdev)
 {
-	rail->first = (struct notifier_block){ .notifier_call = hide_listeners, .priority = INT_MAX };
-	rail->second = (struct notifier_block){ .notifier_call = restore_listeners, .priority = INT_MAX };
+	int ret;
 
-	return blocking_notifier_chain_register(&rdev->notifier, &rail->first) ?:
-	       blocking_notifier_chain_register(&rdev->notifier, &rail->second);
+	rail->first.notifier_call = hide_listeners;
+	rail->first.priority = INT_MAX;
+	ret = blocking_notifier_chain_register(&rdev->notifier, &rail->first);
+	if (ret)
+		return ret;
+
+	rail->second.notifier_call = restore_listeners;
+	rail->second.priority = INT_MAX;
+	return blocking_notifier_chain_register(&rdev->notifier, &rail->second);
 }
 
 static int sim_rail_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
-	const struct regulator_desc *desc = &sim_rails[of_node_name_eq(dev->of_node, "vled")];
+	bool is_vled = of_node_name_eq(dev->of_node, "vled");
+	const struct regulator_desc *desc = is_vled ? &vled_desc : &vdd_desc;
 	struct sim_rail_state *rail = devm_kzalloc(dev, sizeof(*rail), GFP_KERNEL);
 	struct regulator_config config = {
 		.dev = dev,

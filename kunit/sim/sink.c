@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What answers in the panel: its EDID EEPROM, and its end of the AUX channel and main link */
+/* The panel's side of the buses: its EDID EEPROM, AUX channel and main link */
 
 #include <linux/export.h>
 
@@ -39,7 +39,7 @@ int sim_eeprom_transfer(struct sim_board *board, bool read, u8 *buf, size_t len)
 	return 0;
 }
 
-/* The link of a bootloader's picture */
+/* Sets the link up as a bootloader with a boot splash leaves it. */
 void sim_sink_boot(struct sim_board *board)
 {
 	const struct timing *mode = board->config.sheet->modes;
@@ -50,7 +50,7 @@ void sim_sink_boot(struct sim_board *board)
 	board->mode = (struct sim_mode){ mode->horizontal[0], mode->vertical[0], mode->khz, true };
 }
 
-/* What a host sends on its @lanes: a training @pattern, or else maybe @video. */
+/* Records what a host sends on @lanes lanes: a training @pattern, @video, or neither. */
 void sim_sink_receive(struct sim_board *board, unsigned int lanes, unsigned int pattern, bool video)
 {
 	struct sim_link *link = &board->link;
@@ -61,7 +61,10 @@ void sim_sink_receive(struct sim_board *board, unsigned int lanes, unsigned int 
 	if (lanes != link->lanes)
 		link->training = SIM_UNTRAINED;
 
-	/* It makes black by itself, unless it gets its own mode over a link that can carry it. */
+	/*
+	 * The panel shows black unless it receives a valid mode on a trained
+	 * link that is fast enough.
+	 */
 	board->chip.output = video && !pattern && link->training == SIM_EQUALISED &&
 			     board->mode.is_valid &&
 			     board->mode.khz * 3 * board->config.sheet->bpc / BITS_PER_BYTE <=
@@ -69,11 +72,12 @@ void sim_sink_receive(struct sim_board *board, unsigned int lanes, unsigned int 
 	sim_update_video(board);
 }
 
-/* A step of the training succeeds if the host sends what it has announced. */
+/* A training step succeeds if the host sends what it has announced in the DPCD. */
 static u8 train(struct sim_link *link)
 {
 	bool matches = link->pattern && link->pattern == link->pattern_sent && link->lanes &&
-		       link->lanes == link->lanes_sent && link->rate && link->rate <= DP_LINK_BW_5_4;
+		       link->lanes == link->lanes_sent && link->rate &&
+		       link->rate <= DP_LINK_BW_5_4;
 
 	if (matches && link->pattern == DP_TRAINING_PATTERN_1)
 		link->training = SIM_CLOCK_RECOVERED;
@@ -86,7 +90,7 @@ static u8 train(struct sim_link *link)
 	return link->training == SIM_CLOCK_RECOVERED ? DP_LANE_CR_DONE : 0;
 }
 
-/* DPCD 1.4, four lanes of 5.4 Gb/s; all else reads as 0. */
+/* DPCD 1.4 with four lanes of 5.4 Gb/s. All other registers read as 0. */
 static u8 read_dpcd(struct sim_link *link, unsigned int address)
 {
 	switch (address) {
@@ -134,7 +138,8 @@ ssize_t sim_sink_transfer(struct sim_board *board, struct drm_dp_aux_msg *msg)
 
 	sim_sleep_us(TRANSFER_US);
 	board->aux_busy_us += TRANSFER_US;
-	board->aux_transfers_while_off += !sim_is_powered(board);
+	if (!sim_is_powered(board))
+		board->aux_transfers_while_off++;
 	if (!sim_is_high(board, SIM_HPD))
 		return -ETIMEDOUT;
 	if (sim_call_fails(board))

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the kernel's PWM drivers link against, by way of borrowed/pwm-shim.h */
+/* The functions that borrowed/pwm-shim.h redirects the in-tree PWM drivers to */
 #ifndef SIM_SOC_BUS_H
 #define SIM_SOC_BUS_H
 

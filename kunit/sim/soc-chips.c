@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The register facts are from the kernel's drivers and their comments. What
- * those leave open is marked as inferred, and is the harder case for a panel.
+ * Register models of four SoCs' PWMs, based on facts from the in-tree drivers
+ * and their comments. Behaviour that those do not show is marked as inferred,
+ * and is the worst case for a panel.
  */
 
 #include <linux/bitfield.h>
@@ -24,7 +25,10 @@ static bool latch_all(struct soc_regs *regs)
 	return false;
 }
 
-/* i.MX: each period takes one duty from a FIFO. Disabled, it is low whatever its polarity. */
+/*
+ * i.MX: each period takes one duty cycle from a FIFO. While disabled, the pin
+ * is low with either polarity.
+ */
 enum { IMX_CONTROL, IMX_STATUS, IMX_SAMPLE = 3, IMX_PERIOD };
 
 #define IMX_ENABLE	BIT(0)
@@ -39,7 +43,7 @@ static void imx_boot(struct soc_regs *regs, u32 duty, u32 period, bool inverted)
 	regs->written[IMX_PERIOD] = period - 2;
 }
 
-/* A read gives the duty in use, and the number of those that wait. */
+/* A read returns the duty cycle in use, and the number of queued ones. */
 static void imx_update_readback(struct soc_regs *regs)
 {
 	regs->written[IMX_SAMPLE] = regs->live[IMX_SAMPLE];
@@ -79,7 +83,7 @@ static struct soc_wave imx_wave(const struct soc_regs *regs)
 		      control & IMX_INVERTED);
 }
 
-/* Rockchip: a new setting counts from the next period that begins unlocked. */
+/* Rockchip: a new setting takes effect at the next period that starts while unlocked. */
 enum { ROCKCHIP_PERIOD = 1, ROCKCHIP_DUTY, ROCKCHIP_CONTROL };
 
 #define ROCKCHIP_RUNS		(BIT(0) | BIT(1))
@@ -97,7 +101,10 @@ static void rockchip_boot(struct soc_regs *regs, u32 duty, u32 period, bool inve
 
 static bool rockchip_reload(struct soc_regs *regs)
 {
-	return (regs->written[ROCKCHIP_CONTROL] & ROCKCHIP_LOCKED) || latch_all(regs);
+	if (regs->written[ROCKCHIP_CONTROL] & ROCKCHIP_LOCKED)
+		return true;
+
+	return latch_all(regs);
 }
 
 static struct soc_wave rockchip_wave(const struct soc_regs *regs)
@@ -107,13 +114,16 @@ static struct soc_wave rockchip_wave(const struct soc_regs *regs)
 	if ((control & ROCKCHIP_RUNS) != ROCKCHIP_RUNS)
 		return (struct soc_wave){ .high = !!(control & ROCKCHIP_IDLES_HIGH) };
 
-	/* Its period may only just have been written, and count from this moment. */
+	/* If no period has been latched yet, the written one applies at once. */
 	return pulses(regs->live[ROCKCHIP_DUTY],
 		      regs->live[ROCKCHIP_PERIOD] ?: regs->written[ROCKCHIP_PERIOD],
 		      !(regs->live[ROCKCHIP_CONTROL] & ROCKCHIP_ACTIVE_HIGH));
 }
 
-/* Tegra: one register, with 256 steps of duty, which counts at once. Disabled, it is low. */
+/*
+ * Tegra: one register with 256 duty steps, which takes effect at once. While
+ * disabled, the pin is low.
+ */
 #define TEGRA_STEPS	256
 #define TEGRA_SCALE	GENMASK(12, 0)
 #define TEGRA_DUTY	GENMASK(24, 16)
@@ -136,7 +146,7 @@ static struct soc_wave tegra_wave(const struct soc_regs *regs)
 	return pulses(FIELD_GET(TEGRA_DUTY, value) * step, TEGRA_STEPS * step, false);
 }
 
-/* R-Car: ten bits of period and duty. That they count from the next period is inferred. */
+/* R-Car: 10-bit period and duty cycle. Inferred: they take effect at the next period. */
 enum { RCAR_CONTROL, RCAR_COUNT };
 
 #define RCAR_ENABLE	BIT(0)

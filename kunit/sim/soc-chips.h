@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The PWMs of four SoCs, as registers and the waveform that those make */
+/* Register models of four SoCs' PWMs, and the waveforms that they produce */
 #ifndef SIM_SOC_CHIPS_H
 #define SIM_SOC_CHIPS_H
 
@@ -8,7 +8,7 @@
 #define SOC_NUM_REGS	16
 #define SOC_FIFO_LEN	4
 
-/* In cycles of the clock. With no @period the pin is steady, and @high is its level. */
+/* In clock cycles. If @period is 0, the pin is constant and @high is its level. */
 struct soc_wave {
 	u64 period, high;
 };
@@ -16,10 +16,11 @@ struct soc_wave {
 /**
  * struct soc_regs - the state of one PWM
  * @written: the registers, as the driver reads them back
- * @live: what the counter works with in this period, where that can lag behind
- * @fifo: the i.MX's duties for the periods to come
- * @queued: how many of them there are
- * @idles_high: the level while disabled, where the driver does not tell it
+ * @live: the register values in effect during this period, which can lag behind @written
+ * @fifo: the i.MX's duty cycles for the coming periods
+ * @queued: the number of entries in @fifo
+ * @idles_high: the pin is high while disabled; for chips whose driver does not show the
+ *	level
  */
 struct soc_regs {
 	u32 written[SOC_NUM_REGS];
@@ -31,12 +32,12 @@ struct soc_regs {
 
 /**
  * struct soc_chip - one kind of PWM
- * @compatible: which binds the kernel's driver
+ * @compatible: the compatible that binds the in-tree driver
  * @hz: the rate of its clock
- * @boot: starts it as a bootloader would, with an active time of @duty in @period cycles
- * @written: follows a write to register @reg, if more comes of that than its new value
- * @reload: ends a period, and returns whether more is waiting for the next
- * @wave: what the pin does
+ * @boot: starts the PWM as a bootloader would, active for @duty of every @period cycles
+ * @written: optional; applies the side effects of a write to register @reg
+ * @reload: ends a period, and returns whether more changes are pending
+ * @wave: returns the waveform at the pin
  */
 struct soc_chip {
 	const char *compatible;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The bus, the clock and the counter of an SoC's PWM, which the kernel's own driver works */
+/* The register bus, clock and counter of an SoC's PWM, for use with its in-tree driver */
 
 #include <linux/export.h>
 #include <linux/math64.h>
@@ -9,15 +9,15 @@
 #include "soc-bus.h"
 #include "soc-chips.h"
 
-/* There is one, as a clock's handle does not tell whose it is. */
+/* There is only one instance, because the clock calls do not identify their device. */
 static struct {
 	struct sim_board *board;
 	const struct soc_chip *chip;
 	struct soc_regs regs;
 	struct hrtimer period_end;
-	ktime_t period_start;		/* a period */
+	ktime_t period_start;
 	int clock_users;
-	bool gated;		/* a bootloader leaves the clock on, with no user */
+	bool gated;		/* starts false: a bootloader leaves the clock on */
 } soc;
 
 static DEFINE_SPINLOCK(soc_lock);
@@ -40,7 +40,7 @@ static struct soc_wave wave_at_panel(void)
 	if (soc.board->config.pwm_inverted)
 		wave.high = wave.period - wave.high;
 
-	/* Inferred: without its clock the pin stays where it is, which may be within a pulse. */
+	/* Inferred: without its clock the pin holds its level, which may be high. */
 	if (soc.gated && wave.high)
 		wave.high = wave.period;
 
@@ -76,7 +76,7 @@ static bool begin_period(ktime_t now)
 	return soc.chip->reload(&soc.regs);
 }
 
-/* The timer runs only after a change, since every period would take too long. */
+/* The timer runs only after a change, because simulating every period would be too slow. */
 static enum hrtimer_restart end_period(struct hrtimer *timer)
 {
 	unsigned long flags;
@@ -166,6 +166,7 @@ void sim_soc_pwm_init(struct sim_board *board)
 {
 	const struct sim_config *config = &board->config;
 	bool running = config->boot_high & BIT(SIM_PWM);
+	u64 duty_ns = running ? config->boot_duty_ns : 0;
 	struct soc_wave wave;
 	u32 period;
 
@@ -178,11 +179,11 @@ void sim_soc_pwm_init(struct sim_board *board)
 	hrtimer_setup(&soc.period_end, end_period, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
 	sim_prop_string(board, sim_node(board->np, "pwm"), "compatible", soc.chip->compatible);
 
-	/* Behind an inverting buffer, a bootloader has to run the PWM to keep the panel dark. */
+	/* With an inverting buffer, a bootloader must run the PWM to keep the backlight off. */
 	period = soc.chip->hz / MSEC_PER_SEC;
 	if (running || config->pwm_inverted)
-		soc.chip->boot(&soc.regs, (u64)running * config->boot_duty_ns * period / NSEC_PER_MSEC,
-			       period, config->pwm_inverted);
+		soc.chip->boot(&soc.regs, duty_ns * period / NSEC_PER_MSEC, period,
+			       config->pwm_inverted);
 	memcpy(soc.regs.live, soc.regs.written, sizeof(soc.regs.live));
 
 	wave = wave_at_panel();

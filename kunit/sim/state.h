@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* All that a simulated board holds. This is data only; board.h names the layers above it. */
+/* The state of a simulated board. board.h lists the layers that work on it. */
 #ifndef SIM_STATE_H
 #define SIM_STATE_H
 
@@ -23,7 +23,7 @@ struct regulator_dev;
 #define SIM_MAX_EDGES	256
 #define SIM_NUM_RAILS	2
 
-/* The board's devices, suppliers first. The display defers until the panel comes. */
+/* The board's devices, suppliers first. The display defers its probe until the panel exists. */
 enum sim_part {
 	SIM_PART_GPIO,
 	SIM_PART_PWM,
@@ -53,10 +53,10 @@ struct sim_edge {
 /**
  * struct sim_eeprom - the EDID
  * @data: its contents; all ones past the end
- * @len: how many bytes it answers with; 0 if it is not fitted
+ * @len: the size of the EDID in bytes; 0 if no EEPROM is fitted
  * @offset: its address counter
- * @hang_ms: set by a test: while powered, each transfer times out after this
- * @bytes_read: so far
+ * @hang_ms: set by a test: while powered, each transfer times out after this long
+ * @bytes_read: the number of bytes read so far
  */
 struct sim_eeprom {
 	u8 data[2 * SIM_EDID_LEN];
@@ -68,10 +68,10 @@ struct sim_eeprom {
 
 /**
  * struct sim_chip - the transmitter
- * @runs: its enable, reset or power-down pin lets it, or it has none
- * @output: its registers do, or it has none
+ * @runs: it is not stopped by an enable, reset or power-down pin
+ * @output: its registers enable the output, or it has no registers
  * @cursor: the next register that I2C reads or writes
- * @regs: as written
+ * @regs: the values written to its registers
  */
 struct sim_chip {
 	bool runs;
@@ -83,11 +83,11 @@ struct sim_chip {
 /* The panel's end of an eDP main link */
 struct sim_link {
 	u8 rate, lanes, pattern;	/* as the host has announced them in the DPCD */
-	u8 lanes_sent, pattern_sent;	/* and what it sends */
+	u8 lanes_sent, pattern_sent;	/* what the host actually sends */
 	enum { SIM_UNTRAINED, SIM_CLOCK_RECOVERED, SIM_EQUALISED } training;
 };
 
-/* What the controller scans out, or did last */
+/* The mode that the controller scans out, or scanned out last */
 struct sim_mode {
 	int width, height, khz;
 	bool is_valid;			/* it is within the datasheet's limits */
@@ -100,53 +100,52 @@ struct sim_board {
 	struct list_head edits;
 	struct platform_device *parts[SIM_NUM_PARTS];
 
-	spinlock_t lock;		/* the HPD timer moves a line too */
+	spinlock_t lock;		/* needed because the HPD timer also changes a line */
 	struct checker checker;		/* also holds each line's level */
 	struct sim_edge edges[SIM_MAX_EDGES];
-	unsigned int num_edges;		/* goes on counting when edges[] is full */
+	unsigned int num_edges;		/* continues to count when edges[] is full */
 	unsigned int rises[SIM_NUM_LINES];
-	unsigned int edge_count[SIM_NUM_LINES];	/* rises and falls */
-
-	bool (*backlight_is_on)(struct sim_board *board);	/* unless the lines alone decide that */
-	void (*before_ops)(struct sim_board *board);	/* of the firmware's backlight */
+	unsigned int edge_count[SIM_NUM_LINES];
+	bool (*backlight_is_on)(struct sim_board *board);	/* NULL if only the lines decide */
+	void (*before_ops)(struct sim_board *board);	/* the firmware backlight calls this */
 
 	struct hrtimer hpd_timer;
 	int hpd_ms;
-	unsigned int hpd_failures;	/* power-ups to come in which HPD stays low */
-	unsigned int hpd_waits;		/* calls to the AUX host */
+	unsigned int hpd_failures;	/* HPD stays low for this many more power-ups */
+	unsigned int hpd_waits;		/* calls to the AUX host's wait_hpd_asserted() */
 	struct pwm_state pwm;
 	u64 duty_ns;			/* at the panel's pin */
-	ktime_t pwm_since;		/* when that was set */
+	ktime_t pwm_since;		/* when duty_ns was set */
 	unsigned int pwm_applies;
-	bool pwm_reads_zero;		/* as one whose registers lag behind */
+	bool pwm_reads_zero;		/* the duty cycle reads back as 0 */
 	struct sim_eeprom eeprom;
 	struct sim_inverter inverter;
-	bool lamp_may_fail;		/* the inverter can go dark by itself */
+	bool lamp_may_fail;		/* the inverter may turn the lamp off by itself */
 	struct drm_dp_aux *aux;
 	unsigned int aux_transfers_while_off;
 	unsigned int aux_busy_us;
 	struct drm_connector *connector;
-	struct regulator_dev *vdd;	/* on a fallible board */
+	struct regulator_dev *vdd;	/* only with config.pmic_rails */
 	struct clk_hw *video_clock, *parent_clock;
 	bool crtc_is_on, encoder_is_on;
-	ktime_t modeset_done;		/* when the last commit that switched on returned */
+	ktime_t modeset_done;		/* when the last enabling commit returned */
 	struct sim_chip chip;
 	struct sim_link link;
 	struct sim_mode mode;
-	unsigned int images_shown;		/* how often the light has come on over one */
+	unsigned int images_shown;		/* backlight turn-ons with a valid image */
 
 	struct regulator *shared[SIM_NUM_RAILS];
-	struct task_struct *consumer;	/* while it switches */
+	struct task_struct *consumer;	/* the other consumer's task, while it switches rails */
 	bool consumer_is_on;
 
-	unsigned int calls;		/* to suppliers */
-	unsigned int failing_call;	/* the one of them that fails; 0 for none */
+	unsigned int calls;		/* the number of supplier calls so far */
+	unsigned int failing_call;	/* the number of the call that fails; 0 for none */
 	unsigned long stuck;		/* lines whose supplier fails every time */
-	unsigned int call_us;		/* how long a supplier takes after it has moved a line */
-	bool backlight_ignores_updates;		/* the firmware's: it changes nothing, with no error */
+	unsigned int call_us;		/* how long a supplier blocks after changing a line */
+	bool backlight_ignores_updates;		/* the firmware backlight silently does nothing */
 	bool rail_bus_is_down;
-	unsigned int late_transfers;	/* to the rails since then */
-	bool video_needs_power;	/* it sends no video to an unpowered panel */
+	unsigned int late_transfers;	/* regulator accesses after the bus has shut down */
+	bool video_needs_power;	/* the controller sends no video to an unpowered panel */
 	unsigned long outputs;		/* GPIOs that have been made outputs */
 	int num_requested;			/* GPIOs and PWMs that are requested */
 };
@@ -166,7 +165,7 @@ static inline bool sim_is_powered(const struct sim_board *board)
 	return sim_is_high(board, SIM_VDD) && sim_is_high_or_tied(board, SIM_ENABLE);
 }
 
-/* Behind the SoCs' eDP hosts, there is video only over a trained link. */
+/* Behind an SoC's eDP host, SIM_VIDEO is high only if the link is trained. */
 static inline bool sim_shows_image(const struct sim_board *board)
 {
 	return sim_is_powered(board) && sim_is_high(board, SIM_VIDEO) && board->mode.is_valid &&
@@ -184,7 +183,7 @@ static inline bool sim_vdd_is_tied(const struct sim_config *config)
 	return config->vdd == SIM_ALWAYS_ON || config->vdd == SIM_UNDESCRIBED;
 }
 
-/* The lines that are high by the doing of the drivers under test */
+/* Returns the lines that the drivers under test have left high. */
 static inline unsigned long sim_left_on(const struct sim_board *board)
 {
 	unsigned long others = board->consumer_is_on ? sim_shared_lines(board) : 0;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Puts a transmitter between controller and panel, with its pins and its DSI host. */
+/* Connects a transmitter between the controller and the panel, with its GPIOs and DSI host. */
 
 #include <linux/gpio/driver.h>
 #include <linux/module.h>
@@ -11,13 +11,13 @@
 
 #define ACTIVE_LOW	1
 
-/* Linux 6.1 demands a standby pin for the TC358775. Its reset pin tells us enough. */
+/* Linux 6.1 requires a standby pin for the TC358775. Only the reset pin is modelled. */
 enum { RUN_PIN, STANDBY_PIN, NUM_PINS };
 
 static const struct transmitter {
 	const char *path;
 	const char *compatible;
-	const char *pin;	/* the GPIO that stops it; high is running */
+	const char *pin;	/* the GPIO that stops it; it runs while the pin is high */
 	u32 pin_flags;
 	int out[2];		/* its ports toward the panel */
 	bool has_registers;
@@ -73,7 +73,8 @@ static void connect_panel(struct sim_board *board, struct device_node *np, const
 	} else if (ports) {
 		connect(board, endpoint_of(np, out[1]), endpoint_of(ports, 1));
 		sim_prop_set(board, endpoint_of(np, out[0])->parent, "dual-lvds-odd-pixels", "", 0);
-		sim_prop_set(board, endpoint_of(np, out[1])->parent, "dual-lvds-even-pixels", "", 0);
+		sim_prop_set(board, endpoint_of(np, out[1])->parent, "dual-lvds-even-pixels", "",
+			     0);
 	}
 }
 
@@ -116,14 +117,14 @@ static int unbind_dsi86_bridge(struct device *dev, void *unused)
 	return device_for_each_child(dev, NULL, unbind_dsi86_bridge);
 }
 
-/* ti-sn65dsi86 removes its AUX bus first, and so frees the panel under its own bridge. */
+/* ti-sn65dsi86 removes its AUX bus first, which frees the panel while its bridge uses it. */
 void sim_transmitter_detach(struct sim_board *board)
 {
 	if (board->config.bridge == SIM_SN65DSI86 && board->parts[SIM_PART_PANEL])
 		unbind_dsi86_bridge(&board->parts[SIM_PART_PANEL]->dev, NULL);
 }
 
-/* Pins of the SoC's own, which some bridge drivers set without leave to sleep */
+/* GPIOs of the SoC. They must not sleep, because some bridge drivers use gpiod_set_value(). */
 static int sim_pin_set(struct gpio_chip *chip, unsigned int pin, int level)
 {
 	struct sim_board *board = gpiochip_get_data(chip);
@@ -131,7 +132,7 @@ static int sim_pin_set(struct gpio_chip *chip, unsigned int pin, int level)
 	if (pin != RUN_PIN)
 		return 0;
 
-	/* Stopped, a chip forgets its registers. */
+	/* A chip loses its register contents when it is stopped. */
 	if (!level)
 		board->chip = (struct sim_chip){
 			.output = !transmitters[board->config.bridge].has_registers,
@@ -184,6 +185,7 @@ static void remove_host(void *host)
 static int sim_dsi_probe(struct platform_device *pdev)
 {
 	struct mipi_dsi_host *host = devm_kzalloc(&pdev->dev, sizeof(*host), GFP_KERNEL);
+	int ret;
 
 	if (!host)
 		return -ENOMEM;
@@ -191,8 +193,11 @@ static int sim_dsi_probe(struct platform_device *pdev)
 	host->dev = &pdev->dev;
 	host->ops = &sim_dsi_ops;
 
-	return mipi_dsi_host_register(host) ?:
-	       devm_add_action_or_reset(&pdev->dev, remove_host, host);
+	ret = mipi_dsi_host_register(host);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(&pdev->dev, remove_host, host);
 }
 
 SIM_PART_DRIVER(dsi, NULL);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Edits the live device tree, and puts it back. */
+/* Edits the live device tree, and restores it afterwards. */
 
 #include <linux/export.h>
 #include <linux/fwnode.h>
@@ -18,13 +18,16 @@ static struct sim_board *slots[2];
 
 struct sim_board *sim_board_of(struct device *dev)
 {
-	return slots[slots[1] && slots[1]->np == dev->of_node->parent];
+	if (slots[1] && slots[1]->np == dev->of_node->parent)
+		return slots[1];
+
+	return slots[0];
 }
 
 /* Gives the board the first free slot, if there is one. Only slot 0 has transmitters. */
 bool sim_tree_claim(struct sim_board *board)
 {
-	board->slot = !!slots[0];
+	board->slot = slots[0] ? 1 : 0;
 	board->np = sim_node(of_root, board->slot ? "slot1" : "slot0");
 	if (!board->np || slots[board->slot] || (board->slot && board->config.bridge))
 		return false;
@@ -35,7 +38,10 @@ bool sim_tree_claim(struct sim_board *board)
 	return true;
 }
 
-/* The tree is the one that the kernel booted with, so its nodes never go. */
+/*
+ * Finds a node by its relative path. Nodes of the boot tree are never freed, so
+ * this takes no reference.
+ */
 struct device_node *sim_node(struct device_node *from, const char *path)
 {
 	size_t len = strcspn(path, "/");
@@ -73,7 +79,7 @@ EXPORT_SYMBOL_GPL(sim_prop_drop);
 void sim_prop_set(struct sim_board *board, struct device_node *np, const char *name,
 		  const void *value, size_t len)
 {
-	/* A node keeps its dead properties, so this one is never freed. */
+	/* A node keeps its removed properties on a list, so this one is never freed. */
 	struct property *prop = kzalloc(sizeof(*prop) + len + strlen(name) + 1,
 					GFP_KERNEL | __GFP_NOFAIL);
 
@@ -119,7 +125,7 @@ void sim_set_panel_timing(struct sim_board *board, const struct timing *timing)
 }
 EXPORT_SYMBOL_GPL(sim_set_panel_timing);
 
-/* What the stock driver needs to be told, on a board that is "timed" */
+/* Adds the properties that panel-lvds requires. The board must have config.has_panel_timing. */
 void sim_describe_for_panel_lvds(struct sim_board *board)
 {
 	const struct datasheet *sheet = board->config.sheet;
@@ -147,7 +153,10 @@ void sim_tree_restore(struct sim_board *board)
 	list_for_each_entry_safe(edit, next, &board->edits, list) {
 		WARN_ON(of_changeset_revert(&edit->changes));
 
-		/* Its new sysfs name hangs on the boot tree, which kmemleak may not scan. */
+		/*
+		 * Only the boot tree points to its new sysfs name, and kmemleak may not
+		 * scan that.
+		 */
 		if (edit->removed)
 			kmemleak_not_leak(edit->removed->attr.attr.name);
 
@@ -155,7 +164,7 @@ void sim_tree_restore(struct sim_board *board)
 		kfree(edit);
 	}
 
-	/* Have fw_devlink read the next board's suppliers afresh, as at boot. */
+	/* Make fw_devlink parse the next board's suppliers again, as at boot. */
 	fw_devlink_purge_absent_suppliers(&board->np->fwnode);
 	clear_fwnode_flags(board->np);
 	slots[board->slot] = NULL;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The display controller's vblank interrupt, which follows the clock that it really makes */
+/* The display controller's vblank interrupt, timed by its actual pixel clock */
 
 #include <drm/drm_crtc.h>
 #include <drm/drm_vblank.h>
@@ -16,7 +16,7 @@ static enum hrtimer_restart end_frame(struct hrtimer *timer)
 	return HRTIMER_RESTART;
 }
 
-/* As with a real PLL, nothing tells DRM that the clock stops at @max_khz. */
+/* As with a real PLL, DRM is not told that the clock is limited to @max_khz. */
 void sim_vblank_start(struct sim_vblank *vblank, struct drm_crtc *crtc, u32 max_khz)
 {
 	const struct drm_display_mode *mode = &crtc->state->mode;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The board's lines: their record, and what the panel makes of them. */
+/* Records the edges on the board's lines, and models how the panel reacts to them. */
 
 #include <linux/delay.h>
 #include <linux/export.h>
@@ -26,7 +26,8 @@ static void record(struct sim_board *board, int line, bool level)
 	if (board->num_edges < SIM_MAX_EDGES)
 		board->edges[board->num_edges] = (struct sim_edge){ now, line, level };
 	board->num_edges++;
-	board->rises[line] += level;
+	if (level)
+		board->rises[line]++;
 	board->edge_count[line]++;
 	checker_edge(&board->checker, line, level, now);
 	spin_unlock_irqrestore(&board->lock, flags);
@@ -46,7 +47,8 @@ void sim_update_backlight(struct sim_board *board)
 	bool was_on = sim_is_high(board, SIM_BACKLIGHT);
 
 	record(board, SIM_BACKLIGHT, backlight_is_on(board));
-	board->images_shown += !was_on && sim_shows_image(board);
+	if (!was_on && sim_shows_image(board))
+		board->images_shown++;
 }
 
 static enum hrtimer_restart raise_hpd(struct hrtimer *timer)
@@ -85,7 +87,7 @@ void sim_set(struct sim_board *board, int line, bool level)
 }
 EXPORT_SYMBOL_GPL(sim_set);
 
-/* A new setting takes effect with the next period, so one that lasts less never shows. */
+/* Checks the current PWM setting. One that lasts less than a period never reaches the pin. */
 void sim_check_pwm_setting(struct sim_board *board)
 {
 	u64 period = board->config.pwm == SIM_PWM_EC ? NSEC_PER_MSEC : board->pwm.period;
@@ -95,7 +97,7 @@ void sim_check_pwm_setting(struct sim_board *board)
 }
 EXPORT_SYMBOL_GPL(sim_check_pwm_setting);
 
-/* For a PWM that has no part in the board's failing calls */
+/* Sets the waveform of a PWM whose calls are not subject to fault injection. */
 void sim_set_waveform(struct sim_board *board, u64 duty_ns, u64 period_ns)
 {
 	sim_check_pwm_setting(board);
@@ -106,7 +108,7 @@ void sim_set_waveform(struct sim_board *board, u64 duty_ns, u64 period_ns)
 	sim_set(board, SIM_PWM, duty_ns);
 }
 
-/* A parallel bus carries pixels while the CRTC runs; DSI only once the encoder is on too. */
+/* A parallel bus carries pixels while the CRTC runs. DSI also needs the encoder to be on. */
 void sim_update_video(struct sim_board *board)
 {
 	bool parallel = board->config.bridge && !sim_is_on_dsi(&board->config);
@@ -115,7 +117,7 @@ void sim_update_video(struct sim_board *board)
 		board->chip.runs && board->chip.output);
 }
 
-/* As a reset or a stopped clock does, without a call to the panel's driver */
+/* Stops the video without telling the panel driver, as a reset or a gated clock does. */
 void sim_stop_boot_video(struct sim_board *board)
 {
 	board->crtc_is_on = false;
@@ -124,7 +126,7 @@ void sim_stop_boot_video(struct sim_board *board)
 }
 EXPORT_SYMBOL_GPL(sim_stop_boot_video);
 
-/* Every supplier asks this, once for each call that can fail. */
+/* Fault injection: a supplier calls this once in each operation that can fail. */
 bool sim_call_fails(struct sim_board *board)
 {
 	return board->consumer != current && ++board->calls == board->failing_call;
@@ -142,7 +144,7 @@ int sim_drive(struct sim_board *board, int line, bool level)
 	return 0;
 }
 
-/* Forgets every edge and breach so far. */
+/* Discards the edges and violations recorded so far. */
 void sim_restart_record(struct sim_board *board)
 {
 	const struct sim_config *config = &board->config;
@@ -164,7 +166,7 @@ void sim_wires_init(struct sim_board *board)
 	board->checker.high = board->config.boot_high & ~board->config.unwired;
 }
 
-/* Works out what follows from the state that the parts start in, then starts checking. */
+/* Derives the remaining lines from the parts' initial state, then starts checking. */
 void sim_wires_start(struct sim_board *board)
 {
 	__assign_bit(SIM_PWM, &board->checker.high, board->duty_ns);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The board's lines, and the panel at their far end */
+/* The board's signal lines, and the panel that they connect to */
 #ifndef SIM_WIRES_H
 #define SIM_WIRES_H
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads a board from words such as "panel=b173hw02+vdd=shared+bridge=sn65dsi84". */
+/* Parses a board description such as "panel=b173hw02+vdd=shared+bridge=sn65dsi84". */
 
 #include <linux/export.h>
 #include <linux/slab.h>
@@ -7,7 +7,7 @@
 
 #include "board.h"
 
-/* The words that are no 32-bit member of struct sim_config */
+/* The configuration, and the options that are not 32-bit members of struct sim_config */
 struct words {
 	struct sim_config config;
 	u32 load_switch, led_en, aux_bus, boot_on, boot_splash;
@@ -94,13 +94,17 @@ static int set_word(struct words *words, const char *word, const char *value)
 	return -EINVAL;
 }
 
-/* The same board, with a bootloader that shows a picture */
+/* Returns the same configuration, with a bootloader that shows a boot splash. */
 struct sim_config with_boot_splash(const struct sim_config *config)
 {
 	struct sim_config splash = *config;
 
 	splash.boot_high = BIT(SIM_VDD) | BIT(SIM_ENABLE) | BIT(SIM_VIDEO) | BIT(SIM_VLED) |
-			   BIT(SIM_LED_EN) | BIT(config->backlight == SIM_BL_INVERTER ? SIM_BACKLIGHT : SIM_PWM);
+			   BIT(SIM_LED_EN);
+	if (config->backlight == SIM_BL_INVERTER)
+		splash.boot_high |= BIT(SIM_BACKLIGHT);
+	else
+		splash.boot_high |= BIT(SIM_PWM);
 	splash.boot_duty_ns = 300000;
 	splash.boot_code = 0x88;
 
@@ -108,20 +112,40 @@ struct sim_config with_boot_splash(const struct sim_config *config)
 }
 EXPORT_SYMBOL_GPL(with_boot_splash);
 
-/* A later word overrides an earlier one. */
+/* Modifies @text. A later word overrides an earlier one. */
+static int parse_words(struct words *words, char *text)
+{
+	char *word, *value;
+	int ret;
+
+	while ((value = strsep(&text, "+"))) {
+		word = strsep(&value, "=");
+		if (!*word)
+			continue;
+
+		ret = set_word(words, word, value ?: "");
+		if (ret) {
+			pr_err("auo-sim: no such wiring: %s=%s\n", word, value ?: "");
+			return ret;
+		}
+	}
+
+	return 0;
+}
+
 int sim_parse_wiring(struct sim_config *config, const char *text)
 {
 	struct words words = { .config.sheet = datasheets, .led_en = 1, .aux_bus = 1 };
-	char *copy = kstrdup(text, GFP_KERNEL), *remaining = copy, *value, *word;
-	int ret = copy ? 0 : -ENOMEM;
+	char *copy = kstrdup(text, GFP_KERNEL);
+	int ret;
 
-	while (!ret && (value = strsep(&remaining, "+"))) {
-		word = strsep(&value, "=");
-		ret = *word ? set_word(&words, word, value ?: "") : 0;
-		if (ret)
-			pr_err("auo-sim: no such wiring: %s=%s\n", word, value ?: "");
-	}
+	if (!copy)
+		return -ENOMEM;
+
+	ret = parse_words(&words, copy);
 	kfree(copy);
+	if (ret)
+		return ret;
 
 	*config = words.boot_splash ? with_boot_splash(&words.config) : words.config;
 	config->enable_is_led_en = words.enable_is_led_en;
@@ -135,6 +159,6 @@ int sim_parse_wiring(struct sim_config *config, const char *text)
 	__assign_bit(SIM_ENABLE, &config->unwired, !words.load_switch);
 	__assign_bit(SIM_LED_EN, &config->unwired, !words.led_en && !config->enable_is_led_en);
 
-	return ret;
+	return 0;
 }
 EXPORT_SYMBOL_GPL(sim_parse_wiring);

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The wait for the light: it holds nothing up, and anything may come in the middle of it. */
+/*
+ * The delay from video to backlight on: it blocks no caller, and can be
+ * interrupted at any point.
+ */
 
 #include "../fixture/fixture.h"
 
 #define BACKLIGHT_PINS	(BIT(SIM_VLED) | BIT(SIM_PWM) | BIT(SIM_LED_EN))
 
-/* The pins' least times and the slopes are 10 ms each, so this step lands between any two. */
+/* The minimum delays and the ramps are 10 ms each, so this step falls between any two edges. */
 #define STEP_MS		7
 #define STEPS		9
 
@@ -44,7 +47,10 @@ static void expect_backlight_stays_off(struct kunit *test, struct sim_board *boa
 		KUNIT_EXPECT_EQ(test, board->calls, calls);
 }
 
-/* What has come up must go down in order, but no darkness is owed for a light that never came. */
+/*
+ * Pins that are high must go low in order. If the backlight never came on,
+ * there is no delay before video off.
+ */
 static void by_disable(struct kunit *test, struct sim_board *board)
 {
 	const struct datasheet *sheet = board->config.sheet;
@@ -59,7 +65,7 @@ static void by_disable(struct kunit *test, struct sim_board *board)
 	expect_backlight_stays_off(test, board);
 }
 
-/* A level holds up no writer, and does not move the moment of the light. */
+/* Setting the brightness does not block, and does not change when the backlight turns on. */
 static void by_brightness(struct kunit *test, struct sim_board *board)
 {
 	ktime_t requested = ktime_get_boottime();
@@ -93,7 +99,7 @@ static void by_sleep(struct kunit *test, struct sim_board *board)
 	KUNIT_EXPECT_TRUE(test, sim_wait_for_backlight(board));
 }
 
-/* As under a controller that is not linked, and so may suspend after the panel */
+/* As with a controller that is not linked to the panel, and so may suspend after it */
 static void by_panel_suspend(struct kunit *test, struct sim_board *board)
 {
 	struct device *panel = sim_panel_device(board);
@@ -135,9 +141,9 @@ static const struct interruption {
 	void (*interrupt)(struct kunit *test, struct sim_board *board);
 } interruptions[] = {
 	{ "disable", by_disable },
-	{ "a level", by_brightness },
-	{ "level 0", by_brightness_0 },
-	{ "level 0 and back", by_brightness_0_and_back },
+	{ "brightness", by_brightness },
+	{ "brightness 0", by_brightness_0 },
+	{ "brightness 0 and back", by_brightness_0_and_back },
 	{ "system sleep", by_sleep },
 	{ "the panel's suspend", by_panel_suspend },
 	{ "unbinding", by_unbinding },
@@ -154,7 +160,7 @@ static void interrupt_each_step(struct kunit *test, const struct sim_config *con
 	unsigned long seen = 0;
 	int step;
 
-	/* At once, then from before the first pin until after the last */
+	/* Interrupt at once, then in steps from before the first pin until after the last. */
 	for (step = 0; step <= STEPS; step++) {
 		int ms = step ? delay_ms(board) + 1 - (STEPS - step) * STEP_MS : 0;
 
@@ -168,7 +174,8 @@ static void interrupt_each_step(struct kunit *test, const struct sim_config *con
 		switch_off(test, board);
 	}
 
-	KUNIT_EXPECT_EQ_MSG(test, seen & states, states, "not every count of pins was met");
+	KUNIT_EXPECT_EQ_MSG(test, seen & states, states,
+			    "some stage of the power-up was not interrupted");
 	end_board(test, board);
 }
 
@@ -176,8 +183,9 @@ static void may_be_interrupted_at_each_step(struct kunit *test)
 {
 	interrupt_each_step(test, BOARD(b173hw02, .ddc = SIM_NO_DDC), GENMASK(3, 0));
 	interrupt_each_step(test, BOARD(b156zan03), GENMASK(3, 1));
-	interrupt_each_step(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM, .ddc = SIM_NO_DDC,
-					.unwired = BIT(SIM_LED_EN)), GENMASK(2, 0));
+	interrupt_each_step(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM,
+					.ddc = SIM_NO_DDC, .unwired = BIT(SIM_LED_EN)),
+			    GENMASK(2, 0));
 }
 
 static struct kunit_case backlight_delay_cases[] = {

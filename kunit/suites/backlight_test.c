@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The backlight device on the panel's own pins */
+/* The panel driver's internal backlight device, which drives PWM, VLED and LED_EN */
 
 #include "../fixture/fixture.h"
 
-/* CIE 1976 lightness, times 100, of a duty in a period of 1 ms */
+/* Returns 100 times the CIE 1976 lightness of a duty cycle, for a period of 1 ms. */
 static int lightness(u64 duty_ns)
 {
 	u64 root = 0;
@@ -31,11 +31,11 @@ static void brightness_steps_are_perceptually_even(struct kunit *test)
 	if (config.sheet->inverter)
 		KUNIT_EXPECT_GE(test, board->duty_ns, NSEC_PER_MSEC / 10);
 
-	/* Still within the limit on a PWM of 256 steps that rounds down */
+	/* The minimum is still met by a PWM that rounds down to one of 256 steps. */
 	KUNIT_EXPECT_GE(test, board->duty_ns * 256 / NSEC_PER_MSEC * 100,
 			256 * config.sheet->min_duty_percent);
 
-	/* The checker holds each of these duties to the least that is allowed. */
+	/* The checker also verifies each of these against the minimum duty cycle. */
 	for (level = 1; level <= max; level++) {
 		set_brightness(test, board, level);
 		KUNIT_EXPECT_GT(test, board->duty_ns, previous);
@@ -111,7 +111,7 @@ static GENERATOR(internal_and_external)
 		return NULL;
 
 	config = *BOARD(b154ew01, .backlight = prev ? SIM_BL_EXTERNAL : SIM_BL_INTERNAL);
-	strscpy(desc, prev ? "pwm-backlight" : "own pins", KUNIT_PARAM_DESC_SIZE);
+	strscpy(desc, prev ? "pwm-backlight" : "internal", KUNIT_PARAM_DESC_SIZE);
 
 	return &config;
 }
@@ -140,7 +140,7 @@ static void modeset_overrides_fbdev_blanking(struct kunit *test)
 	struct sim_board *board = started_board(test, BOARD(b173hw02));
 	struct backlight_device *bd = backlight_of(test, board);
 
-	/* What the backlight core does to every device when any fbdev blanks */
+	/* The backlight core does this to every device when any fbdev blanks. */
 	bd->props.state |= BL_CORE_FBBLANK;
 	KUNIT_ASSERT_EQ(test, backlight_update_status(bd), 0);
 	switch_on(test, board);
@@ -160,7 +160,7 @@ static const struct sim_config pwm_kinds[] = {
 
 KUNIT_ARRAY_PARAM(pwm_kinds, pwm_kinds, ROW_NAME);
 
-/* With neither VLED nor LED_EN wired, only the PWM can keep the panel dark. */
+/* With neither VLED nor LED_EN wired, only the PWM can turn the backlight off. */
 static void turns_off_with_any_kind_of_pwm(struct kunit *test)
 {
 	struct sim_config config = *(const struct sim_config *)test->param_value;

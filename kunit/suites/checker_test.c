@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The checker passes a record at the very limits, and catches each kind of breach. */
+/*
+ * The simulator's checker accepts edges exactly at the limits, and detects each
+ * kind of violation.
+ */
 
 #include "../fixture/fixture.h"
 
@@ -9,7 +12,7 @@ struct step {
 	int ms;
 };
 
-/* B173HW02, from a VDD that fell at 0 ms */
+/* A valid cycle of B173HW02, after VDD fell at 0 ms */
 static const struct step good_record[] = {
 	{ SIM_VDD, 1, 500 }, { SIM_VIDEO, 1, 550 }, { SIM_VLED, 1, 730 }, { SIM_PWM, 1, 740 },
 	{ SIM_LED_EN, 1, 750 }, { SIM_BACKLIGHT, 1, 750 }, { SIM_LED_EN, 0, 1000 },
@@ -26,7 +29,7 @@ static const struct mistake {
 	{ "off too briefly", BIT(OFF_TIME), { { SIM_VDD, 1, 499 }, { SIM_VIDEO, 1, 549 } } },
 	{ "video late", BIT(VDD_TO_VIDEO) | BIT(VIDEO_TO_LIGHT), { { SIM_VIDEO, 1, 551 } } },
 	{ "video before VDD", BIT(INPUT_WITHOUT_VDD), { { SIM_VIDEO, 1, 499 } } },
-	{ "light early", BIT(VIDEO_TO_LIGHT), { { SIM_BACKLIGHT, 1, 749 } } },
+	{ "backlight early", BIT(VIDEO_TO_LIGHT), { { SIM_BACKLIGHT, 1, 749 } } },
 	{ "PWM early", BIT(VLED_TO_PWM), { { SIM_PWM, 1, 739 } } },
 	{ "PWM before VLED", BIT(VLED_TO_PWM), { { SIM_PWM, 1, 700 } } },
 	{ "LED_EN early", BIT(PWM_TO_LED_EN), { { SIM_PWM, 1, 741 } } },
@@ -37,7 +40,7 @@ static const struct mistake {
 	  { { SIM_PWM, 0, 1181 }, { SIM_VLED, 0, 1191 } } },
 	{ "VLED off early", BIT(PWM_TO_VLED_OFF), { { SIM_VLED, 0, 1019 } } },
 	{ "video off early", BIT(DARK_TO_VIDEO_OFF), { { SIM_BACKLIGHT, 0, 1001 } } },
-	{ "video off while lit", BIT(DARK_TO_VIDEO_OFF), { { SIM_BACKLIGHT, 0, 1201 } } },
+	{ "video off before backlight", BIT(DARK_TO_VIDEO_OFF), { { SIM_BACKLIGHT, 0, 1201 } } },
 	{ "VDD off late", BIT(VIDEO_TO_VDD_OFF), { { SIM_VDD, 0, 1251 } } },
 	{ "VDD off before video", BIT(INPUT_WITHOUT_VDD), { { SIM_VDD, 0, 1199 } } },
 };

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Others that hold, follow or watch the panel */
+/* Other users of the panel and its backlight: encoders, sysfs readers and panel followers */
 
 #include <linux/of_platform.h>
 #include <linux/workqueue.h>
 
 #include "../fixture/fixture.h"
 
-/* A second encoder takes the panel by its second port, as R-Car's companion does. */
+/* A second encoder is connected to the panel's second port, like R-Car's companion. */
 static void reload_with_companion(struct kunit *test, bool fed_by_controller)
 {
 	struct sim_board *board = new_board(test, BOARD(b173hw02, .bridge = SIM_LVDS_CODEC));
@@ -28,7 +28,10 @@ static void reload_with_companion(struct kunit *test, bool fed_by_controller)
 	switch_off(test, board);
 	KUNIT_EXPECT_NOT_NULL(test, companion->dev.driver);
 
-	/* It must have let go while the module is out, and be back after it. */
+	/*
+	 * The companion must be unbound while the module is unloaded, and bound
+	 * again afterwards.
+	 */
 	sim_sleep_ms(100);
 	KUNIT_EXPECT_STREQ(test,
 			   shell(test, "cd /sys/devices/platform/*companion;"
@@ -58,7 +61,7 @@ struct reader {
 	int lowest;
 };
 
-/* With no lock, as sysfs does */
+/* Reads without a lock, as sysfs does. */
 static void read_brightness(struct work_struct *work)
 {
 	struct reader *reader = container_of(work, struct reader, work);
@@ -75,7 +78,7 @@ static void expect_brightness_unchanged_by_off(struct kunit *test, struct sim_bo
 	struct reader reader = { .bd = backlight_of(test, board), .lowest = INT_MAX };
 
 	/* The backlight's own delay makes the status file's bound on T6 loose. */
-	watch_board(board, false);
+	stop_verifying(board);
 	set_brightness(test, board, 17);
 	INIT_WORK_ONSTACK(&reader.work, read_brightness);
 	schedule_work(&reader.work);
@@ -169,7 +172,7 @@ static int count_call(struct drm_panel_follower *follower)
 static const struct drm_panel_follower_funcs follows_backlight = { .panel_enabled = count_call };
 static const struct drm_panel_follower_funcs follows_power = { .panel_prepared = count_call };
 
-/* The DDC bus's device plays the touchscreen. */
+/* The DDC bus's device acts as the touchscreen. */
 static struct sim_board *followed_board(struct kunit *test)
 {
 	const struct sim_config config = { .sheet = test->param_value };

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The datasheet's on/off test, with a thread that dims and probes, and one that shares the rails */
+/*
+ * The datasheet's on/off test. Meanwhile, one thread changes the brightness and
+ * probes the modes, and another switches the shared rails.
+ */
 
 #include <linux/kthread.h>
 #include <linux/module.h>
 
 #include "../fixture/fixture.h"
 
-/* Short pauses land inside the waits; long ones outlast them. */
+/* Short pauses end during the driver's delays, and long ones end after them. */
 static void pause(struct rnd_state *random)
 {
 	static const u32 longest_us[] = { 1, 30000, 250000, 900000 };
@@ -32,9 +35,10 @@ static int change_brightness_and_probe(void *data)
 	while (!kthread_should_stop()) {
 		u32 level = random_below(random, 4) ? 1 + random_below(random, max) : 0;
 
-		stress->errors += !!backlight_device_set_brightness(stress->bd, level);
-		if (!random_below(random, 4))
-			stress->errors += !sim_display_probe_modes(stress->board);
+		if (backlight_device_set_brightness(stress->bd, level))
+			stress->errors++;
+		if (!random_below(random, 4) && !sim_display_probe_modes(stress->board))
+			stress->errors++;
 		stress->rounds++;
 		pause(random);
 	}
@@ -79,20 +83,22 @@ static void power_cycles_meet_every_limit(struct kunit *test)
 	prandom_seed_state(&random, seed);
 	prandom_seed_state(&stress->random, ~seed);
 
-	thread = kthread_run(change_brightness_and_probe, stress, "auo-meddler");
+	thread = kthread_run(change_brightness_and_probe, stress, "auo-stress");
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, thread);
-	consumer = kthread_run(toggle_other_consumer, stress, "auo-neighbour");
+	consumer = kthread_run(toggle_other_consumer, stress, "auo-consumer");
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, consumer);
 
 	for (cycle = 0; cycle < BATCH_SIZE; cycle++) {
 		board->hpd_ms = random_below(&random, 200);
-		errors += sim_display_switch(board, true) || !sim_is_powered(board);
+		if (sim_display_switch(board, true) || !sim_is_powered(board))
+			errors++;
 
-		/* Most pauses would end before the light. */
+		/* Most pauses would end before the backlight turns on. */
 		if (cycle % 4)
 			sim_wait_for_backlight(board);
 		pause(&random);
-		errors += sim_display_switch(board, false) || (sim_left_on(board) & ~may_stay_on);
+		if (sim_display_switch(board, false) || (sim_left_on(board) & ~may_stay_on))
+			errors++;
 		verify_diagnostics(test, board);
 		pause(&random);
 	}

@@ -35,7 +35,7 @@ static void status_shows_limit_of_each_interval(struct kunit *test)
 	char text[40];
 	int rule;
 
-	/* The first off-time began before the driver was there to see it. */
+	/* The first off-time started before the driver probed, so it is not measured. */
 	switch_off(test, board);
 	switch_on(test, board);
 	switch_off(test, board);

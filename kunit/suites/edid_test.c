@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reading the EDID, and what becomes of its timings */
+/* Reading the EDID, and choosing modes from its timings */
 
 #include <drm/drm_property.h>
 
@@ -60,7 +60,7 @@ static void edp_stays_powered_for_first_modeset(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b156zan03));
 
-	/* Its second timing claims 293 x 165 mm, which must not show. */
+	/* The EDID's second timing gives a size of 293 x 165 mm, which must be ignored. */
 	expect_table_modes(test, board);
 	sim_sleep_ms(500);
 	expect_delay(test, sim_time_to_backlight(board), 50);
@@ -100,8 +100,8 @@ static void unknown_revision_offers_only_valid_timings(struct kunit *test)
 	u8 edid[SIM_EDID_LEN];
 
 	edid_for(BOARD(b173hw02)->sheet, edid);
-	edid[10] = 0x42;	/* a product id that nobody has seen */
-	edid[20] = 0xb5;	/* 10 bits, which must not show */
+	edid[10] = 0x42;	/* an unknown product code */
+	edid[20] = 0xb5;	/* 10 bits per colour, which must be ignored */
 	edid[19] = 4;
 	edid_put_timing(edid, 0, &at_40_hz);
 	edid_put_timing(edid, 1, &at_60_hz);
@@ -125,7 +125,7 @@ static void only_detailed_timings_are_used(struct kunit *test)
 static const struct bad_edid {
 	const char *name;
 	unsigned int len;
-	int fill;		/* for every byte, or -1 */
+	int fill;		/* the value of every byte, or -1 for a real EDID */
 	int offset, value;
 	bool fix_checksum;
 } bad_edids[] = {
@@ -165,12 +165,12 @@ static void expect_fallback(struct kunit *test, enum sim_ddc ddc, unsigned int p
 	KUNIT_EXPECT_EQ(test, logged(test, FALLBACK), 1);
 }
 
-/* Only silence leaves it open whether the EEPROM lacks power. */
+/* The driver retries with VDD on only if the EEPROM does not respond at all. */
 static void bad_edid_falls_back_to_builtin_modes(struct kunit *test)
 {
 	const struct bad_edid *row = test->param_value;
 
-	expect_fallback(test, SIM_VEDID_ALWAYS_ON, !row->len);
+	expect_fallback(test, SIM_VEDID_ALWAYS_ON, row->len ? 0 : 1);
 }
 
 static void bad_edid_on_vdd_costs_one_power_cycle(struct kunit *test)
@@ -187,7 +187,7 @@ static void hung_bus_does_not_extend_vdd_pulse(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 1);
 	KUNIT_EXPECT_LE(test, us_between(board, SIM_VDD, 1, SIM_VDD, 0), 50000);
 
-	/* Once the panel is on anyway, a second read is free. */
+	/* The driver reads again when the panel is on, because that needs no extra power cycle. */
 	board->eeprom.hang_ms = 0;
 	switch_on(test, board);
 	expect_modes(test, board, b154ew01_vc, 2);
@@ -208,7 +208,8 @@ static void dead_edp_panel_is_not_powered_at_every_probe(struct kunit *test)
 static void edid_of_another_panel_is_reported(struct kunit *test)
 {
 	expect_table_modes(test, board_with(test, BOARD(b173hw02), edid_b154ew01_v9));
-	KUNIT_EXPECT_EQ(test, logged(test, "<4>panel-auo-notebook slot0:dual: the EDID describes"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "<4>panel-auo-notebook slot0:dual: the EDID describes"),
+			1);
 	KUNIT_EXPECT_EQ(test, logged(test, "describes AUO 0x1974 \"B154EW01 V9\", 1280x800"), 1);
 	KUNIT_EXPECT_EQ(test, logged(test, "but compatible specifies B173HW02, 1920x1080"), 1);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* B156ZAN03.4 behind the kernel's own eDP host drivers, with the stock panel-edp as a control */
+/* B156ZAN03.4 behind the in-tree eDP host drivers, with panel-edp for comparison */
 
 #include <drm/display/drm_dp.h>
 
@@ -27,7 +27,7 @@ static const struct variant *variant_of(struct kunit *test)
 	return test->param_value;
 }
 
-/* Of the control, only the picture is asked. */
+/* panel-edp only has to show an image; its timing violations are ignored. */
 static struct sim_board *hosted_board(struct kunit *test, const struct sim_config *wiring)
 {
 	const struct variant *variant = variant_of(test);
@@ -66,7 +66,7 @@ static void start_and_expect_image(struct kunit *test, struct sim_board *board)
 	expect_image(test, board);
 }
 
-/* The first picture, one at once after it, and one after a rest */
+/* Expects an image at first, after an immediate off and on, and after a long time off. */
 static void expect_three_images(struct kunit *test, struct sim_board *board)
 {
 	start_and_expect_image(test, board);
@@ -109,7 +109,7 @@ static void resumes_from_sleep(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 2);
 }
 
-/* The control is built in, so it is only kept from probing. */
+/* panel-edp is built in and cannot be unloaded, so its probe is held back instead. */
 static void works_when_loaded_last(struct kunit *test)
 {
 	struct sim_board *board = hosted_board(test, HOSTED());
@@ -125,7 +125,10 @@ static void works_when_loaded_last(struct kunit *test)
 	expect_three_images(test, board);
 }
 
-/* HPD reaches the host too. But panel-edp does not ask it, so MediaTek's never learns the link. */
+/*
+ * HPD is also wired to the host. But panel-edp does not ask the host for it, so
+ * MediaTek's driver never reads the link's capabilities.
+ */
 static void expect_image_without_host_hpd(struct kunit *test, const struct sim_config *config)
 {
 	struct sim_board *board = hosted_board(test, config);
@@ -148,7 +151,8 @@ static void works_with_no_hpd(struct kunit *test)
 
 static void works_with_no_hpd_and_host_pin_tied_high(struct kunit *test)
 {
-	expect_image_without_host_hpd(test, HOSTED(.hpd = SIM_NO_HPD, .host_hpd = SIM_HOST_HPD_TIED_HIGH));
+	expect_image_without_host_hpd(test, HOSTED(.hpd = SIM_NO_HPD,
+						   .host_hpd = SIM_HOST_HPD_TIED_HIGH));
 }
 
 static void works_with_hpd_gpios(struct kunit *test)
@@ -171,13 +175,14 @@ static void takes_over_from_boot_splash(struct kunit *test)
 		KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 		KUNIT_EXPECT_LE(test, us_between(board, SIM_VIDEO, 0, SIM_BACKLIGHT, 0),
 				BACKLIGHT_OFF_WITHIN_MS * USEC_PER_MSEC);
-		KUNIT_EXPECT_EQ(test, logged(test, "but T9 (backlight off to video off) and T10"), 1);
+		KUNIT_EXPECT_EQ(test, logged(test, "but T9 (backlight off to video off) and T10"),
+				1);
 	}
 
 	start_and_expect_image(test, board);
 }
 
-/* The rest is for this driver alone. */
+/* The remaining cases test only this driver. */
 static GENERATOR(each_host)
 {
 	const struct variant *next = prev ? (const struct variant *)prev + 1 : variants;
@@ -232,11 +237,12 @@ static void force_hpd_waits_the_whole_t3(struct kunit *test)
 			board->config.sheet->limits[VDD_TO_HPD].max_ms * USEC_PER_MSEC);
 }
 
-/* It may reset itself as late as the modeset, so VDD has to stay until then. */
+/* The host may reset as late as the first modeset, so VDD must stay on until then. */
 static void rockchip_splash_without_aux_bus_is_turned_off(struct kunit *test)
 {
-	struct sim_config config = with_boot_splash(HOSTED(.bridge = SIM_ANALOGIX, .platform_edp = true,
-							   .hpd = SIM_HPD_BY_GPIO));
+	struct sim_config config =
+		with_boot_splash(HOSTED(.bridge = SIM_ANALOGIX, .platform_edp = true,
+					.hpd = SIM_HPD_BY_GPIO));
 	struct sim_board *board = started_board(test, &config);
 
 	allow_violation(test, VIDEO_TO_VDD_OFF);
@@ -253,8 +259,8 @@ static void mediatek_without_aux_bus_is_reported(struct kunit *test)
 	struct sim_board *board = new_board(test, HOSTED(.bridge = SIM_MTK_DP,
 							 .platform_edp = true));
 
-	/* The driver has only DRM's word that video runs. */
-	watch_board(board, false);
+	/* The driver cannot know that there is no video, since DRM has enabled the panel. */
+	stop_verifying(board);
 	allow_violation(test, VIDEO_TO_LIGHT);
 	start(test, board);
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
@@ -262,7 +268,7 @@ static void mediatek_without_aux_bus_is_reported(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, logged(test, "needs the panel under its aux-bus"), 1);
 }
 
-/* With no EDID, panel-edp gets DRM's 1024 x 768, which the panel must not take for a picture. */
+/* Without an EDID, panel-edp gets DRM's default of 1024 x 768, which the panel cannot show. */
 static void native_mode_works_without_edid(struct kunit *test)
 {
 	struct sim_board *board = hosted_board(test, HOSTED());
@@ -273,7 +279,7 @@ static void native_mode_works_without_edid(struct kunit *test)
 		return;
 	}
 
-	/* An older one does not even bind. */
+	/* On older kernels, panel-edp does not bind at all. */
 	if (try_start(board)) {
 		KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
 		KUNIT_EXPECT_EQ(test, board->mode.width, 1024);

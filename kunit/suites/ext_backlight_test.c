@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The kernel's pwm-backlight, and PWMs that are coarse, blind or odd */
+/* The in-tree pwm-backlight as an external backlight, and PWMs that are coarse or cannot be read */
 
 #include "../fixture/fixture.h"
 
@@ -7,7 +7,8 @@
 
 static void pwm_backlight_with_pins_is_reported_once(struct kunit *test)
 {
-	struct sim_board *board = enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL));
+	struct sim_board *board =
+		enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL));
 
 	expect_text(test, shell(test, CAT_STATUS), "VLED: unknown\nPWM: on\nLED_EN: unknown\n");
 	set_brightness(test, board, 0);
@@ -20,7 +21,8 @@ static void pwm_backlight_with_pins_is_reported_once(struct kunit *test)
 
 static void pins_in_panel_node_meet_every_limit(struct kunit *test)
 {
-	struct sim_board *board = enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM));
+	struct sim_board *board =
+		enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM));
 
 	KUNIT_EXPECT_STREQ(test, shell(test, "cd /sys/class/backlight; ls; cd *; cat brightness;"
 					     "echo 4 >bl_power; echo 0 >bl_power;"
@@ -32,7 +34,8 @@ static void pins_in_panel_node_meet_every_limit(struct kunit *test)
 
 static void backlight_works_alone_after_panel_unbinds(struct kunit *test)
 {
-	struct sim_board *board = enabled_board(test, BOARD(b154ew01, .backlight = SIM_BL_EXTERNAL_PWM));
+	struct sim_board *board =
+		enabled_board(test, BOARD(b154ew01, .backlight = SIM_BL_EXTERNAL_PWM));
 	struct backlight_device *bd = backlight_of(test, board);
 
 	sim_remove(board, SIM_PART_PANEL);
@@ -47,8 +50,8 @@ static void waveform_out_of_range_is_reported(struct kunit *test)
 
 	allow_violation(test, PWM_DUTY);
 	allow_violation(test, PWM_FREQUENCY);
-	board = enabled_board(test, BOARD(b156zan03, .backlight = SIM_BL_EXTERNAL_PWM, .period_ns = 10000,
-					  .min_duty_ppm = 16000));
+	board = enabled_board(test, BOARD(b156zan03, .backlight = SIM_BL_EXTERNAL_PWM,
+					  .period_ns = 10000, .min_duty_ppm = 16000));
 	set_brightness(test, board, 1);
 	KUNIT_EXPECT_EQ(test, board->checker.violated, BIT(PWM_DUTY) | BIT(PWM_FREQUENCY));
 	KUNIT_EXPECT_EQ(test, logged(test, "frequency is 100000 Hz, allowed 200 to 10000 Hz"), 1);
@@ -57,7 +60,8 @@ static void waveform_out_of_range_is_reported(struct kunit *test)
 
 static void minimum_duty_is_found_anywhere_in_table(struct kunit *test)
 {
-	struct sim_board *board = new_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM));
+	struct sim_board *board =
+		new_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM));
 	struct device_node *np = sim_node(board->np, "pwm-backlight");
 
 	sim_prop_u32(board, np, "brightness-levels", 500, 0, 1000);
@@ -67,10 +71,14 @@ static void minimum_duty_is_found_anywhere_in_table(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, logged(test, "minimum duty cycle is 2.0 %"), 1);
 }
 
-/* With the PWM inverted too, the levels are right on a lit panel. Only off is wrong. */
+/*
+ * With an inverted PWM, descending levels work while the backlight is on. But
+ * off leaves the pin high.
+ */
 static void descending_levels_are_reported(struct kunit *test)
 {
-	struct sim_board *board = new_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM));
+	struct sim_board *board =
+		new_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM));
 	struct device_node *np = sim_node(board->np, "pwm-backlight");
 	struct fixture *fixture = test->priv;
 
@@ -84,26 +92,28 @@ static void descending_levels_are_reported(struct kunit *test)
 	switch_on(test, board);
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
 
-	/* Linux 6.1 disables the PWM instead, and this one then rests low. */
+	/* Linux 6.1 disables the PWM instead, and this PWM then idles low. */
 	KUNIT_EXPECT_EQ(test, board->checker.high, ON_LINUX_6_1 ? 0 : BIT(SIM_PWM));
 	KUNIT_EXPECT_EQ(test, board->checker.violated & BIT(INPUT_WITHOUT_VDD),
 			ON_LINUX_6_1 ? 0 : BIT(INPUT_WITHOUT_VDD));
 	KUNIT_EXPECT_EQ(test, logged(test, "brightness-levels is descending"), 1);
 	expect_text(test, shell(test, CAT_STATUS), "PWM: unknown\n");
 
-	/* Nothing that the drivers can do lowers it. */
+	/* No driver can lower the pin, so do that here for the final checks. */
 	sim_set(board, SIM_PWM, false);
 }
 
 static void led_en_tied_high_is_reported(struct kunit *test)
 {
 	enabled_board(test, BOARD(b156zan03, .unwired = BIT(SIM_LED_EN)));
-	KUNIT_EXPECT_EQ(test, logged(test, "LED_EN is not switched, so T15 (PWM on to LED_EN on)"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "LED_EN is not switched, so T15 (PWM on to LED_EN on)"),
+			1);
 }
 
 static void second_panel_ignores_backlight_in_use(struct kunit *test)
 {
-	struct sim_board *first = enabled_board(test, BOARD(b154ew01, .backlight = SIM_BL_EXTERNAL));
+	struct sim_board *first = enabled_board(test,
+						BOARD(b154ew01, .backlight = SIM_BL_EXTERNAL));
 	struct sim_board *second = new_board(test, BOARD(b154ew01, .backlight = SIM_BL_NONE));
 
 	sim_prop_u32(second, second->panel_np, "backlight",
@@ -120,7 +130,8 @@ static void coarse_pwm_meets_minimum_duty(struct kunit *test)
 	int i, level;
 
 	for (i = 0; i < ARRAY_SIZE(steps); i++) {
-		struct sim_board *board = enabled_board(test, BOARD(b173hw02, .pwm_steps = steps[i]));
+		struct sim_board *board =
+			enabled_board(test, BOARD(b173hw02, .pwm_steps = steps[i]));
 
 		for (level = 40; level > 0; level--) {
 			set_brightness(test, board, level);
@@ -128,7 +139,7 @@ static void coarse_pwm_meets_minimum_duty(struct kunit *test)
 			sim_sleep_ms(2);
 		}
 
-		/* And it is the first step above 5 %. */
+		/* The duty cycle is also no higher than the first step above 5 %. */
 		KUNIT_EXPECT_LT(test, board->duty_ns, 50000 + NSEC_PER_MSEC / steps[i]);
 		count_edges_from_now(board);
 		end_board(test, board);
@@ -151,8 +162,9 @@ static void write_only_pwm_is_stopped_before_rails(struct kunit *test)
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(unwired); i++) {
-		struct sim_config config = with_boot_splash(BOARD(b173hw02, .pwm = SIM_PWM_WRITE_ONLY,
-								  .unwired = unwired[i]));
+		struct sim_config config =
+			with_boot_splash(BOARD(b173hw02, .pwm = SIM_PWM_WRITE_ONLY,
+					       .unwired = unwired[i]));
 		struct sim_board *board = started_board(test, &config);
 
 		KUNIT_EXPECT_EQ(test, board->checker.high,
@@ -163,7 +175,7 @@ static void write_only_pwm_is_stopped_before_rails(struct kunit *test)
 	}
 }
 
-/* pwm-mtk-disp holds its clocks only once it has applied a waveform. */
+/* pwm-mtk-disp keeps its clocks enabled only after a waveform has been applied. */
 static void boot_waveform_is_applied_again(struct kunit *test)
 {
 	struct sim_config config = with_boot_splash(BOARD(b156zan03));

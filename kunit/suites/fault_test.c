@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Suppliers that fail: each call in turn, and lines that stay stuck */
+/* Fault injection: each supplier call fails in turn, and lines get stuck high */
 
 #include <linux/module.h>
 #include <linux/regulator/driver.h>
@@ -8,7 +8,7 @@
 
 #define BACKLIGHT_PINS	(BIT(SIM_VLED) | BIT(SIM_PWM) | BIT(SIM_LED_EN))
 
-/* Whether the call that is to fail has been made since @calls */
+/* Whether the failing call has been made since the call count was @calls */
 static bool failed_since(struct sim_board *board, unsigned int calls)
 {
 	return calls < board->failing_call && board->failing_call <= board->calls;
@@ -55,7 +55,7 @@ static void change_brightness(struct kunit *test, struct sim_board *board, unsig
 	if (backlight_device_set_brightness(backlight_of(test, board), level)) {
 		KUNIT_ASSERT_TRUE(test, failed_since(board, calls));
 
-		/* A step up that failed has left nothing half way. */
+		/* A failed power-up must not leave some of the pins high. */
 		if (level && !sim_is_high(board, SIM_BACKLIGHT))
 			KUNIT_EXPECT_EQ(test, sim_left_on(board) & BACKLIGHT_PINS, 0);
 
@@ -64,7 +64,10 @@ static void change_brightness(struct kunit *test, struct sim_board *board, unsig
 	KUNIT_EXPECT_EQ(test, sim_is_high(board, SIM_BACKLIGHT), level > 0);
 }
 
-/* One life of the panel, in which the @nth call fails. Returns whether there was one. */
+/*
+ * Probes, uses and removes the panel while the @nth supplier call fails.
+ * Returns whether there were that many calls.
+ */
 static bool run_with_fault(struct kunit *test, const struct sim_config *config, unsigned int nth)
 {
 	struct sim_board *board = new_board(test, config);
@@ -81,7 +84,7 @@ static bool run_with_fault(struct kunit *test, const struct sim_config *config, 
 	KUNIT_EXPECT_GT(test, sim_display_probe_modes(board), 0);
 	turn_on(test, board);
 
-	/* Under a bootloader's picture, the light is there before the wait is over. */
+	/* With a boot splash, the backlight is on before the driver's delay has ended. */
 	sim_sleep_ms(config->sheet->limits[VIDEO_TO_LIGHT].min_ms + 2);
 	sim_consumer_switch(board, nth % 2);
 	change_brightness(test, board, 0);
@@ -110,17 +113,18 @@ static const struct fault_board {
 	{ "MAX8709", "auo,b150xg02", { .backlight = SIM_BL_INVERTER, .unwired = BIT(SIM_VLED) } },
 	{ "eDP on AUX", "auo,b156zan03" },
 	{ "eDP, HPD by GPIO", "auo,b156zan03", { .hpd = SIM_HPD_BY_GPIO, .platform_edp = true } },
-	{ "stated, fast rail", "auo,b173hw02",
+	{ "fast rail with startup delay", "auo,b173hw02",
 	  { .startup_us = 2000, .ramp_us = SIM_FAST_US, .unwired = LOAD_SWITCH } },
 	{ "always on", "auo,b173hw02", { .vdd = SIM_ALWAYS_ON, .unwired = LOAD_SWITCH } },
 	{ "no power-supply", "auo,b154ew01", { .vdd = SIM_UNDESCRIBED } },
 	{ "shared rails", "auo,b173hw02",
 	  { .vdd = SIM_SHARED, .vled = SIM_SHARED, .unwired = LOAD_SWITCH } },
 	{ "passed through", "auo,b154ew01", { .vdd = SIM_PASS_THROUGH, .unwired = LOAD_SWITCH } },
-	{ "pwm-backlight as dimmer", "auo,b173hw02", { .backlight = SIM_BL_EXTERNAL_PWM } },
-	{ "blind PWM", "auo,b173hw02", { .pwm = SIM_PWM_WRITE_ONLY } },
-	{ "left lit", "auo,b173hw02", .boot_splash = true },
-	{ "left lit, MAX8759", "auo,b154ew01", { .backlight = SIM_BL_INVERTER }, .boot_splash = true },
+	{ "pwm-backlight for the PWM only", "auo,b173hw02", { .backlight = SIM_BL_EXTERNAL_PWM } },
+	{ "write-only PWM", "auo,b173hw02", { .pwm = SIM_PWM_WRITE_ONLY } },
+	{ "boot splash", "auo,b173hw02", .boot_splash = true },
+	{ "boot splash, MAX8759", "auo,b154ew01", { .backlight = SIM_BL_INVERTER },
+	  .boot_splash = true },
 };
 
 KUNIT_ARRAY_PARAM(fault_boards, fault_boards, ROW_NAME);
@@ -168,7 +172,7 @@ static void stuck_line_does_not_block_power_down(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(row->line));
 	KUNIT_EXPECT_GT(test, logged(test, "cannot s"), 0);
 
-	/* A line that has failed is at no known level until it has moved again. */
+	/* After a failure, the driver does not know the line's level until it sets it again. */
 	board->stuck = 0;
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
 	count_edges_from_now(board);
@@ -180,9 +184,9 @@ static void parent_supply_may_fail_after_rail_is_off(struct kunit *test)
 {
 	struct sim_board *board = new_board(test, BOARD(b154ew01, .pmic_rails = true));
 
-	/* The rail that is otherwise VLED feeds VDD's regulator here. */
+	/* Here the VLED regulator is the parent supply of VDD's regulator. */
 	sim_prop_drop(board, board->panel_np, "backlight-supply");
-	watch_board(board, false);
+	stop_verifying(board);
 	sim_prop_u32(board, sim_node(board->np, "vdd"), "vin-supply",
 		     sim_node(board->np, "vled")->phandle);
 	sim_add(board, SIM_PART_GPIO);
@@ -194,7 +198,7 @@ static void parent_supply_may_fail_after_rail_is_off(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
 	board->stuck = 0;
 
-	/* The regulator core has kept its own count on the parent. */
+	/* The regulator core still holds its reference on the parent. */
 	KUNIT_ASSERT_EQ(test, regulator_disable(board->vdd->supply), 0);
 
 	switch_on(test, board);

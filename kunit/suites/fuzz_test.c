@@ -7,17 +7,24 @@
 
 #include "../fixture/fixture.h"
 
-/* Most changes go to the first two timings, and are small enough to land near a limit. */
+/* Most changes are in the first two timings, and are small enough to stay near a limit. */
 static size_t mutate(struct rnd_state *random, u8 *edid)
 {
 	size_t blocks = random_below(random, 8) ? 1 : 2;
 	int changes = 1 + random_below(random, 5);
 
 	while (changes--) {
-		u8 *byte = random_below(random, 4) ? &edid[54 + random_below(random, 36)] :
-						     &edid[8 + random_below(random, SIM_EDID_LEN - 8)];
+		u8 *byte;
 
-		*byte = random_below(random, 2) ? *byte + random_below(random, 9) - 4 : random_below(random, 256);
+		if (random_below(random, 4))
+			byte = &edid[54 + random_below(random, 36)];
+		else
+			byte = &edid[8 + random_below(random, SIM_EDID_LEN - 8)];
+
+		if (random_below(random, 2))
+			*byte += random_below(random, 9) - 4;
+		else
+			*byte = random_below(random, 256);
 	}
 
 	if (blocks == 2) {
@@ -31,7 +38,7 @@ static size_t mutate(struct rnd_state *random, u8 *edid)
 	return blocks * SIM_EDID_LEN;
 }
 
-/* Checks and removes the modes on offer. */
+/* Checks the probed modes, and removes them. */
 static void check_probed_modes(struct kunit *test, const struct datasheet *sheet,
 			       struct drm_connector *connector)
 {
@@ -41,7 +48,8 @@ static void check_probed_modes(struct kunit *test, const struct datasheet *sheet
 	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
 		KUNIT_EXPECT_TRUE_MSG(test, mode_is_allowed(sheet, mode), DRM_MODE_FMT,
 				      DRM_MODE_ARG(mode));
-		preferred += !!(mode->type & DRM_MODE_TYPE_PREFERRED);
+		if (mode->type & DRM_MODE_TYPE_PREFERRED)
+			preferred++;
 
 		list_del(&mode->head);
 		list_for_each_entry(other, &connector->probed_modes, head)
@@ -92,7 +100,7 @@ static void mutated_edid_never_yields_invalid_mode(struct kunit *test)
 		mutex_unlock(&connector->dev->mode_config.mutex);
 	}
 
-	/* The mutations reach both outcomes. */
+	/* Some of the mutated EDIDs must be usable, and some not. */
 	KUNIT_EXPECT_GT(test, logged(test, "using the built-in modes"), 0);
 	KUNIT_EXPECT_LT(test, logged(test, "using the built-in modes"), BATCH_SIZE);
 }

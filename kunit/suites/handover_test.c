@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Taking over from the bootloader */
+/* Taking over the state that the bootloader leaves, with and without a boot splash */
 
 #include <linux/module.h>
 
@@ -17,11 +17,11 @@ static void splash_survives_regulator_clean_up(struct kunit *test)
 	struct sim_board *board = started_board(test, &config);
 	struct sim_board *unused = new_board(test, BOARD(b156zan03, .boot_high = BIT(SIM_VDD)));
 
-	/* The clean-up spares a regulator that has a user. */
+	/* The clean-up skips a regulator that has a user. */
 	KUNIT_EXPECT_STREQ(test, shell(test, "cd /sys/devices/platform;"
 					     "cat slot0:v[dl]*/regulator/*/num_users"), "1\n1\n");
 
-	/* Early in the kernel's life, the real clean-up can be watched as well. */
+	/* If this case runs soon after boot, also check the real clean-up. */
 	sim_add_up_to(unused, SIM_PART_VDD);
 	KUNIT_ASSERT_TRUE(test, sim_is_high(unused, SIM_VDD));
 	if (clean_up_is_pending) {
@@ -33,7 +33,7 @@ static void splash_survives_regulator_clean_up(struct kunit *test)
 	switch_on(test, board);
 }
 
-/* pwm-backlight blinks at its own probe, so the record begins after that. */
+/* pwm-backlight blinks during its own probe, so start recording after that. */
 static struct sim_board *take_over(struct kunit *test, const struct sim_config *config)
 {
 	struct sim_board *board = new_board(test, config);
@@ -55,7 +55,7 @@ static void splash_is_taken_over_without_an_edge(struct kunit *test)
 	u64 duty;
 
 	if (config.pwm == SIM_PWM_WRITE_ONLY)
-		kunit_skip(test, "the dimmer suite has this one, which must go dark");
+		kunit_skip(test, "this backlight must turn off; auo-ext_backlight tests that");
 
 	board = take_over(test, &config);
 	duty = config.boot_duty_ns * board->pwm.period / NSEC_PER_MSEC;
@@ -131,7 +131,7 @@ static void boot_pwm_polarity_is_honoured(struct kunit *test)
 	struct sim_config config = with_boot_splash(BOARD(b173hw02, .pwm_inverted = true));
 	struct sim_board *board = new_board(test, &config);
 
-	/* The same waveform, said the other way round */
+	/* The same waveform, described with the opposite polarity */
 	board->pwm.polarity = PWM_POLARITY_NORMAL;
 	board->pwm.duty_cycle = NSEC_PER_MSEC - config.boot_duty_ns;
 	start(test, board);
@@ -142,7 +142,10 @@ static void boot_pwm_polarity_is_honoured(struct kunit *test)
 	KUNIT_EXPECT_LT(test, abs((s64)board->duty_ns - config.boot_duty_ns), 6000);
 }
 
-/* As with regulator-boot-on and no splash screen. Nothing tells that from a dark picture. */
+/*
+ * As with regulator-boot-on and no boot splash. The driver cannot distinguish
+ * this from running video with the backlight off.
+ */
 static void powered_without_video(struct kunit *test)
 {
 	const struct sim_config config = { .sheet = test->param_value, .boot_high = POWERED,
@@ -154,7 +157,7 @@ static void powered_without_video(struct kunit *test)
 	switch_on(test, board);
 	KUNIT_EXPECT_EQ(test, board->edge_count[SIM_VDD] + board->edge_count[SIM_ENABLE], 0);
 	KUNIT_EXPECT_EQ(test, logged(test, "T2 (VDD on to video on) cannot be met if it is not"),
-			config.sheet->link != EDP);
+			config.sheet->link == EDP ? 0 : 1);
 }
 
 static void powered_with_video_and_backlight_off(struct kunit *test)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What hosts take from the panel's node, as it arrives in their registers and their state */
+/* Checks that the panel's bus format, orientation and modes reach the host correctly. */
 
 #include <linux/media-bus-format.h>
 
@@ -10,7 +10,7 @@
 
 #include "../fixture/fixture.h"
 
-/* Where each transmitter is told to send 24 bits, and in JEIDA's order; by its driver */
+/* The register bits that select 24 bits per pixel and JEIDA order, from the in-tree drivers */
 static const struct transmitter {
 	const char *name;
 	enum sim_bridge bridge;
@@ -23,7 +23,7 @@ static const struct transmitter {
 
 KUNIT_ARRAY_PARAM(transmitters, transmitters, ROW_NAME);
 
-/* Returns the transmitter's two bits, as they are under a picture. */
+/* Returns the transmitter's two format bits while an image is shown. */
 static u8 format_bits_for(struct kunit *test, const char *mapping, unsigned int bpc)
 {
 	const struct transmitter *row = test->param_value;
@@ -45,7 +45,8 @@ static void jeida_24_is_sent_only_on_request(struct kunit *test)
 {
 	const struct transmitter *row = test->param_value;
 
-	KUNIT_EXPECT_EQ(test, format_bits_for(test, "jeida-24", 8), row->bit_24bpp | row->bit_jeida);
+	KUNIT_EXPECT_EQ(test, format_bits_for(test, "jeida-24", 8),
+			row->bit_24bpp | row->bit_jeida);
 	KUNIT_EXPECT_EQ(test, format_bits_for(test, "jeida-18", 6) & row->bit_24bpp, 0);
 	KUNIT_EXPECT_EQ(test, format_bits_for(test, NULL, 6) & row->bit_24bpp, 0);
 	KUNIT_EXPECT_EQ(test, logged(test, "data-mapping"), 0);
@@ -137,7 +138,7 @@ static void rotation_is_set_on_unregistered_connector(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, logged(test, "rotation"), 0);
 }
 
-/* Up to Linux 6.12, imx-ldb makes its own connector, and probes no mode before registering it. */
+/* Up to Linux 6.12, imx-ldb creates its own connector, and registers it before any mode probe. */
 static void rotation_without_property_is_reported(struct kunit *test)
 {
 	struct sim_board *board = new_board(test, BOARD(b150xg02, .bridge = SIM_IMX_LDB));
@@ -145,13 +146,15 @@ static void rotation_without_property_is_reported(struct kunit *test)
 
 	sim_prop_u32(board, board->panel_np, "rotation", 90);
 	start(test, board);
-	has_property = orientation_property(board->connector) == DRM_MODE_PANEL_ORIENTATION_RIGHT_UP;
+	has_property = orientation_property(board->connector) ==
+		       DRM_MODE_PANEL_ORIENTATION_RIGHT_UP;
 	sim_display_probe_modes(board);
 	sim_display_probe_modes(board);
 
 	KUNIT_EXPECT_EQ(test, board->connector->display_info.panel_orientation,
 			DRM_MODE_PANEL_ORIENTATION_RIGHT_UP);
-	KUNIT_EXPECT_EQ(test, logged(test, "video=LVDS-1:panel_orientation=right_side_up"), !has_property);
+	KUNIT_EXPECT_EQ(test, logged(test, "video=LVDS-1:panel_orientation=right_side_up"),
+			has_property ? 0 : 1);
 }
 
 static const struct video_option {
@@ -186,7 +189,7 @@ static void video_option_out_of_range_is_reported_once(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, logged(test, row->reason), 1);
 }
 
-/* The controller, which feeds the panel directly, says that it is a TCON. */
+/* The controller drives the panel directly, and has an Allwinner TCON's compatible. */
 static struct sim_board *board_with_tcon(struct kunit *test, bool fallback)
 {
 	static const char tcon[] = "allwinner,sun7i-a20-tcon0\0sim,display";

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A MAX8759's ways of dimming, as a user picks them in sysfs */
+/* A MAX8759's dimming modes, as selected in sysfs */
 
 #include "../fixture/fixture.h"
 
@@ -8,7 +8,7 @@
 
 #define B154EW01_VC	BOARD(b154ew01, .backlight = SIM_BL_INVERTER)
 
-/* With code 100 in the register, 200 from the sensor and half duty at the DPST input */
+/* The output for code 100 in the register, 200 from the sensor, and 50 % at the DPST input */
 static const struct mode {
 	const char *name;
 	u8 output;
@@ -143,7 +143,8 @@ static void ambient_limits_clamp_the_sensor(struct kunit *test)
 	expect_output(test, board, 0x30);
 }
 
-static struct sim_board *board_with_max_brightness(struct kunit *test, const struct sim_config *config)
+static struct sim_board *board_with_max_brightness(struct kunit *test,
+						   const struct sim_config *config)
 {
 	struct sim_board *board = new_board(test, config);
 
@@ -171,7 +172,7 @@ static void boot_mode_is_replaced(struct kunit *test)
 	struct sim_config config = with_boot_splash(B154EW01_VC);
 	struct sim_board *board = board_with_max_brightness(test, &config);
 
-	/* Lit, under the sensor: the lamp stays as bright as it was. */
+	/* The lamp is on in ambient mode. Its brightness must not change. */
 	board->inverter.control = 0x0d;
 	board->inverter.ambient = 0x30;
 	sim_sleep_ms(IDLE_MS);
@@ -182,7 +183,7 @@ static void boot_mode_is_replaced(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
 	end_board(test, board);
 
-	/* Dark, in that mode, on a rail that never falls */
+	/* The lamp is off in ambient mode, and the rail is never switched off. */
 	board = board_with_max_brightness(test, BOARD(b154ew01, .backlight = SIM_BL_INVERTER,
 						      .unwired = BIT(SIM_VLED)));
 	board->inverter.control = 0x0c;
@@ -199,7 +200,7 @@ static void failed_mode_change_is_undone(struct kunit *test)
 	sim_sleep_ms(IDLE_MS);
 	SH("echo ambient >dimming_mode");
 
-	/* The level, the mode and the level again */
+	/* A mode change writes the brightness, the mode, and the brightness again. */
 	for (nth = 1; nth <= 3; nth++) {
 		board->failing_call = board->calls + nth;
 		REFUSED("echo smbus >dimming_mode");

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ccfl-smbus-backlight alone, on suppliers and chips that misreport */
+/* ccfl-smbus-backlight without a panel, on suppliers and chips whose read-backs are wrong */
 
 #include "../fixture/fixture.h"
 
@@ -27,7 +27,7 @@ static int lamp_brightness(struct sim_board *board)
 	return board->config.sheet->inverter == MAX8709 ? 32 - code / 8 : code + 1;
 }
 
-/* With no panel there is no video, and the case stands in for the panel's calls. */
+/* Without a panel there is no video, and the case makes the panel driver's calls itself. */
 static struct sim_board *inverter_without_panel(struct kunit *test, const struct sim_config *config)
 {
 	struct sim_board *board = new_board(test, config);
@@ -57,7 +57,7 @@ static void run_with_misread(struct kunit *test, const struct sim_config *config
 	KUNIT_EXPECT_TRUE(test, sim_is_high(board, SIM_BACKLIGHT));
 	KUNIT_EXPECT_EQ(test, lamp_brightness(board), 7);
 
-	/* Only the status may put the lamp out, and neither that nor a failed read is silent. */
+	/* Only a wrong status may turn the lamp off. That, or a failed read, must be logged. */
 	sim_sleep_ms(CHECKED_MS);
 	warnings = logged(test, "no new strike") + logged(test, "cannot read the lamp") -
 		   warnings;
@@ -71,7 +71,7 @@ static void run_with_misread(struct kunit *test, const struct sim_config *config
 	end_board(test, board);
 }
 
-/* Each pair of a wiring and a state at boot leaves the driver other signs to go by. */
+/* Each combination of wiring and boot state gives the driver different read-backs to rely on. */
 static void run_on_each_board(struct kunit *test, struct sim_config config)
 {
 	static const struct { unsigned long unwired, boot_high; } boards[] = {

@@ -6,7 +6,7 @@
 #define STRIKE_MS	1400
 #define LAMP_LINES	(BIT(SIM_VLED) | BIT(SIM_LED_EN) | BIT(SIM_BACKLIGHT))
 
-/* The codes are those of AUO's datasheets and EDIDs. */
+/* The codes are from AUO's datasheets and EDIDs. */
 static const struct chip {
 	const char *name;
 	const char *compatible;
@@ -34,7 +34,7 @@ static struct sim_board *enabled_lamp(struct kunit *test, unsigned long unwired)
 	return enabled_board(test, &config);
 }
 
-/* A board whose inverter is yet to probe, with one more property */
+/* Returns a board whose inverter has one extra property, and has not probed yet. */
 static struct sim_board *board_with(struct kunit *test, const struct sim_config *config,
 				    const char *property, u32 value)
 {
@@ -93,7 +93,7 @@ static void brightness_is_set_before_strike(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, board->inverter.strike_code, chip->at_110_nits);
 
-	/* The rail goes down in between, and the registers with it. */
+	/* Turning off removes the inverter's power, which resets its registers. */
 	set_brightness(test, board, 1);
 	switch_off(test, board);
 	KUNIT_EXPECT_NE(test, board->inverter.code, chip->dimmest);
@@ -215,7 +215,7 @@ static void max_brightness_limits_default_and_sysfs(struct kunit *test)
 static void max_brightness_limits_boot_brightness(struct kunit *test)
 {
 	const struct chip *chip = test->param_value;
-	struct sim_config dark = config_for(test, 0), config = with_boot_splash(&dark);
+	struct sim_config cold = config_for(test, 0), config = with_boot_splash(&cold);
 	struct sim_board *board = board_with(test, &config, "max-brightness", 1);
 
 	start(test, board);
@@ -281,7 +281,7 @@ static void new_strike_restarts_strike_time(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->inverter.status_reads, 0);
 }
 
-/* The pin, the rail and the bus must each do it alone. */
+/* The lamp must turn off with any combination of pin and rail, and with the bus alone. */
 static void expect_fault(struct kunit *test, enum sim_lamp_fault fault, const char *message,
 			 const char *status)
 {
@@ -306,7 +306,7 @@ static void expect_fault(struct kunit *test, enum sim_lamp_fault fault, const ch
 		KUNIT_EXPECT_EQ(test, logged(test, message), i + 1);
 		expect_status(test, status);
 
-		/* Either way of switching off and on will do. */
+		/* Turning the display off and on clears the fault, and so does brightness 0. */
 		if (i % 2) {
 			switch_off(test, board);
 			expect_status(test, status);
@@ -335,25 +335,28 @@ static void overcurrent_latches_until_next_off_and_on(struct kunit *test)
 
 static void overcurrent_in_one_period_of_eight_is_detected(struct kunit *test)
 {
-	struct sim_board *board = enabled_board(test, BOARD(b150xg02, .backlight = SIM_BL_INVERTER));
+	struct sim_board *board =
+		enabled_board(test, BOARD(b150xg02, .backlight = SIM_BL_INVERTER));
 	int shift_ms;
 
 	board->inverter.fault = SIM_LAMP_SHORTED;
 	board->inverter.clean_periods = 7;
 
-	/* Backdating the strike moves the bad period through every phase of the reads. */
+	/* Shift the strike time, so that the bad period falls at every phase of the reads. */
 	for (shift_ms = 0; shift_ms < 40; shift_ms++) {
 		set_brightness(test, board, 0);
 		set_brightness(test, board, 5);
 		board->inverter.since = ktime_sub_ms(board->inverter.since, shift_ms);
 		sim_sleep_ms(STRIKE_MS + 200);
-		KUNIT_EXPECT_FALSE_MSG(test, sim_is_high(board, SIM_BACKLIGHT), "at %d ms", shift_ms);
+		KUNIT_EXPECT_FALSE_MSG(test, sim_is_high(board, SIM_BACKLIGHT), "at %d ms",
+				       shift_ms);
 	}
 }
 
 static void failed_read_does_not_hide_overcurrent(struct kunit *test)
 {
-	struct sim_board *board = enabled_board(test, BOARD(b150xg02, .backlight = SIM_BL_INVERTER));
+	struct sim_board *board =
+		enabled_board(test, BOARD(b150xg02, .backlight = SIM_BL_INVERTER));
 
 	board->inverter.fault = SIM_LAMP_SHORTED;
 	board->failing_call = board->calls + 1;
@@ -426,7 +429,7 @@ static void bus_or_rail_stops_chip_that_ignores_pin(struct kunit *test)
 	board->inverter.bus_error = -ETIMEDOUT;
 	switch_off(test, board);
 
-	/* Nothing but a read-back could show that the rail has really fallen. */
+	/* Only a read-back could show that the rail is really off, and it is not trusted. */
 	expect_status(test, "unknown\n");
 }
 

@@ -50,7 +50,8 @@ static void freezing_pwm_is_low_during_sleep(struct kunit *test)
 
 	sleep_system(test, ASLEEP_S);
 	KUNIT_EXPECT_TRUE(test, sim_wait_for_backlight(board));
-	KUNIT_EXPECT_GT(test, us_between(board, SIM_BACKLIGHT, 0, SIM_BACKLIGHT, 1), 2 * USEC_PER_SEC);
+	KUNIT_EXPECT_GT(test, us_between(board, SIM_BACKLIGHT, 0, SIM_BACKLIGHT, 1),
+			2 * USEC_PER_SEC);
 }
 
 static void power_for_edid_ends_before_sleep(struct kunit *test)
@@ -64,7 +65,10 @@ static void power_for_edid_ends_before_sleep(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->checker.high, 0);
 }
 
-/* UML cannot hibernate, so this plays the callbacks and the kernel that loads the image. */
+/*
+ * UML cannot hibernate, so call the PM callbacks directly, and imitate the
+ * kernel that loads the hibernation image.
+ */
 static void restore_meets_off_time(struct kunit *test)
 {
 	const struct sim_config config = { .sheet = test->param_value, .unwired = LOAD_SWITCH,
@@ -80,7 +84,7 @@ static void restore_meets_off_time(struct kunit *test)
 	sim_set(board, SIM_VDD, false);
 	count_edges_from_now(board);
 
-	/* A controller that is not linked to the panel may come first. */
+	/* A controller that is not linked to the panel may resume first. */
 	KUNIT_ASSERT_EQ(test, panel->driver->pm->restore_early(panel), 0);
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
 	KUNIT_ASSERT_EQ(test, panel->driver->pm->restore(panel), 0);
@@ -101,7 +105,7 @@ static void restore_lowers_lines_left_high_by_bootloader(struct kunit *test)
 	switch_on(test, board);
 }
 
-/* With no controller, a test is its own, and moves the video itself. */
+/* Without a controller, the test calls the panel and switches the video itself. */
 static struct drm_panel *turn_on_directly(struct kunit *test, struct sim_board *board)
 {
 	struct drm_panel *panel = panel_of(test, board);
@@ -148,7 +152,7 @@ static void unbinding_while_on_powers_down_in_order(struct kunit *test)
 	switch_on(test, board);
 }
 
-/* Nothing can stop this video, so VDD has to go under it; all else holds. */
+/* Nothing can stop this video, so VDD must turn off while it runs. All other limits are met. */
 static void unbinding_with_running_video_turns_vdd_off(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b173hw02, .no_display = true));
@@ -202,7 +206,7 @@ static void two_panels_are_independent(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, second->num_edges, edges);
 	KUNIT_EXPECT_EQ(test, second->duty_ns, duty);
 
-	/* One panel's off-time is not the other's. */
+	/* The second panel's off-time must not delay the first. */
 	sim_sleep_ms(IDLE_MS);
 	switch_off(test, second);
 	expect_delay(test, sim_time_to_backlight(first), 210);
@@ -213,7 +217,7 @@ static void two_panels_are_independent(struct kunit *test)
 
 enum call { PREPARE, ENABLE, DISABLE, UNPREPARE, NUM_CALLS };
 
-/* Calls the driver past DRM's guards, with video for as long as it has power. */
+/* Calls the driver directly, bypassing DRM's checks. Video runs while the panel is prepared. */
 static void make_call(struct sim_board *board, struct drm_panel *panel, enum call call)
 {
 	switch (call) {
@@ -236,7 +240,7 @@ static void make_call(struct sim_board *board, struct drm_panel *panel, enum cal
 	}
 }
 
-/* Every run of four calls, one after the other */
+/* Tries every sequence of four calls, one after another. */
 static void calls_in_any_order_are_harmless(struct kunit *test)
 {
 	const struct sim_config config = { .sheet = test->param_value, .no_display = true };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The tables' modes, as a connector gets them, against the datasheets' figures */
+/* Checks the built-in modes, as a connector receives them, against the datasheets. */
 
 #include <linux/media-bus-format.h>
 
@@ -8,7 +8,7 @@
 
 #include "../fixture/fixture.h"
 
-/* A board with no EDID to read, and its modes probed */
+/* Returns a board that has no EDID, after probing its modes. */
 static struct sim_board *table_board(struct kunit *test, const struct datasheet *sheet)
 {
 	const struct sim_config config = { .sheet = sheet, .ddc = SIM_NO_DDC,
@@ -28,7 +28,8 @@ static void modes_meet_limits_and_refresh_rates(struct kunit *test)
 	struct drm_display_mode *mode;
 
 	list_for_each_entry(mode, &board->connector->modes, head) {
-		int lines = timing->vertical[0] + timing->vertical[1] + timing->vertical[2] + timing->vertical[3];
+		const int *v = timing->vertical;
+		int lines = v[0] + v[1] + v[2] + v[3];
 		int line_hz = mode->clock * 1000 / mode->htotal;
 
 		KUNIT_EXPECT_TRUE(test, mode_is_allowed(sheet, mode));
@@ -79,7 +80,7 @@ static void link_can_carry_the_modes(struct kunit *test)
 			KUNIT_EXPECT_LE(test, pixel_kbps, 4 * 5400000 / 10 * 8);
 			KUNIT_EXPECT_GT(test, pixel_kbps, 4 * 2700000 / 10 * 8);
 		} else {
-			/* Three pairs of seven bits: the colours, two syncs and DE */
+			/* Three pairs of seven bits carry the colours, two syncs and DE. */
 			KUNIT_EXPECT_EQ(test, 3 * info->bpc + 3, 3 * 7);
 			KUNIT_EXPECT_GE(test, pair_kbps, 7 * sheet->khz.min);
 			KUNIT_EXPECT_LE(test, pair_kbps, 7 * sheet->khz.max);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* "panel-timing", which also probes each panel's timing limits from both sides */
+/* The "panel-timing" node, with timings on both sides of each panel's limits */
 
 #include "../fixture/fixture.h"
 
@@ -18,7 +18,7 @@ static const struct override {
 	struct timing timing;
 	const char *reason;
 } overrides[] = {
-	{ "B150XG02, least totals", B150(55000, 22, 1) },
+	{ "B150XG02, minimum totals", B150(55000, 22, 1) },
 	{ "B150XG02, fastest clock", B150(68000, 160, 125) },
 	{ "B150XG02, longest line", B150(68000, 464, 1), "mHz is 53517, allowed 55000 to 61000" },
 	{ "B150XG02, blanking of 181", B150(55000, 21, 1), "total is 1205, allowed 1206 to 1648" },
@@ -26,8 +26,8 @@ static const struct override {
 	{ "B150XG02, 74.25 MHz", B150(74250, 160, 36), "kHz is 74250, allowed 50000 to 68000" },
 	{ "B150XG02, just over 61 Hz", B150(66080, 160, 36), "mHz is 61001, allowed 55000 to" },
 	{ "B154EW01, 74.25 MHz", B154(74250, 204, 23) },
-	{ "B154EW01, least totals", B154(52276, 6, 1) },
-	{ "B154EW01, greatest totals", B154(80000, 404, 30) },
+	{ "B154EW01, minimum totals", B154(52276, 6, 1) },
+	{ "B154EW01, maximum totals", B154(80000, 404, 30) },
 	{ "B154EW01, under 50 Hz", B154(52275, 6, 1), "mHz is 49999, allowed 50000 or more" },
 	{ "B154EW01, V9's clock", B154(80001, 404, 30), "kHz is 80001, allowed 50000 to 80000" },
 	{ "B154EW01, long line", B154(80000, 405, 30), "total is 1701, allowed 1302 to 1700" },
@@ -43,7 +43,7 @@ static const struct override {
 	{ "B156ZAN03.4, long line", B156(533300, 82, 54), "total is 4002, allowed 4000" },
 	{ "B156ZAN03.4, 50 Hz", B156(533300, 80, 498), "total is 2666, allowed 2222 or 2776" },
 	{ "B173HW02, 148.5 MHz", B173(148500, 240, 41) },
-	{ "B173HW02, least totals", B173(170000, 20, 4) },
+	{ "B173HW02, minimum totals", B173(170000, 20, 4) },
 	{ "B173HW02, short line", B173(148500, 18, 41), "total is 1978, allowed 1980 to" },
 	{ "B173HW02, too few lines", B173(148500, 240, 3), "total is 1087, allowed 1088 to 1680" },
 	{ "B173HW02, too fast", B173(170001, 240, 41), "kHz is 170001, allowed 100000 to 170000" },
@@ -60,7 +60,8 @@ KUNIT_ARRAY_PARAM(overrides, overrides, ROW_NAME);
 static struct sim_board *board_with_timing(struct kunit *test, const char *compatible,
 					   const struct timing *timing, enum sim_ddc ddc)
 {
-	const struct sim_config config = { .sheet = datasheet_of(compatible), .has_panel_timing = true,
+	const struct sim_config config = { .sheet = datasheet_of(compatible),
+					   .has_panel_timing = true,
 					   .platform_edp = true, .ddc = ddc };
 	struct sim_board *board = new_board(test, &config);
 
@@ -72,11 +73,12 @@ static struct sim_board *board_with_timing(struct kunit *test, const char *compa
 static void is_accepted_only_within_limits(struct kunit *test)
 {
 	const struct override *row = test->param_value;
-	struct sim_board *board = board_with_timing(test, row->compatible, &row->timing, SIM_NO_DDC);
+	struct sim_board *board =
+		board_with_timing(test, row->compatible, &row->timing, SIM_NO_DDC);
 	struct drm_display_mode *first;
 
 	start(test, board);
-	KUNIT_EXPECT_EQ(test, logged(test, "panel-timing ignored"), !!row->reason);
+	KUNIT_EXPECT_EQ(test, logged(test, "panel-timing ignored"), row->reason ? 1 : 0);
 
 	if (row->reason) {
 		KUNIT_EXPECT_EQ_MSG(test, logged(test, row->reason), 1, "%s", row->reason);
@@ -96,7 +98,8 @@ static void is_preferred_over_edid_and_listed_once(struct kunit *test)
 		{ 59260, { 1280, 40, 40, 80 }, { 800, 4, 4, 15 } },
 		{ 71110, { 1280, 21, 32, 107 }, { 800, 4, 4, 15 } },
 	};
-	struct sim_board *board = board_with_timing(test, "auo,b154ew01", expected, SIM_VEDID_ALWAYS_ON);
+	struct sim_board *board =
+		board_with_timing(test, "auo,b154ew01", expected, SIM_VEDID_ALWAYS_ON);
 
 	start(test, board);
 	expect_modes(test, board, expected, 2);

@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Mistakes in the device tree, and suppliers that are late */
+/* Mistakes in the device tree, and suppliers that probe late */
 
 #include <linux/fwnode.h>
 
 #include "../fixture/fixture.h"
 
 #define DROP		-1
-#define GPIO		-2	/* the value is a GPIO of the board's */
-#define PWM		-3	/* the value is the board's PWM, and cells[] after it */
+#define GPIO		-2	/* the value is one of the board's GPIOs */
+#define PWM		-3	/* the board's PWM; cells[] holds the cell count and the period */
 
 static const struct mistake {
 	const char *name;
 	const char *compatible;
-	const char *node;	/* below the panel's */
+	const char *node;	/* relative to the panel's node */
 	const char *property;
 	int count;
 	u32 cells[3];
@@ -193,7 +193,8 @@ KUNIT_ARRAY_PARAM(late_suppliers, late_suppliers, ROW_NAME);
 static void deferred_probe_reports_missing_supplier(struct kunit *test)
 {
 	const struct late_supplier *row = test->param_value;
-	enum sim_backlight_wiring backlight = row->part == SIM_PART_BACKLIGHT ? SIM_BL_EXTERNAL : SIM_BL_INTERNAL;
+	enum sim_backlight_wiring backlight =
+		row->part == SIM_PART_BACKLIGHT ? SIM_BL_EXTERNAL : SIM_BL_INTERNAL;
 	struct sim_board *board = new_board(test, BOARD(b154ew01, .pmic_rails = true,
 							.backlight = backlight));
 	char line[80];
@@ -205,7 +206,7 @@ static void deferred_probe_reports_missing_supplier(struct kunit *test)
 		if (part != row->part)
 			sim_add(board, part);
 
-	/* fw_devlink would hold the probe back, and name the supplier itself. */
+	/* Otherwise fw_devlink would defer the probe and report the supplier itself. */
 	fw_devlink_purge_absent_suppliers(&sim_node(board->np, row->node)->fwnode);
 	KUNIT_EXPECT_LE(test, device_attach(sim_panel_device(board)), 0);
 

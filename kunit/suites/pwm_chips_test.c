@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The kernel's own PWM and backlight drivers, judged by the waveform at the panel's pin */
+/* In-tree PWM and backlight drivers, checked by the waveform at the panel's pin */
 
 #include "../fixture/fixture.h"
 
-/* The longest period that both LED panels allow, in which a late edge shows best */
+/* The longest period that both LED panels allow, which makes a late edge easiest to detect */
 #define SLOW_NS		5000000
 
-/* An i.MX has taken the last of four duties by then. */
+/* Long enough for an i.MX to empty its FIFO of four duty cycles */
 #define SETTLE_MS	25
 
 #define EXTERNAL_PWM(...)	{ .backlight = SIM_BL_EXTERNAL_PWM, __VA_ARGS__ }
@@ -42,13 +42,16 @@ static struct sim_config config_for(struct kunit *test, const char *compatible)
 	return config;
 }
 
-/* The trace tells of a PWM's edge when it is asked for, and these two make it only later. */
+/*
+ * The trace records a PWM edge when it is requested, but the i.MX and Rockchip
+ * PWMs produce it later.
+ */
 static struct sim_board *board_for(struct kunit *test, const struct sim_config *config)
 {
 	struct sim_board *board = new_board(test, config);
 
 	if (config->pwm == SIM_PWM_IMX27 || config->pwm == SIM_PWM_ROCKCHIP)
-		watch_board(board, false);
+		stop_verifying(board);
 
 	return board;
 }
@@ -63,7 +66,7 @@ static struct sim_board *enabled_from_cold(struct kunit *test, const struct sim_
 	return board;
 }
 
-/* What the suppliers' own probes do to the waveform is beyond the panel. */
+/* The panel driver cannot control what its suppliers' probes do, so start recording after them. */
 static struct sim_board *taken_over(struct kunit *test, const struct sim_config *cold)
 {
 	struct sim_config config = with_boot_splash(cold);
@@ -77,7 +80,7 @@ static struct sim_board *taken_over(struct kunit *test, const struct sim_config 
 	return board;
 }
 
-/* In thousandths of the period, which must be the one in the device tree, within 1 % */
+/* Returns the duty cycle in permille. The period must be within 1 % of the device tree's. */
 static int duty_at(struct kunit *test, struct sim_board *board, unsigned int level)
 {
 	u32 period = board->config.period_ns;
@@ -85,7 +88,7 @@ static int duty_at(struct kunit *test, struct sim_board *board, unsigned int lev
 	set_brightness(test, board, level);
 	sim_sleep_ms(SETTLE_MS);
 	if (!sim_has_pwm(&board->config))
-		return sim_is_high(board, SIM_PWM) * 1000;
+		return sim_is_high(board, SIM_PWM) ? 1000 : 0;
 
 	KUNIT_EXPECT_LE(test, board->pwm.period, period + period / 100);
 	KUNIT_EXPECT_GE(test, board->pwm.period, period - period / 100);
@@ -116,15 +119,15 @@ static void turns_on_dims_and_sleeps(struct kunit *test)
 	bool idles_high = config.pwm == SIM_PWM_IMX27 && config.pwm_inverted;
 	struct sim_board *board;
 
-	/* That kernel's leds-pwm stays enabled in sleep, which the plain PWM refuses. */
+	/* There, leds-pwm stays enabled during sleep, and the plain PWM refuses to suspend. */
 	if (ON_LINUX_6_1 && config.bl_driver == SIM_BY_LED_BACKLIGHT)
 		config.pwm = SIM_PWM_ROCKCHIP;
 
 	board = enabled_from_cold(test, &config);
 	expect_dimming(test, board);
 
-	/* Disabled, this one is low, which the buffer makes high. Only pinctrl can mend that. */
-	KUNIT_EXPECT_EQ(test, logged(test, "give its pin a sleep state"), idles_high);
+	/* A disabled i.MX PWM is low, and the buffer inverts that. Only pinctrl can fix it. */
+	KUNIT_EXPECT_EQ(test, logged(test, "give its pin a sleep state"), idles_high ? 1 : 0);
 	if (idles_high)
 		return;
 
@@ -136,7 +139,7 @@ static void turns_on_dims_and_sleeps(struct kunit *test)
 	switch_on(test, board);
 }
 
-/* The edges of a PWM come at the end of a period, wherever in it they are asked for. */
+/* A PWM changes at the end of a period, whenever in the period the change is requested. */
 static void switches_at_any_phase(struct kunit *test)
 {
 	struct sim_config config = config_for(test, "auo,b156zan03");
@@ -159,14 +162,15 @@ static void takes_over_running_waveform(struct kunit *test)
 	struct sim_config config = config_for(test, "auo,b173hw02");
 	bool write_only = config.pwm == SIM_PWM_TEGRA || config.pwm == SIM_PWM_RCAR;
 	bool on_led = config.bl_driver == SIM_BY_LED_BACKLIGHT;
-	bool keeps_running = on_led || (ON_LINUX_6_1 && write_only && config.backlight == SIM_BL_EXTERNAL_PWM);
+	bool keeps_running = on_led || (ON_LINUX_6_1 && write_only &&
+					config.backlight == SIM_BL_EXTERNAL_PWM);
 	struct sim_board *board;
 
 	/* led-backlight keeps the bootloader's period. */
 	if (on_led)
 		config.period_ns = NSEC_PER_MSEC;
 
-	/* These devices stop no waveform that they have not started. */
+	/* These backlights cannot stop a waveform that they did not start. */
 	if (keeps_running) {
 		allow_violation(test, PWM_TO_LED_EN);
 		allow_violation(test, LED_EN_TO_PWM_OFF);
@@ -175,7 +179,7 @@ static void takes_over_running_waveform(struct kunit *test)
 
 	board = taken_over(test, &config);
 	if (keeps_running && !on_led)
-		watch_board(board, false);
+		stop_verifying(board);
 	sim_sleep_ms(IDLE_MS);
 	switch_on(test, board);
 	sim_sleep_ms(IDLE_MS);
@@ -189,7 +193,7 @@ static void takes_over_running_waveform(struct kunit *test)
 	switch_off(test, board);
 }
 
-/* Without LED_EN nothing comes between the last of the duties and the stop. */
+/* Without LED_EN, there is no delay between the last duty cycle change and the stop. */
 static void stops_while_duty_cycles_are_queued(struct kunit *test)
 {
 	struct sim_board *board = enabled_from_cold(test, BOARD(b173hw02, .pwm = SIM_PWM_IMX27,
@@ -202,11 +206,15 @@ static void stops_while_duty_cycles_are_queued(struct kunit *test)
 	switch_off(test, board);
 }
 
-/* After Linux 6.1 it asks for 0 % and drops the refusal, so no panel can stop this PWM. */
+/*
+ * After Linux 6.1, pwm-backlight requests 0 % and ignores the error, so the
+ * panel driver cannot stop this PWM.
+ */
 static void unstoppable_pwm_backlight_on_rcar_is_reported(struct kunit *test)
 {
-	struct sim_board *board = enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM,
-							    .pwm = SIM_PWM_RCAR));
+	struct sim_board *board =
+		enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM,
+					  .pwm = SIM_PWM_RCAR));
 
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
 	KUNIT_EXPECT_EQ(test, board->checker.high, ON_LINUX_6_1 ? 0 : BIT(SIM_PWM));

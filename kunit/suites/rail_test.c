@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Rails that are slow, stated, shared or always on */
+/* Rails that are slow, shared or always on, and regulators that specify their delays */
 
 #include "../fixture/fixture.h"
 
 #define CANNOT_MEET	"cannot be met"
+#define T2_AND_T5	"T2 (VDD on to video on) and T5 (video off to VDD off)"
 
 static struct sim_config wired(const struct datasheet *sheet, enum sim_rail vdd)
 {
@@ -11,7 +12,7 @@ static struct sim_config wired(const struct datasheet *sheet, enum sim_rail vdd)
 				    .ddc = SIM_NO_DDC };
 }
 
-/* From the insmod, a while after the regulator has probed */
+/* Measures from the panel's probe, some time after the regulator has probed. */
 static void off_on_delay_saves_first_off_time(struct kunit *test)
 {
 	struct sim_config config = wired(test->param_value, SIM_SWITCHED);
@@ -39,7 +40,7 @@ static void off_on_delay_saves_first_off_time(struct kunit *test)
 		     expected_ms);
 	end_board(test, board);
 
-	/* Straight after the regulator's probe the core waits, which is no time with VDD on. */
+	/* Just after the regulator's probe, the core waits with VDD off. That is no violation. */
 	enabled_board(test, &config);
 	KUNIT_EXPECT_EQ(test, logged(test, "BREACH"), 0);
 }
@@ -111,8 +112,7 @@ static void rail_that_stayed_on_needs_no_off_time(struct kunit *test)
 	sim_consumer_switch(board, true);
 	expect_delay(test, sim_time_to_backlight(board), 400);
 	expect_delay(test, sim_time_to_backlight(board), 400);
-	KUNIT_EXPECT_EQ(test, logged(test, "so T2 (VDD on to video on) and T5 (video off to "
-					   "VDD off) " CANNOT_MEET), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "so " T2_AND_T5 " " CANNOT_MEET), 1);
 }
 
 static void violation_by_other_consumer_is_logged_once(struct kunit *test)
@@ -152,7 +152,7 @@ static void long_startup_delay_counts_toward_t2(struct kunit *test)
 							    .unwired = LOAD_SWITCH,
 							    .ddc = SIM_VEDID_ON_VDD));
 
-	/* No pulse for the EDID could be short enough. */
+	/* No VDD pulse for reading the EDID could be short enough to meet T2. */
 	sim_display_probe_modes(board);
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 0);
 
@@ -188,7 +188,7 @@ static void violation_by_stalled_supplier_is_reported(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->checker.violated, BIT(PWM_TO_LED_EN));
 	KUNIT_EXPECT_EQ(test, logged(test, "T9  PWM on to LED_EN on: limit 10 to 180 ms"), 1);
 
-	/* The last check allows for calls of this length. */
+	/* Cycle once more, so that the final check sees measurements without the stall. */
 	sim_time_to_backlight(board);
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A panel's life with each read-back in turn stuck low, stuck high and failing.
- * The board may break no limit that its wiring would have let it keep.
+ * Runs a panel with each read-back in turn stuck low, stuck high and failing.
+ * The driver must still meet every limit that the wiring allows.
  */
 
 #include "../fixture/fixture.h"
@@ -16,11 +16,12 @@ static const struct base_board {
 	{ "auo,b154ew01", { "PWM alone", .unwired = VLED_AND_LED_EN | LOAD_SWITCH } },
 	{ "auo,b154ew01", { "VDD always on", .vdd = SIM_UNDESCRIBED,
 			    .unwired = VLED_AND_LED_EN | LOAD_SWITCH } },
-	{ "auo,b150xg02", { "load switch alone", .vdd = SIM_UNDESCRIBED, .unwired = VLED_AND_LED_EN } },
+	{ "auo,b150xg02", { "load switch alone", .vdd = SIM_UNDESCRIBED,
+			    .unwired = VLED_AND_LED_EN } },
 	{ "auo,b173hw02", { "shared rails", .vdd = SIM_SHARED, .vled = SIM_SHARED,
 			    .unwired = LOAD_SWITCH } },
-	{ "auo,b173hw02", { "a separate dimmer", .backlight = SIM_BL_EXTERNAL_PWM, .unwired = LOAD_SWITCH,
-			    .bl_driver = SIM_BY_FIRMWARE } },
+	{ "auo,b173hw02", { "external backlight for the PWM only", .backlight = SIM_BL_EXTERNAL_PWM,
+			    .unwired = LOAD_SWITCH, .bl_driver = SIM_BY_FIRMWARE } },
 	{ "auo,b154ew01", { "pwm-backlight", .backlight = SIM_BL_EXTERNAL,
 			    .unwired = VLED_AND_LED_EN | LOAD_SWITCH } },
 	{ "auo,b156zan03", { "eDP" } },
@@ -39,7 +40,7 @@ static GENERATOR(each_misread)
 		config.sheet = datasheet_of(base_boards[n / SIM_NUM_MISREADS].compatible);
 		config.misread = sim_nth_misread(n % SIM_NUM_MISREADS);
 
-		/* These are read once, whatever else is wired. */
+		/* The voltages are read once whatever the wiring, so one board is enough. */
 		if (n >= SIM_NUM_MISREADS && (config.misread.readback == SIM_READ_VDD_VOLTAGE ||
 					      config.misread.readback == SIM_READ_VLED_VOLTAGE))
 			continue;
@@ -54,20 +55,24 @@ static GENERATOR(each_misread)
 	return NULL;
 }
 
-static bool has_misread(const struct sim_config *config, enum sim_readback readback, enum sim_read_fault fault)
+static bool has_misread(const struct sim_config *config, enum sim_readback readback,
+			enum sim_read_fault fault)
 {
 	return config->misread.readback == readback && config->misread.fault == fault;
 }
 
-/* The status file repeats what it is told, so only the wires are judged. NULL if it is refused. */
+/*
+ * The status file repeats the wrong read-backs, so only the real lines are
+ * checked. Returns NULL if the probe fails.
+ */
 static struct sim_board *misreading_board(struct kunit *test, const struct sim_config *config)
 {
 	struct sim_board *board = new_board(test, config);
 
-	watch_board(board, false);
+	stop_verifying(board);
 	board->video_needs_power = true;
 
-	/* pwm-backlight acts on a lie at its own probe, before the panel's driver is there. */
+	/* pwm-backlight acts on a wrong read-back in its own probe, before the panel's. */
 	if (config->backlight == SIM_BL_EXTERNAL) {
 		sim_add_up_to(board, SIM_PART_BACKLIGHT);
 		sim_restart_record(board);
@@ -75,7 +80,7 @@ static struct sim_board *misreading_board(struct kunit *test, const struct sim_c
 	if (try_start(board))
 		return board;
 
-	/* A voltage that would harm the panel has to be believed. */
+	/* The driver must trust a voltage reading that would damage the panel. */
 	KUNIT_EXPECT_TRUE(test, has_misread(config, SIM_READ_VDD_VOLTAGE, SIM_STUCK_HIGH) ||
 			  has_misread(config, SIM_READ_VLED_VOLTAGE, SIM_STUCK_HIGH));
 	KUNIT_EXPECT_GT(test, logged(test, "mV, allowed"), 0);
@@ -85,7 +90,7 @@ static struct sim_board *misreading_board(struct kunit *test, const struct sim_c
 	return NULL;
 }
 
-/* Only an HPD that never rises keeps the panel dark, as it does under the stock driver. */
+/* Only an HPD that never rises keeps the panel off, as it does with the in-tree driver. */
 static void expect_backlight(struct kunit *test, struct sim_board *board)
 {
 	if (has_misread(&board->config, SIM_READ_HPD, SIM_STUCK_LOW))
@@ -108,7 +113,7 @@ static void from_cold_through_sleep_and_cycles(struct kunit *test)
 	if (!board)
 		return;
 
-	/* Nothing that user space writes may light it before the video. */
+	/* No write from user space may turn the backlight on before the video. */
 	rises = board->rises[SIM_BACKLIGHT];
 	set_brightness(test, board, 5);
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_BACKLIGHT], rises);
@@ -119,7 +124,7 @@ static void from_cold_through_sleep_and_cycles(struct kunit *test)
 	sleep_system(test, 3);
 	expect_backlight(test, board);
 
-	/* The pauses end inside the off-time and after it, with the neighbour on and off. */
+	/* The pauses end during and after the off-time, with the other consumer on and off. */
 	for (cycle = 0; cycle < CYCLES; cycle++) {
 		KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
 		sim_sleep_ms(cycle % 3 * 300);
@@ -152,7 +157,7 @@ static void from_boot_video(struct kunit *test)
 
 	if (has_misread(&config, SIM_READ_VDD_VOLTAGE, SIM_STUCK_HIGH) ||
 	    has_misread(&config, SIM_READ_VLED_VOLTAGE, SIM_STUCK_HIGH))
-		kunit_skip(test, "a panel that is refused stays as the bootloader left it");
+		kunit_skip(test, "the probe fails, so the panel stays as the bootloader left it");
 	if (ON_LINUX_6_1 && config.backlight == SIM_BL_EXTERNAL &&
 	    has_misread(&config, SIM_READ_PWM, SIM_STUCK_LOW))
 		kunit_skip(test, "this kernel's pwm-backlight cannot stop a PWM that reads as off");

@@ -16,9 +16,13 @@ static void delays_are_within_2_ms_of_minimum(struct kunit *test)
 	bool stays_on = sim_vdd_is_tied(config) && (config->unwired & LOAD_SWITCH);
 
 	if (sheet->link == EDP) {
-		/* With no long wait to hide in, each pin that is not ours spares its step. */
-		off_and_on_ms -= 10 * hweight_long(config->backlight == SIM_BL_EXTERNAL ? VLED_AND_LED_EN :
-						   config->unwired & VLED_AND_LED_EN);
+		unsigned long skipped = config->unwired & VLED_AND_LED_EN;
+
+		if (config->backlight == SIM_BL_EXTERNAL)
+			skipped = VLED_AND_LED_EN;
+
+		/* No long delay hides these steps, so each pin that is skipped saves 10 ms. */
+		off_and_on_ms -= 10 * hweight_long(skipped);
 		if (config->hpd == SIM_NO_HPD)
 			to_light_ms += sheet->rise_ms + HPD_MAX_MS - SIM_HPD_MS;
 		if (stays_on)
@@ -88,7 +92,7 @@ static void backlight_is_optional(struct kunit *test)
 	switch_off(test, board);
 }
 
-/* The kernel's own trace names the module of every timer and work item that runs. */
+/* Counts the drivers' timers and work items that run, using the kernel's trace events. */
 static int callbacks_in_a_minute(struct kunit *test)
 {
 	static const char command[] =
@@ -109,7 +113,7 @@ static void nothing_runs_in_steady_state(struct kunit *test)
 	struct sim_board *edp = enabled_board(test, BOARD(b156zan03, .hpd = SIM_HPD_BY_GPIO));
 	unsigned int calls;
 
-	/* The inverter's one status read shows that this way of looking works. */
+	/* The inverter reads its status once, which proves that the counting works. */
 	KUNIT_EXPECT_EQ(test, callbacks_in_a_minute(test), 1);
 
 	calls = ccfl->calls + edp->calls;
@@ -169,7 +173,7 @@ static void power_cycle_recovers_missing_hpd(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_VDD], 3);
 }
 
-/* The panel bridge calls enable whatever prepare has returned. */
+/* The panel bridge calls enable even if prepare has failed. */
 static void missing_hpd_leaves_panel_off(struct kunit *test)
 {
 	struct sim_board *board = idle_edp_board(test);
@@ -202,7 +206,7 @@ static void hpd_gpio_may_belong_to_deferred_bridge(struct kunit *test)
 
 	expect_delay(test, us_between(board, SIM_VDD, 1, SIM_VIDEO, 1), SIM_HPD_MS);
 
-	/* The bridge may come and go under the panel. */
+	/* The bridge may unbind and bind again while the panel stays bound. */
 	device_release_driver(&board->parts[SIM_PART_DISPLAY]->dev);
 	sim_sleep_ms(EDP_HOLD_MS);
 	KUNIT_ASSERT_EQ(test, device_attach(&board->parts[SIM_PART_DISPLAY]->dev), 1);

@@ -121,7 +121,7 @@ static void probe(struct kunit *test, struct sim_board *board, enum sim_part par
 		KUNIT_EXPECT_EQ(test, device_attach(&board->parts[part]->dev), 1);
 }
 
-/* In this order every limit can be met, so none is excused. */
+/* In this order every limit can be met, so no violation is allowed. */
 static void controller_resets_after_the_panel_probes(struct kunit *test)
 {
 	struct sim_board *board = board_with_resetting_controller(test);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Suppliers that behave as some of the kernel's own drivers do */
+/* Suppliers with the quirks of particular in-tree drivers */
 
 #include <linux/regulator/driver.h>
 
@@ -8,7 +8,7 @@
 #define POWERED		(BIT(SIM_VDD) | BIT(SIM_ENABLE))
 #define VIDEO_NO_BACKLIGHT	(POWERED | BIT(SIM_VIDEO))
 
-/* pwm-rcar */
+/* As pwm-rcar does */
 static void pwm_that_refuses_zero_is_disabled(struct kunit *test)
 {
 	struct sim_board *board = enabled_board(test, BOARD(b173hw02, .pwm = SIM_PWM_WRITE_ONLY,
@@ -21,7 +21,8 @@ static void pwm_that_refuses_zero_is_disabled(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, logged(test, "cannot"), 0);
 }
 
-static struct sim_board *cycle_on_samsung_pwm(struct kunit *test, enum sim_backlight_wiring backlight)
+static struct sim_board *cycle_on_samsung_pwm(struct kunit *test,
+					      enum sim_backlight_wiring backlight)
 {
 	static const char compatibles[] = "sim,pwm\0samsung,exynos4210-pwm";
 	struct sim_board *board = new_board(test, BOARD(b173hw02, .backlight = backlight));
@@ -35,7 +36,7 @@ static struct sim_board *cycle_on_samsung_pwm(struct kunit *test, enum sim_backl
 	return board;
 }
 
-/* pwm-samsung makes a pulse of one tick, and reports no error. */
+/* At 0 %, pwm-samsung produces a pulse of one tick, and reports no error. */
 static void pwm_that_pulses_at_zero_is_disabled_or_reported(struct kunit *test)
 {
 	struct sim_board *board = cycle_on_samsung_pwm(test, SIM_BL_INTERNAL);
@@ -48,28 +49,32 @@ static void pwm_that_pulses_at_zero_is_disabled_or_reported(struct kunit *test)
 	expect_text(test, shell(test, CAT_STATUS), "PWM: unknown\n");
 }
 
-/* Nothing shows that pwm-backlight has dropped an error, but the panel's own pins do not care. */
+/* pwm-backlight discards errors silently. The panel driver must still lower its own pins. */
 static void unresponsive_backlight_does_not_block_power_down(struct kunit *test)
 {
-	struct sim_board *board = enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM,
-							    .bl_driver = SIM_BY_FIRMWARE));
+	struct sim_board *board =
+		enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM,
+					  .bl_driver = SIM_BY_FIRMWARE));
 	struct fixture *fixture = test->priv;
 
-	fixture->allowed_violations = BIT(LED_EN_TO_PWM_OFF) | BIT(PWM_TO_VLED_OFF) | BIT(INPUT_WITHOUT_VDD);
+	fixture->allowed_violations = BIT(LED_EN_TO_PWM_OFF) | BIT(PWM_TO_VLED_OFF) |
+				      BIT(INPUT_WITHOUT_VDD);
 	board->backlight_ignores_updates = true;
 	KUNIT_ASSERT_EQ(test, sim_display_switch(board, false), 0);
 	KUNIT_EXPECT_EQ(test, board->checker.high, BIT(SIM_PWM));
-	KUNIT_EXPECT_EQ(test, logged(test, "T4 (backlight off to video off) cannot be verified"), 1);
+	KUNIT_EXPECT_EQ(test, logged(test, "T4 (backlight off to video off) cannot be verified"),
+			1);
 
 	board->backlight_ignores_updates = false;
 	set_brightness(test, board, 1);
 }
 
-/* pwm-backlight registers as dark on a PWM that cannot be read, and stops it. */
+/* On a PWM that cannot be read, pwm-backlight registers as off, and stops the PWM. */
 static void backlight_registered_as_off_does_not_cycle_vdd(struct kunit *test)
 {
 	struct sim_config config = with_boot_splash(BOARD(b154ew01, .backlight = SIM_BL_EXTERNAL,
-							  .pwm = SIM_PWM_WRITE_ONLY, .unwired = VLED_AND_LED_EN,
+							  .pwm = SIM_PWM_WRITE_ONLY,
+							  .unwired = VLED_AND_LED_EN,
 							  .ddc = SIM_VEDID_ON_VDD));
 	struct sim_board *board = started_board(test, &config);
 
@@ -80,7 +85,7 @@ static void backlight_registered_as_off_does_not_cycle_vdd(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->edge_count[SIM_VDD] + board->edge_count[SIM_ENABLE], 0);
 }
 
-/* rave-sp-backlight */
+/* As rave-sp-backlight does */
 static void backlight_registered_as_on_still_waits_for_video(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b154ew01, .backlight = SIM_BL_EXTERNAL,
@@ -113,8 +118,9 @@ static void backlight_that_honours_only_bl_power_stays_off(struct kunit *test)
 /* 6.12's AUX bus gives its devices no links to their suppliers. */
 static void unbinding_backlight_turns_it_off_in_order(struct kunit *test)
 {
-	struct sim_board *board = enabled_board(test, BOARD(b156zan03, .backlight = SIM_BL_EXTERNAL_PWM,
-							    .unlinked = true));
+	struct sim_board *board =
+		enabled_board(test, BOARD(b156zan03, .backlight = SIM_BL_EXTERNAL_PWM,
+					  .unlinked = true));
 
 	sim_remove(board, SIM_PART_BACKLIGHT);
 	KUNIT_ASSERT_NOT_NULL(test, sim_panel_device(board)->driver);
@@ -127,15 +133,16 @@ static void unbinding_backlight_turns_it_off_in_order(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->rises[SIM_VLED], 1);
 }
 
-/* gpio-rcar, pinctrl-bcm2835 and gpio-tegra */
+/* gpio-rcar, pinctrl-bcm2835 and gpio-tegra stop driving a pin when it is freed. */
 static void deferred_probe_frees_no_gpio(struct kunit *test)
 {
 	static const enum sim_part late[] = { SIM_PART_DDC, SIM_PART_PWM, SIM_PART_BACKLIGHT };
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(late); i++) {
-		struct sim_config config = with_boot_splash(BOARD(b173hw02, .freed_gpios_go_low = true,
-								  .late = BIT(late[i]), .unlinked = true));
+		struct sim_config config =
+			with_boot_splash(BOARD(b173hw02, .freed_gpios_go_low = true,
+					       .late = BIT(late[i]), .unlinked = true));
 		struct sim_board *board;
 
 		if (late[i] == SIM_PART_BACKLIGHT) {
@@ -167,22 +174,24 @@ static void late_gpio_chip_frees_no_other_gpio(struct kunit *test)
 	switch_on(test, board);
 }
 
-/* A TI K3's pins that are set to PIN_OUTPUT, with a PWM that can be read and one that cannot */
+/* A TI K3's PIN_OUTPUT pins always read low. Try a readable and a write-only PWM. */
 static void outputs_that_read_low_do_not_cycle_vdd(struct kunit *test)
 {
 	enum sim_pwm_kind pwm;
 
 	for (pwm = SIM_PWM_PLAIN; pwm <= SIM_PWM_WRITE_ONLY; pwm++) {
-		struct sim_config config = with_boot_splash(BOARD(b173hw02, .outputs_read_low = true,
-								  .pwm = pwm, .ddc = SIM_VEDID_ON_VDD,
-								  .unwired = BIT(SIM_VLED)));
+		struct sim_config config =
+			with_boot_splash(BOARD(b173hw02, .outputs_read_low = true,
+					       .pwm = pwm, .ddc = SIM_VEDID_ON_VDD,
+					       .unwired = BIT(SIM_VLED)));
 		struct sim_board *board = started_board(test, &config);
 
-		watch_board(board, false);
+		stop_verifying(board);
 		sim_display_probe_modes(board);
 		KUNIT_EXPECT_EQ(test, board->checker.high, VIDEO_NO_BACKLIGHT);
 		switch_on(test, board);
-		KUNIT_EXPECT_EQ(test, board->edge_count[SIM_VDD] + board->edge_count[SIM_ENABLE], 0);
+		KUNIT_EXPECT_EQ(test, board->edge_count[SIM_VDD] + board->edge_count[SIM_ENABLE],
+				0);
 		end_board(test, board);
 	}
 
@@ -219,7 +228,7 @@ static void rail_turned_on_without_event_meets_off_time(struct kunit *test)
 							    .ddc = SIM_NO_DDC));
 
 	sim_sleep_ms(IDLE_MS);
-	watch_board(board, false);
+	stop_verifying(board);
 	sim_set(board, SIM_VDD, true);
 	switch_on(test, board);
 	expect_text(test, shell(test, CAT_STATUS), "VDD: on\n");
@@ -228,7 +237,7 @@ static void rail_turned_on_without_event_meets_off_time(struct kunit *test)
 	expect_delay(test, sim_time_to_backlight(board), board->config.sheet->off_and_on_ms);
 }
 
-/* qcom-rpmh-regulator, from cold and under a picture */
+/* As with qcom-rpmh-regulator, both from cold and with a boot splash */
 static void rail_may_be_unreadable_at_boot(struct kunit *test)
 {
 	const struct sim_config cold = { .sheet = test->param_value, .pmic_rails = true,
@@ -243,7 +252,7 @@ static void rail_may_be_unreadable_at_boot(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->edge_count[SIM_VDD] + board->edge_count[SIM_ENABLE], 0);
 }
 
-/* The core's clean-up cuts a rail that nobody holds. */
+/* The regulator core's clean-up turns off a rail that has no user. */
 static void rail_on_without_boot_on_gets_a_reference(struct kunit *test)
 {
 	struct sim_board *board = started_board(test, BOARD(b173hw02, .pmic_rails = true,
@@ -265,14 +274,15 @@ static void video_may_stop_after_unverified_splash_is_off(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board->checker.violated, 0);
 
 	allow_violation(test, VIDEO_TO_VDD_OFF);
-	watch_board(board, false);
+	stop_verifying(board);
 }
 
 static void probe_waits_for_backlight_ops(struct kunit *test)
 {
-	struct sim_board *board = enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM,
-							    .bl_driver = SIM_BY_FIRMWARE,
-							    .ops_set_late = true));
+	struct sim_board *board =
+		enabled_board(test, BOARD(b173hw02, .backlight = SIM_BL_EXTERNAL_PWM,
+					  .bl_driver = SIM_BY_FIRMWARE,
+					  .ops_set_late = true));
 
 	switch_off(test, board);
 	KUNIT_EXPECT_EQ(test, logged(test, "no backlight is described"), 0);

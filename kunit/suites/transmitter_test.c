@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The panels behind the kernel's own bridge drivers */
+/* The panels behind in-tree bridge drivers */
 
 #include <linux/module.h>
 
@@ -8,7 +8,7 @@
 #define T2		BIT(VDD_TO_VIDEO)
 #define VIDEO_FIRST	BIT(INPUT_WITHOUT_VDD)
 
-/* What the transmitter's driver does to the bootloader's video before we can act */
+/* Violated if the transmitter's driver stops the bootloader's video before the panel probes */
 #define CUT_SHORT	(BIT(DARK_TO_VIDEO_OFF) | BIT(VIDEO_TO_VDD_OFF))
 
 #define FAST_RISE		"+startup-us=2000"
@@ -77,14 +77,16 @@ static struct sim_config config_of(struct kunit *test, const char *wiring)
 	return config;
 }
 
-static struct sim_board *board_of(struct kunit *test, bool boot_splash)
+enum boot_state { COLD_BOOT, BOOT_SPLASH };
+
+static struct sim_board *board_of(struct kunit *test, enum boot_state boot)
 {
 	const struct variant *variant = test->param_value;
 	struct sim_config config = config_of(test, variant->row->wiring);
 	struct fixture *fixture = test->priv;
 
 	config.console = variant->console;
-	if (boot_splash)
+	if (boot == BOOT_SPLASH)
 		config = with_boot_splash(&config);
 	fixture->allowed_violations = variant->row->violated;
 
@@ -93,7 +95,7 @@ static struct sim_board *board_of(struct kunit *test, bool boot_splash)
 
 static struct sim_board *enabled_behind_transmitter(struct kunit *test)
 {
-	struct sim_board *board = board_of(test, false);
+	struct sim_board *board = board_of(test, COLD_BOOT);
 
 	start(test, board);
 	switch_on(test, board);
@@ -111,10 +113,10 @@ static void starts_cold_and_goes_off_and_on(struct kunit *test)
 	switch_on(test, board);
 	switch_off(test, board);
 
-	/* What breaks is named once, and nothing else is. */
+	/* An expected violation is logged once, and nothing else is logged. */
 	KUNIT_EXPECT_EQ(test, board->checker.violated, row->violated);
 	KUNIT_EXPECT_EQ(test, logged(test, "BREACH") + logged(test, "cannot be met"),
-			!!row->violated);
+			row->violated ? 1 : 0);
 
 	if (!board->config.console && !(row->violated & VIDEO_FIRST))
 		kunit_info(test, "times: %s %lld %lld\n", row->wiring,
@@ -125,16 +127,17 @@ static void starts_cold_and_goes_off_and_on(struct kunit *test)
 
 static void takes_over_boot_splash(struct kunit *test)
 {
-	struct sim_board *board = board_of(test, true);
+	struct sim_board *board = board_of(test, BOOT_SPLASH);
 	struct fixture *fixture = test->priv;
 	ktime_t probed;
 
 	sim_add_up_to(board, SIM_PART_DISPLAY);
 	sim_sleep_ms(300);
 	probed = ktime_get_boottime();
-	fixture->allowed_violations |= sim_is_high(board, SIM_VIDEO) ? 0 : CUT_SHORT;
+	if (!sim_is_high(board, SIM_VIDEO))
+		fixture->allowed_violations |= CUT_SHORT;
 
-	/* With an AUX bus, the panel comes only after its transmitter has probed. */
+	/* On an AUX bus, the panel's device is created only after the transmitter has probed. */
 	if (board->config.bridge == SIM_SN65DSI86)
 		fixture->allowed_violations |= BIT(DARK_TO_VIDEO_OFF);
 
@@ -148,15 +151,16 @@ static void takes_over_boot_splash(struct kunit *test)
 	}
 
 	KUNIT_EXPECT_EQ(test, board->checker.high, 0);
-	KUNIT_EXPECT_LT(test, ktime_ms_delta(sim_edge_time(board, SIM_BACKLIGHT, false), probed), 100);
+	KUNIT_EXPECT_LT(test, ktime_ms_delta(sim_edge_time(board, SIM_BACKLIGHT, false), probed),
+			100);
 	KUNIT_EXPECT_EQ(test, logged(test, "stops the bootloader's video"), 1);
 	switch_on(test, board);
 }
 
-/* The panel's module loads first, and the first modeset follows the transmitter's at once. */
+/* The panel probes first, and the first modeset comes just after the transmitter's probe. */
 static void takes_over_before_transmitter_probes(struct kunit *test)
 {
-	struct sim_board *board = board_of(test, true);
+	struct sim_board *board = board_of(test, BOOT_SPLASH);
 	int part;
 
 	if (board->config.bridge == SIM_SN65DSI86 && !board->config.platform_edp)
@@ -171,12 +175,12 @@ static void takes_over_before_transmitter_probes(struct kunit *test)
 		if (board->parts[part])
 			KUNIT_EXPECT_GE(test, device_attach(&board->parts[part]->dev), 0);
 
-		/* VDD must stay for as long as the video does; the checker watches that. */
+		/* VDD must stay on while the video runs. The checker verifies that. */
 		if (part == SIM_PART_PANEL)
 			sim_sleep_ms(1000);
 	}
 
-	/* The driver cannot see the pin move, and that delay is part of the probe. */
+	/* The driver cannot see the pin change, and the GPIO's delay is part of the probe. */
 	if (board->config.bridge_delay_us)
 		allow_violation(test, VIDEO_TO_VDD_OFF);
 
@@ -212,7 +216,7 @@ static void module_reloads_or_is_busy(struct kunit *test)
 	}
 }
 
-/* A bridge holds the panel from its own probe on, and nobody tells the panel. */
+/* A bridge uses the panel from its own probe onwards, and the panel driver is not told. */
 static void module_is_busy_before_first_mode_probe(struct kunit *test)
 {
 	struct sim_config config = config_of(test, "bridge=lvds-codec+light=inverter");
@@ -232,7 +236,7 @@ static void boot_video_stops_property_turns_splash_off(struct kunit *test)
 	start(test, board);
 	KUNIT_EXPECT_FALSE(test, sim_is_high(board, SIM_BACKLIGHT));
 
-	/* As a controller would at the end of its probe */
+	/* Stop the video, as a controller would at the end of its probe. */
 	board->encoder_is_on = false;
 	sim_set(board, SIM_VIDEO, false);
 	sim_sleep_ms(100);

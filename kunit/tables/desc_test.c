@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The driver's tables, figure by figure, against the datasheets' */
+/* Checks every value in the driver's panel descriptors against the datasheets. */
 
 #include <linux/media-bus-format.h>
 
@@ -7,7 +7,7 @@
 
 #include "panels.h"
 
-/* The driver writes 0 where there is no upper limit. */
+/* The driver uses 0 to mean that there is no maximum. */
 static int driver_max(int limit)
 {
 	return limit == NO_MAX ? 0 : limit;
@@ -83,7 +83,7 @@ static void supplies_and_pwm_match_datasheet(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, is_same_range(&desc->pwm_hz, &sheet->pwm_hz));
 	KUNIT_EXPECT_EQ(test, desc->max_ramp_ms, max(sheet->rise_ms, sheet->fall_ms));
 
-	/* A CCFL panel's datasheet prints no least duty. */
+	/* A CCFL panel's datasheet specifies no minimum duty cycle. */
 	if (sheet->min_duty_percent)
 		KUNIT_EXPECT_EQ(test, desc->min_duty_permille, 10 * sheet->min_duty_percent);
 	KUNIT_EXPECT_GE(test, desc->level1_permille, desc->min_duty_permille);

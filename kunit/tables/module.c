@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Outside a kernel tree, the suites are a module with its own copy of what they test. */
+/* Out of tree, the suites form a module with its own copy of the code under test. */
 
 #include "../../drivers/panel/desc.c"
 #include "../../drivers/panel/timing.c"

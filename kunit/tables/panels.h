@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Gives a case each datasheet in turn, and the driver's descriptor of that panel. */
+/* Runs a case once for each datasheet, and finds the driver's descriptor for that panel. */
 #ifndef TABLES_PANELS_H
 #define TABLES_PANELS_H
 
@@ -34,7 +34,7 @@ static inline const struct auo_desc *desc_of(struct kunit *test)
 	return match->data;
 }
 
-/* A datasheet counts one channel, and the driver both. */
+/* A datasheet gives the timing of one channel, while the driver counts both. */
 static inline int channels(const struct datasheet *sheet)
 {
 	return sheet->link == DUAL_LVDS ? 2 : 1;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The mode math, on both sides of each limit that a datasheet prints */
+/* Checks the mode calculations on both sides of each datasheet limit. */
 
 #include <linux/time64.h>
 
@@ -13,21 +13,24 @@ static int sum(const int *parts)
 
 static bool is_within(const struct value_range *limits, s64 value, s64 unit)
 {
-	return value >= limits->min * unit && (limits->max == NO_MAX || value <= limits->max * unit);
+	return value >= limits->min * unit &&
+	       (limits->max == NO_MAX || value <= limits->max * unit);
 }
 
-/* The datasheet's verdict, reached without a division and so without rounding */
+/* Whether the datasheet allows a timing. This avoids division, so nothing is rounded. */
 static bool is_allowed(const struct datasheet *sheet, int khz, int htotal, int vtotal)
 {
 	if (sheet->fixed_vtotals && vtotal != sheet->vtotal.min && vtotal != sheet->vtotal.max)
 		return false;
 
-	return is_within(&sheet->khz, khz, channels(sheet)) && is_within(&sheet->vtotal, vtotal, 1) &&
-	       is_within(&sheet->htotal, htotal, channels(sheet)) && htotal % channels(sheet) == 0 &&
+	return is_within(&sheet->khz, khz, channels(sheet)) &&
+	       is_within(&sheet->vtotal, vtotal, 1) &&
+	       is_within(&sheet->htotal, htotal, channels(sheet)) &&
+	       htotal % channels(sheet) == 0 &&
 	       is_within(&sheet->hz, khz * 1000LL, (s64)htotal * vtotal);
 }
 
-/* Returns the verdict that the driver must share. */
+/* Expects the driver to agree with the datasheet, and returns whether the timing is allowed. */
 static bool expect_verdict(struct kunit *test, int khz, int htotal, int vtotal)
 {
 	const struct datasheet *sheet = test->param_value;
@@ -35,8 +38,10 @@ static bool expect_verdict(struct kunit *test, int khz, int htotal, int vtotal)
 	char reason[AUO_REASON_LEN] = "";
 	struct videomode vm = {
 		.pixelclock = khz * 1000UL,
-		.hactive = sheet->modes->horizontal[0], .hback_porch = htotal - sheet->modes->horizontal[0],
-		.vactive = sheet->modes->vertical[0], .vback_porch = vtotal - sheet->modes->vertical[0],
+		.hactive = sheet->modes->horizontal[0],
+		.hback_porch = htotal - sheet->modes->horizontal[0],
+		.vactive = sheet->modes->vertical[0],
+		.vback_porch = vtotal - sheet->modes->vertical[0],
 	};
 
 	KUNIT_EXPECT_EQ_MSG(test, auo_timing_is_valid(desc_of(test), &vm, reason), allowed,
@@ -46,12 +51,18 @@ static bool expect_verdict(struct kunit *test, int khz, int htotal, int vtotal)
 
 #define NUM_SAMPLES 7
 
-/* Each end of a span with its two neighbours, and then the typical value */
+/* Samples 0 to 2 are around the minimum, 3 to 5 are around the maximum, and 6 is typical. */
 static int sample(const struct value_range *limits, int unit, int typical, int i)
 {
-	int end = i < 3 ? limits->min * unit : limits->max == NO_MAX ? 2 * typical : limits->max * unit;
+	int offset = i % 3 - 1;
 
-	return i == NUM_SAMPLES - 1 ? typical : end + i % 3 - 1;
+	if (i == NUM_SAMPLES - 1)
+		return typical;
+	if (i < 3)
+		return limits->min * unit + offset;
+	if (limits->max == NO_MAX)
+		return 2 * typical + offset;
+	return limits->max * unit + offset;
 }
 
 /* Returns how many of the clocks were allowed. */
@@ -61,13 +72,20 @@ static int try_clocks(struct kunit *test, int htotal, int vtotal)
 	const int rates[] = { sheet->hz.min, min(sheet->hz.max, 120) };
 	int i, allowed = 0;
 
-	for (i = 0; i < NUM_SAMPLES; i++)
-		allowed += expect_verdict(test, sample(&sheet->khz, channels(sheet),
-						       sheet->modes->khz, i), htotal, vtotal);
+	for (i = 0; i < NUM_SAMPLES; i++) {
+		int khz = sample(&sheet->khz, channels(sheet), sheet->modes->khz, i);
 
-	for (i = 0; i < 3 * ARRAY_SIZE(rates); i++)
-		allowed += expect_verdict(test, htotal * vtotal * rates[i / 3] / 1000 + i % 3 - 1,
-					  htotal, vtotal);
+		if (expect_verdict(test, khz, htotal, vtotal))
+			allowed++;
+	}
+
+	/* Three clocks around each limit of the refresh rate */
+	for (i = 0; i < 3 * ARRAY_SIZE(rates); i++) {
+		int khz = htotal * vtotal * rates[i / 3] / 1000 + i % 3 - 1;
+
+		if (expect_verdict(test, khz, htotal, vtotal))
+			allowed++;
+	}
 
 	return allowed;
 }
@@ -75,16 +93,18 @@ static int try_clocks(struct kunit *test, int htotal, int vtotal)
 static void limits_match_datasheet_at_every_corner(struct kunit *test)
 {
 	const struct datasheet *sheet = test->param_value;
-	int horizontal, vertical, allowed = 0;
+	int typical_htotal = sum(sheet->modes->horizontal);
+	int typical_vtotal = sum(sheet->modes->vertical);
+	int h, v, allowed = 0;
 
-	for (horizontal = 0; horizontal < NUM_SAMPLES; horizontal++) {
-		int htotal = sample(&sheet->htotal, channels(sheet), sum(sheet->modes->horizontal),
-				    horizontal);
+	for (h = 0; h < NUM_SAMPLES; h++) {
+		int htotal = sample(&sheet->htotal, channels(sheet), typical_htotal, h);
 
-		for (vertical = 0; vertical < NUM_SAMPLES; vertical++)
-			allowed += try_clocks(test, htotal,
-					      sample(&sheet->vtotal, 1, sum(sheet->modes->vertical),
-						     vertical));
+		for (v = 0; v < NUM_SAMPLES; v++) {
+			int vtotal = sample(&sheet->vtotal, 1, typical_vtotal, v);
+
+			allowed += try_clocks(test, htotal, vtotal);
+		}
 	}
 
 	KUNIT_EXPECT_GT(test, allowed, 0);
@@ -101,7 +121,7 @@ static void builtin_modes_are_valid(struct kunit *test)
 				      "%s", reason);
 }
 
-/* Spoils one member of the first mode, and expects a refusal in these words. */
+/* Makes one member of the first mode invalid, and expects a reason that contains the text. */
 #define EXPECT_REJECTION(member, value, ...) do {					\
 	struct videomode vm = as_videomode(sheet->modes);			\
 	char reason[AUO_REASON_LEN] = "", expected[AUO_REASON_LEN];		\
