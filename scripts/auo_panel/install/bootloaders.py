@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Optional
 
 from ..common.errors import InputError
+from . import stock
 from .stored import StockTree
-from .system import TREE_NAME, TREES, File, Files, System, template
+from .system import TREE_NAME, TREES, File, Files, System, no_tree_path, template
 
 
 class Bootloader(ABC):
@@ -30,7 +31,7 @@ class Bootloader(ABC):
         """Raise InputError if the system's own settings are in the way."""
 
     @abstractmethod
-    def files(self, board: StockTree, newest: Optional[bytes]) -> Files:
+    def files(self, newest: Optional[bytes]) -> Files:
         """Return the files to write. newest is the tree of the newest kernel that has one."""
 
     @abstractmethod
@@ -116,8 +117,27 @@ class UBootMenu(Bootloader):
             raise InputError(f"U_BOOT_FDT makes this system boot {setting}, which is not the tree "
                              "that you gave. Give that tree, or remove the setting from "
                              "/etc/default/u-boot", "bootloader-setting")
+        self._check_tree_directory(board)
 
-    def files(self, board: StockTree, newest: Optional[bytes]) -> Files:
+    def _check_tree_directory(self, board: StockTree) -> None:
+        prefix = self._setting("U_BOOT_FDT_DIR")
+        if not prefix or self.shared_tree():
+            return
+        if self.system.has_separate_boot():
+            prefix = f"/boot/{prefix}"
+        for version in self.system.kernels():
+            stock_tree = stock.find(self.system, board, version)
+            for path in self.system.path(prefix + version).rglob(board.name):
+                blob = path.read_bytes()
+                if stock_tree and blob == stock_tree.read_bytes():
+                    continue
+                if not stock.is_installed_tree(self.system, blob):
+                    raise InputError(f"U_BOOT_FDT_DIR makes this system boot {path}, whose "
+                                     "differences from the kernel's own tree would be lost. "
+                                     "Remove the setting, and give your changes with --overlay",
+                                     "bootloader-setting")
+
+    def files(self, newest: Optional[bytes]) -> Files:
         return {self.FRAGMENT: File(template("u-boot-menu.conf").encode())}
 
     def own_files(self) -> list[str]:
@@ -172,7 +192,7 @@ class FlashKernel(Bootloader):
                              "</proc/device-tree/model | sudo tee /etc/flash-kernel/machine",
                              "bootloader-setting")
 
-    def files(self, board: StockTree, newest: Optional[bytes]) -> Files:
+    def files(self, newest: Optional[bytes]) -> Files:
         files: dict[str, Optional[File]] = dict.fromkeys(self.own_files())
         for hook in self.HOOKS:
             files[hook] = File(template("flash-kernel-hook").encode(), 0o755)
@@ -199,8 +219,24 @@ class FlashKernel(Bootloader):
 
     def notes(self) -> list[str]:
         path = self._users_tree()
-        return [f"flash-kernel boots your own tree {path}, which does not get the panel. It may "
-                "drive the old panel's pins."] if path else []
+        if path:
+            return [f"flash-kernel boots your own tree {path}, which does not get the panel. It "
+                    "may drive the old panel's pins."]
+        return [f"flash-kernel cannot work without a tree for Linux {version}. While install-dtb "
+                "is in use, it boots that kernel with an older kernel's tree. Remove that kernel."
+                for version in self.system.kernels()[-1:]
+                if self.system.path(no_tree_path(version)).exists()]
+
+    def copies(self) -> dict[str, str]:
+        """Return the kernel version of each copy that flash-kernel has made of our trees."""
+        copies = {}
+        for version in self.system.kernels():
+            path = self.system.path(f"/boot/dtb-{version}").resolve()
+            name = self.system.name_of(path) or ""
+            if (name.startswith("/boot/dtbs/") and path.is_file() and
+                    stock.is_installed_tree(self.system, path.read_bytes())):
+                copies[name] = version
+        return copies
 
 
 class Grub(Bootloader):
@@ -223,7 +259,7 @@ class Grub(Bootloader):
                              "off, or write the tree with check-board -o NEW.dtb and have the "
                              "firmware load it", "secure-boot")
 
-    def files(self, board: StockTree, newest: Optional[bytes]) -> Files:
+    def files(self, newest: Optional[bytes]) -> Files:
         return {self.SCRIPT: File(template("grub-entries").encode(), 0o755)}
 
     def own_files(self) -> list[str]:
@@ -260,7 +296,7 @@ class Manual(Bootloader):
     def is_in_use(self) -> bool:
         return self.system.path(self.path).exists()
 
-    def files(self, board: StockTree, newest: Optional[bytes]) -> Files:
+    def files(self, newest: Optional[bytes]) -> Files:
         return {self.path: File(newest)} if newest else {}
 
     def own_files(self) -> list[str]:

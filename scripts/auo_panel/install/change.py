@@ -115,14 +115,16 @@ def _with_pwm_cell_counts(node: Node, cells: Cells) -> Cells:
 
 
 def _moved(old: Node, parent: Node) -> Optional[Node]:
-    """Find a port that has moved into "ports", or a device that has been renamed."""
+    """Find a port that has moved into "ports", or a device with a new name or on a new bus."""
     if old.name.startswith("port@") and "ports" in parent.children:
         return parent.children["ports"].children.get(old.name)
     address = old.name.partition("@")[2]
     if not address or not old.compatibles:
         return None
-    matches = [child for child in parent.children.values()
-               if child.name.partition("@")[2] == address and child.is_a(*old.compatibles)]
+    nodes = list(parent.children.values())
+    nodes += [child for bus in nodes if "ranges" in bus for child in bus.children.values()]
+    matches = [node for node in nodes
+               if node.name.partition("@")[2] == address and node.is_a(*old.compatibles)]
     return matches[0] if len(matches) == 1 else None
 
 
@@ -162,6 +164,12 @@ class Merge:
             self._nodes[path] = new
         return self._nodes[path]
 
+    def means_the_same(self, old: Node, new: Node, name: str) -> bool:
+        """Compare a property of a node in the original tree with one in the new tree."""
+        expected = [self.find(cell.path) if isinstance(cell, Node) else cell
+                    for cell in _with_references(old, name) or cells_of(old, name)]
+        return (_with_references(new, name) or cells_of(new, name)) == expected
+
     def _check_replaced_lists(self, path: str, properties: dict[str, StoredValue]) -> None:
         """A list of pin groups or clocks is stored whole, and would undo the new tree's changes."""
         new = self.find(path)
@@ -172,9 +180,7 @@ class Merge:
         if properties.keys() & CLOCK_LISTS:
             names += CLOCK_LISTS
         for name in names:
-            expected = [self.find(cell.path) if isinstance(cell, Node) else cell
-                        for cell in _with_references(old, name) or cells_of(old, name)]
-            if (_with_references(new, name) or cells_of(new, name)) != expected:
+            if not self.means_the_same(old, new, name):
                 raise Mismatch(f"{name} of {path} has changed, which conflicts with the change")
 
     def _add(self, path: str, properties: dict[str, StoredValue]) -> None:
@@ -215,3 +221,20 @@ class Merge:
             paths = {node.path.encode() + b"\0" for node in gone}
             symbols.properties = {label: path for label, path in symbols.properties.items()
                                   if path not in paths}
+
+
+def check_overlay_phandles(original: bytes, base: bytes, with_overlays: bytes) -> None:
+    """Raise Mismatch if an overlay has a raw phandle that means another node in the tree base."""
+    merge = Merge(Change(original, {}, [], [], {}), with_overlays)
+    before = {node.path: node.properties for node in fdt.parse(base).walk()}
+    old_nodes = {node.path: node for node in fdt.parse(original).walk()}
+    for new in merge.root.walk():
+        old = old_nodes.get(new.path)
+        for name, value in new.properties.items():
+            # A reference by label gets the new phandle, while a raw one keeps its number.
+            if not old or old.properties.get(name) != value:
+                continue
+            is_from_overlay = before.get(new.path, {}).get(name) != value
+            if is_from_overlay and not merge.means_the_same(old, new, name):
+                raise Mismatch(f"an overlay sets {name} of {new} with a raw phandle, which now "
+                               "means another node")

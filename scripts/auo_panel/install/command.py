@@ -9,7 +9,7 @@ import textwrap
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Iterable, Optional, Sequence
+from typing import Iterable, Mapping, Optional, Sequence
 
 from ..board.checks.assessment import Verdict
 from ..board.command import add_arguments
@@ -192,7 +192,7 @@ def _write(actions: Actions, installation: Installation, loaders: Sequence[Bootl
                                     *warnings]), "does-not-fit")
 
     # In this order, a run that is interrupted never leaves a reference to a missing file.
-    tree_files, loader_files = trees.files(system, installation, made, loaders)
+    tree_files, loader_files = trees.files(system, made, loaders)
     files = dict(tree_files)
     files[stored.PATH] = File(stored.encode(installation))
     files[stored.PROGRAM_PATH] = File(stored.program())
@@ -265,61 +265,81 @@ def _install(args: argparse.Namespace) -> int:
     return _write(actions, Installation(board, overlays, edits), loaders)
 
 
-def _stock_files(system: System, names: Iterable[str]) -> Files:
-    """Return the stock tree for each of these merged trees, as far as it can be found."""
-    newest = next((version for version in reversed(system.kernels())
-                   if system.path(tree_path(version)).exists()), None)
+def _stock_files(system: System, versions: Mapping[str, Optional[str]]) -> Files:
+    """Given the kernel version of each merged tree, return the stock trees that can be found."""
     files = {}
-    for name in names:
-        with suppress(InputError):
+    for name, version in versions.items():
+        with suppress(InputError, OSError):
             installation = stored.load(system)
-            version = newest if name in Manual.PATHS else Path(name).parent.name
             blob = trees.stock_blob(system, installation, version) if installation else None
             if blob:
                 files[name] = File(blob)
     return files
 
 
+def _reset_bootloader(actions: Actions, loader: Bootloader) -> None:
+    actions.store(dict.fromkeys(loader.own_files()))
+    try:
+        for command in loader.commands(is_removal=True) if loader.is_in_use() else ():
+            actions.run(command)
+    except InputError as error:
+        advice = ("The merged trees were kept, so the system still boots. Fix that, and run "
+                  "remove-dtb again")
+        raise InputError("\n".join([str(error), *loader.notes(), advice]),
+                         error.identifier) from error
+
+
+def _trees_still_loaded(actions: Actions) -> dict[str, Optional[str]]:
+    """Return the kernel version of each tree that a bootloader may load even now."""
+    system = actions.system
+    versions = [version for version in system.kernels() if system.path(tree_path(version)).exists()]
+    loaded: dict[str, Optional[str]] = {}
+    for loader in bootloaders.automatic(system):
+        if actions.is_dry_run and system.is_running and loader.is_in_use():
+            continue  # its update command would have removed the references
+        if isinstance(loader, FlashKernel):
+            loaded.update(loader.copies() if not actions.runs_commands else {})
+        elif loader.loads_our_trees():
+            loaded.update({tree_path(version): version for version in versions})
+    manual = Manual(system)
+    if manual.is_in_use():
+        loaded[manual.path] = versions[-1] if versions else None
+    return loaded
+
+
 def _remove(args: argparse.Namespace) -> int:
     actions = Actions(args)
     system = actions.system
-    loaders, manual = bootloaders.automatic(system), Manual(system)
+    loaders = bootloaders.automatic(system)
     hook_files = [*HOOKS, stored.PATH, stored.PROGRAM_PATH]
     own_files = hook_files + [name for loader in loaders for name in loader.own_files()]
     tree_files = trees.installed(system)
     if not any(system.path(name).exists() for name in own_files + tree_files):
         print("install-dtb has not been run on this system, so there is nothing to remove.")
         return cli.EXIT_OK
+    if not any(system.path("/boot").iterdir()):
+        raise InputError(f"{system.path('/boot')} is empty, so nothing was changed. Mount it, and "
+                         "run remove-dtb again", "boot-not-mounted")
 
     # The trees are deleted last, when no bootloader refers to them any more.
     for loader in loaders:
-        actions.store(dict.fromkeys(loader.own_files()))
-        for command in loader.commands(is_removal=True) if loader.is_in_use() else ():
-            try:
-                actions.run(command)
-            except InputError as error:
-                raise InputError(f"{error}\nThe merged trees were kept, so the system still boots. "
-                                 "Fix that, and run remove-dtb again", error.identifier) from error
-
-    users = [loader.generated for loader in loaders if loader.generated and
-             loader.loads_our_trees() and not (actions.is_dry_run and loader.is_in_use())]
-    kept = tree_files if users else []
-    if manual.is_in_use():
-        users.append("your bootloader")
-        kept = [*kept, manual.path]
-    replacements = _stock_files(system, kept)
+        _reset_bootloader(actions, loader)
+    loaded = _trees_still_loaded(actions)
+    replacements = _stock_files(system, loaded)
     actions.store(replacements)
-    actions.store(dict.fromkeys([name for name in tree_files if name not in kept] + hook_files))
+    actions.store(dict.fromkeys([name for name in tree_files if name not in loaded] + hook_files))
 
-    for name in kept:
-        state = "is now a copy of the stock tree" if name in replacements else "is unchanged"
-        _paragraph(f"{system.path(name)} {state}. It was kept because {' and '.join(users)} may "
-                   "still load it, but it will not be updated. Delete it once nothing loads it.")
+    for name in loaded:
+        if name not in replacements:
+            _paragraph(f"Warning: {system.path(name)} still has the panel, because its stock tree "
+                       "was not found. The bootloader may load it. Copy the stock tree over it.")
+        elif "/auo-panel/" in name:
+            _paragraph(f"The bootloader may still load {system.path(name)}, so it is replaced by "
+                       "the stock tree. It will not be updated. Delete it once nothing loads it.")
     if actions.is_dry_run:
         _paragraph("This was a dry run. Nothing was changed.")
     else:
-        _paragraph(f"Warning: The next boot uses the stock tree. {trees.OLD_PINS} Disconnect the "
-                   "panel first.")
+        _paragraph(f"Warning: Disconnect the panel before the next boot. {trees.OLD_PINS}")
     return cli.EXIT_OK
 
 

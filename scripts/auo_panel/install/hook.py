@@ -10,6 +10,7 @@ import sys
 import textwrap
 
 from ..common import cli
+from ..common.errors import InputError
 from . import bootloaders, stored, trees
 from .system import System
 
@@ -20,17 +21,18 @@ def _say(text: str) -> None:
 
 
 def refresh(system: System, version: str) -> int:
-    installation = stored.load(system)
-    if not installation:
-        _say(f"{stored.PATH} is missing. Run auo-panel install-dtb or remove-dtb.")
-        return cli.EXIT_UNKNOWN
-
     # dpkg may unpack several kernels before it runs the hooks of the first.
     versions = [kernel for kernel in system.kernels()
                 if kernel == version or not trees.is_installed(system, kernel)]
-    made = [trees.make(system, installation, kernel) for kernel in versions]
+    made = []
+    if versions:
+        installation = stored.load(system)
+        if not installation:
+            raise InputError(f"{stored.PATH} is missing. Run auo-panel install-dtb or remove-dtb",
+                             "stored-change")
+        made = [trees.make(system, installation, kernel) for kernel in versions]
     loaders = bootloaders.in_use(system)
-    tree_files, loader_files = trees.files(system, installation, made, loaders)
+    tree_files, loader_files = trees.files(system, made, loaders)
     system.store(system.differences({**tree_files, **loader_files}))
 
     for tree in made:

@@ -64,7 +64,9 @@ def find(system: System, board: StockTree, version: Optional[str]) -> Optional[P
         return system.path(board.shared_path)
     directory = system.stock_directory(version) if version else None
     if not directory:
-        return None
+        # A self-built kernel may have this one tree. If it is a link, flash-kernel has made it.
+        path = system.path(f"/boot/dtb-{version}")
+        return path if path.is_file() and not path.is_symlink() else None
     named = _named(directory, board.name)
     if len(named) == 1:
         return named[0]
@@ -88,14 +90,20 @@ def kernel_that_owns(system: System, path: Path) -> Optional[str]:
         directory = system.stock_directory(version)
         if directory and path.resolve().is_relative_to(directory.resolve()):
             return version
+        if path == system.path(f"/boot/dtb-{version}") and not path.is_symlink():
+            return version
     return None
+
+
+def is_installed_tree(system: System, blob: bytes) -> bool:
+    return any(path.read_bytes() == blob for path in system.path(TREES).rglob(TREE_NAME))
 
 
 def _is_booted_tree(system: System, path: Path, blob: bytes) -> bool:
     """Such a tree may hold an earlier change, and the bootloader's additions."""
     if path.is_dir() or str(path.resolve()) in RUNNING_TREES:
         return True
-    return any(ours.read_bytes() == blob for ours in system.path(TREES).rglob(TREE_NAME))
+    return is_installed_tree(system, blob)
 
 
 def _running_kernel_first(system: System) -> list[str]:

@@ -74,8 +74,17 @@ def _decode(fields: Any) -> Installation:
     merge = Merge(change, change.original)
     if not all(merge.find(path).is_a(compatible) for path, compatible in change.panels.items()):
         raise Mismatch("a panel is missing")
-    return Installation(StockTree(**fields["stock"]),
-                        [Overlay(**overlay) for overlay in fields["overlays"]], change)
+
+    stock = StockTree(**fields["stock"])
+    overlays = [Overlay(**overlay) for overlay in fields["overlays"]]
+    texts = [stock.name, stock.model, stock.shared_path, *stock.compatibles]
+    for overlay in overlays:
+        texts += [overlay.path, overlay.parameters, overlay.copy]
+        if overlay.copy:
+            unpack(overlay.copy)
+    if not all(isinstance(text, str) for text in texts):
+        raise TypeError("a name is not a string")
+    return Installation(stock, overlays, change)
 
 
 def load(system: System) -> Optional[Installation]:

@@ -15,6 +15,7 @@ from ..common.errors import InputError
 
 TREES = "/boot/auo-panel"
 TREE_NAME = "board.dtb"
+NO_TREE = ".no-tree"
 
 # Where distributions put a kernel's device trees, in order of preference
 STOCK_DIRECTORIES = ("/usr/lib/linux-image-{}", "/usr/lib/modules/{}/dtb", "/boot/dtb-{}",
@@ -38,6 +39,11 @@ Files = Mapping[str, Optional[File]]
 def tree_path(version: str) -> str:
     """Return the path of the tree that a kernel boots."""
     return f"{TREES}/{version}/{TREE_NAME}"
+
+
+def no_tree_path(version: str) -> str:
+    """Return the path of the file that marks a kernel as having no tree for this board."""
+    return f"{TREES}/{version}{NO_TREE}"
 
 
 def template(name: str) -> str:

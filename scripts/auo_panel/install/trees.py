@@ -9,16 +9,13 @@ from ..board.load import source
 from ..common.errors import InputError
 from . import stock
 from .bootloaders import Bootloader
-from .change import Mismatch
+from .change import Mismatch, check_overlay_phandles
 from .stored import Installation
-from .system import TREE_NAME, TREES, File, Files, System, tree_path
+from .system import NO_TREE, TREE_NAME, TREES, File, Files, System, no_tree_path, tree_path
 from .verify import merge_and_verify
 
 OLD_PINS = ("The stock tree may drive the old panel's pins, with voltages and timing that could "
             "damage this panel.")
-
-# Tells u-boot-menu's settings that a kernel has no tree for this board, and so needs none of ours.
-NO_TREE = ".no-tree"
 
 
 @dataclass(frozen=True)
@@ -54,7 +51,7 @@ def stock_blob(system: System, installation: Installation,
     path = stock.find(system, installation.stock, version)
     if not path:
         return None
-    blob = source.load_blob(str(path))
+    blob = path.read_bytes()
     booted = [overlay for overlay in installation.overlays if overlay.was_booted]
     with suppress(InputError):
         return stock.with_overlays(system, blob, booted, version)
@@ -66,16 +63,14 @@ def make(system: System, installation: Installation, version: Optional[str]) -> 
     if not path:
         return KernelTree(version, None)
     try:
-        blob = stock.with_overlays(system, source.load_blob(str(path)), installation.overlays,
-                                   version)
+        base = source.load_blob(str(path))
+        blob = stock.with_overlays(system, base, installation.overlays, version)
+        if installation.overlays:
+            check_overlay_phandles(installation.change.original, base, blob)
         merged, violations = merge_and_verify(installation.change, blob)
     except (Mismatch, InputError) as error:
         return KernelTree(version, stock_blob(system, installation, version), str(error))
     return KernelTree(version, merged, violations=violations)
-
-
-def _marker(version: str) -> str:
-    return f"{TREES}/{version}{NO_TREE}"
 
 
 def installed(system: System) -> list[str]:
@@ -86,10 +81,10 @@ def installed(system: System) -> list[str]:
 
 
 def is_installed(system: System, version: str) -> bool:
-    return any(system.path(name).exists() for name in (tree_path(version), _marker(version)))
+    return any(system.path(name).exists() for name in (tree_path(version), no_tree_path(version)))
 
 
-def files(system: System, installation: Installation, trees: Iterable[KernelTree],
+def files(system: System, trees: Iterable[KernelTree],
           bootloaders: Iterable[Bootloader]) -> tuple[Files, Files]:
     """Return the changes to the trees, and those to the bootloaders' files.
 
@@ -100,7 +95,7 @@ def files(system: System, installation: Installation, trees: Iterable[KernelTree
     tree_files: dict[str, Optional[File]] = dict.fromkeys(installed(system))
     newest = blobs.get(None)
     for version in kernels:
-        path, marker = tree_path(version), _marker(version)
+        path, marker = tree_path(version), no_tree_path(version)
         if version in blobs:
             blob = blobs[version]
             tree_files[path] = File(blob) if blob else None
@@ -112,4 +107,4 @@ def files(system: System, installation: Installation, trees: Iterable[KernelTree
             newest = tree.data
 
     return tree_files, {name: file for bootloader in bootloaders
-                        for name, file in bootloader.files(installation.stock, newest).items()}
+                        for name, file in bootloader.files(newest).items()}

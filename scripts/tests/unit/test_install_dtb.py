@@ -185,6 +185,26 @@ class Upgrading(SystemCase):
         self.hook(NEW)
         self.assertEqual(vdd_pin(self.tree(NEW)), ("/bank@1000", 1))
 
+    def test_a_device_that_moved_to_a_new_bus_is_found(self):
+        self.installed()
+        self.upgrade("""/delete-node/ &gpio1; / { bus { ranges; gpio1: gpio@1000 {
+            compatible = "fsl,imx8mp-gpio"; reg = <0x1000 4>; gpio-controller; #gpio-cells = <2>;
+        }; }; };""")
+        self.assertEqual(vdd_pin(self.tree(NEW)), ("/bus/gpio@1000", 1))
+
+    def test_a_damaged_stock_tree_affects_only_its_kernel(self):
+        self.installed()
+        stock = self.add_kernel(NEW, board()[:200])
+        self.assertEqual(self.hook(NEW).status, 0)
+        self.assertEqual(self.tree(NEW).read_bytes(), stock.read_bytes())
+
+    def test_a_self_built_kernel_with_one_tree(self):
+        self.installed()
+        self.write(f"boot/vmlinuz-{NEW}")
+        self.write(f"boot/dtb-{NEW}", board(renumbered=True))
+        self.hook(NEW)
+        self.assertEqual(vdd_pin(self.tree(NEW)), VDD)
+
     def test_a_change_that_no_longer_fits(self):
         self.installed()
         added = panel_of(self.tree(OLD)).name
@@ -262,6 +282,7 @@ class Upgrading(SystemCase):
         stored = json.loads((self.root / STORED).read_text())
         for text in ("", "[]", json.dumps({**stored, "format": 2}),
                      json.dumps({**stored, "change": {}}),
+                     json.dumps(stored).replace('"shared_path": ""', '"shared_path": 5'),
                      json.dumps(stored).replace('"/pwm"', '"/none"'),
                      json.dumps(stored).replace('"status": "', '"status": "x')):
             self.write(STORED, text)
@@ -311,6 +332,14 @@ class VendorOverlays(SystemCase):
         path.write_text(self.overlay().replace("&gpio1", str(number)))
         self.assertEqual(self.install("--overlay", path, base=REPLACE).status, 1)
         self.assertIsNone(panel_of(self.tree(NEW)))
+
+    def test_raw_phandles_in_an_overlay_do_not_move_another_devices_pin(self):
+        self.add_kernel(NEW, board("/ { users { all = <&gpio2 &gpio1>; }; };", flags=["-@"]))
+        number = fdt.parse(self.stock.read_bytes()).find("/gpio@1000").phandle
+        path = self.home / "relay.dtso"
+        path.write_text(PLUGIN + f"&{{/}} {{ relay {{ gpio = <{number} 9 0>; }}; }};")
+        self.assertIn("/relay", self.install("--overlay", path).text)
+        self.assertNotIn("/relay", contents(self.tree(NEW)))
 
     def test_an_overlay_of_the_menu_must_be_given_and_stays_in_the_stock_tree(self):
         self.write("usr/sbin/u-boot-update")
@@ -373,6 +402,31 @@ class OtherSystems(SystemCase):
         self.installed("--overlay", overlay)
         self.assertEqual(vdd_pin(self.root / "etc/flash-kernel/dtbs/auo-panel/acme.dtb"), VDD)
         self.installed("--overlay", overlay, file=self.tree(OLD))
+
+    def test_a_changed_tree_in_the_menus_directory_is_refused(self):
+        self.write("usr/sbin/u-boot-update")
+        self.write("etc/default/u-boot", "U_BOOT_FDT_DIR=/boot/my/")
+        path = self.write(f"boot/my/{OLD}/acme.dtb", board("/ { mine; };"))
+        self.assertEqual(self.install().error, "bootloader-setting")
+        path.write_bytes(board())
+        self.installed()
+
+    def test_recovery_on_another_machine_restores_the_stock_trees(self):
+        self.write("usr/sbin/u-boot-update")
+        self.installed()
+        self.write("boot/extlinux/extlinux.conf",
+                   f"# u-boot-update\nfdt /boot/auo-panel/{OLD}/board.dtb\n")
+        copy = self.write(f"boot/dtbs/{OLD}/acme.dtb", self.tree(OLD).read_bytes())
+        boot = self.root / "boot"
+        (boot / f"dtb-{OLD}").symlink_to(copy.relative_to(boot))
+
+        boot.rename(self.home / "unmounted")
+        boot.mkdir()
+        self.assertEqual(self.remove().error, "boot-not-mounted")
+        (self.home / "unmounted").rename(boot)
+        self.assertEqual(self.remove().status, 0)
+        for path in (self.tree(OLD), copy):
+            self.assertEqual(path.read_bytes(), self.stock.read_bytes())
 
     def test_a_changed_copy_is_not_mistaken_for_the_kernels_tree(self):
         self.write("usr/sbin/u-boot-update")
