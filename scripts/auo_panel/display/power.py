@@ -80,9 +80,10 @@ def check_sequence(sheet: Datasheet, status_file: str) -> list[Finding]:
             "datasheet allows", SWITCHED_VDD_FIX))
     if faults:
         return faults
-    return [Finding("sequence-ok", Status.OK,
-                    f"no violation in the {len(intervals)} intervals that the driver last measured",
-                    values={"intervals": len(intervals)})]
+    message = f"no violation in the {len(intervals)} intervals that the driver last measured"
+    if not intervals:
+        message = "no violation so far; the driver has not measured any interval yet"
+    return [Finding("sequence-ok", Status.OK, message, values={"intervals": len(intervals)})]
 
 
 def check_backlight(panel: Panel) -> Iterator[Finding]:

@@ -56,7 +56,7 @@ class Devices:
             Presence.IN_KERNEL: (
                 "probe-failed",
                 f"the kernel has {driver.name}, but its probe has failed or is deferred",
-                "Run this as root, and look for the device in the kernel log."),
+                "Find the reason with 'sudo dmesg'."),
             Presence.NOT_KNOWN: (
                 "no-module-list", f"{self.kernel.directory} has no list of modules to search",
                 "Install this kernel's modules, and run 'sudo depmod'."),
@@ -127,6 +127,13 @@ def _linked_devices(port: Node) -> list[Node]:
             if (other := remote(endpoint)) and endpoint.enabled]
 
 
+def _needs_driver(node: Node) -> bool:
+    """Buses, and connectors such as hdmi-connector, work without a driver."""
+    if not node.compatibles or node.is_a("simple-bus"):
+        return False
+    return not node.compatibles[0].endswith("-connector")
+
+
 def _possible_components(aggregate: Node, devices: Devices) -> list[Node]:
     """Work out the components from the tree, as the controllers' drivers do."""
     # i.MX and Rockchip list the CRTCs' ports. The CRTCs and their encoders are the components.
@@ -149,9 +156,7 @@ def _possible_components(aggregate: Node, devices: Devices) -> list[Node]:
     nodes += [node for node in aggregate.root.walk()
               if suppliers.intersection(devices.by_node.get(node.path, []))]
 
-    # Connectors such as hdmi-connector need no driver.
-    return [node for node in dict.fromkeys(nodes) if node.enabled and node.compatibles and
-            not node.compatibles[0].endswith("-connector")]
+    return [node for node in dict.fromkeys(nodes) if node.enabled and _needs_driver(node)]
 
 
 def _check_aggregate(aggregate: system.Aggregate, panel: Node, path: list[Node],

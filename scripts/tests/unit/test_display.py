@@ -304,6 +304,15 @@ class NoConnector(FakeSystem):
         self.add_aggregate("display-subsystem", "not bound", ["ipu", None])
         self.assertIn(("component-probe-failed", "/dp"), self.faults())
 
+    def test_a_bus_is_not_reported_as_a_component(self):
+        self.boot(IMX6 + '/ { aips { compatible = "fsl,aips-bus", "simple-bus"; }; };',
+                  ["display-subsystem", "ipu", "ldb"], ["hdmi", "aips"])
+        self.link("bus/platform/devices/display-subsystem/supplier:platform:aips/supplier",
+                  "bus/platform/devices/aips")
+        self.add_aggregate("display-subsystem", "not bound", ["ipu", None])
+        self.assertEqual(self.faults(), [("controller-not-bound", "display-subsystem"),
+                                         ("component-probe-failed", "/hdmi")])
+
     def test_bound_and_unrelated_aggregates_are_not_reported(self):
         self.boot_imx6()
         self.add_aggregate("display-subsystem", "bound", ["ipu", "ldb"])
