@@ -32,9 +32,10 @@ def intervals(table):
     return re.findall(r"^ *[\d.]+  (\w+) .*? (\d+\.\d\d) +-?\d+\.\d\d", table, re.MULTILINE)
 
 
-def limits(answer):
-    """Each limit that is known to be met or violated"""
-    return set(re.findall(r"^  (kept|NOT KEPT) +([^,\n]+)", answer, re.MULTILINE))
+def released_limits(output):
+    """Return the T-numbers and supplies that an earlier release reported as met or violated."""
+    found = re.findall(r"^  (kept|NOT KEPT) +(T\d+|VDD|VLED),", output, re.MULTILINE)
+    return {("ok" if label == "kept" else "failed", name) for label, name in found}
 
 
 class Released(BoardCase):
@@ -86,7 +87,9 @@ class Released(BoardCase):
             (v4 / "imx8mp.answer", 0, [v4 / "unlabelled.dtb", "--overlay", v4 / "phandles.dtbo"]),
         ):
             with self.subTest(str(argv[-1])):
-                then = limits(output.read_text())
-                now = Result(*argv, "--verbose")
+                then = released_limits(output.read_text())
+                result = Result(*argv)
+                now = {(finding.status.value, finding.values["limit"])
+                       for finding in result.select(category="limit")}
                 self.assertTrue(then)
-                self.assertEqual((now.status, then - limits(now.out)), (status, set()), now.out)
+                self.assertEqual((result.status, then - now), (status, set()), result.out)
