@@ -12,8 +12,12 @@ test test-all lint:
 kunit:
 	@scripts/tests/system/$@
 
-demo demo-arm demo-boot bench:
+demo demo-arm demo-boot:
 	@scripts/dev/demos/$@
+
+bench:
+	@scripts/dev/demos/bench
+	@scripts/dev/demos/bench-tools
 
 check-board:
 	@[ -n "$$DTB" ] || { echo "error: DTB is not set; run make $@ DTB=FILE [PANEL=NAME]" >&2; exit 1; }
