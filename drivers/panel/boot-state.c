@@ -73,7 +73,7 @@ static enum auo_level video_when_unpowered(struct auo_lines *lines)
 static enum auo_level video_when_clock_is_off(struct auo_lines *lines)
 {
 	dev_warn(lines->dev,
-		 "the panel is on but its video clock is gated, so %s may have been violated; turning the panel off; to keep a boot splash, build the display drivers in or boot with clk_ignore_unused and pd_ignore_unused\n",
+		 "the panel is on but its video clock is gated, so %s may have been violated; turning the panel off; make the bootloader turn it off, or boot with clk_ignore_unused and pd_ignore_unused\n",
 		 auo_limits(lines->desc, AUO_VIDEO_STOP_LIMITS));
 
 	return AUO_LOW;

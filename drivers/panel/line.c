@@ -428,21 +428,27 @@ static int disable_regulator(struct auo_lines *lines, enum auo_line_id id)
  * Setting the direction reports errors on every kernel, but does not always set
  * the level: ti-sn65dsi86 ignores the call once the pin is an output.
  */
-static int drive_gpio(struct gpio_desc *gpio, bool on)
+static int drive_gpio(struct auo_lines *lines, enum auo_line_id id, bool on)
 {
+	struct gpio_desc *gpio = lines->line[id].gpio;
 	int ret;
 
 	ret = gpiod_direction_output(gpio, on);
 	if (ret)
 		return ret;
 
-	return gpiod_set_value_cansleep(gpio, on);
+	/* If only this call fails, the first one may have changed the level. */
+	ret = gpiod_set_value_cansleep(gpio, on);
+	if (ret)
+		auo_line_reset_state(lines, id, AUO_UNKNOWN);
+
+	return ret;
 }
 
 static int drive_line(struct auo_lines *lines, enum auo_line_id id, bool on)
 {
 	if (lines->line[id].gpio)
-		return drive_gpio(lines->line[id].gpio, on);
+		return drive_gpio(lines, id, on);
 
 	return on ? enable_regulator(lines, id) : disable_regulator(lines, id);
 }

@@ -17,7 +17,6 @@ static const struct of_device_id auo_quirk_table[] __maybe_unused = {
 	QUIRK("fsl,imx6q-ldb", AUO_QUIRK_RESETS_IN_PROBE),
 	QUIRK("fsl,imx6sx-ldb", AUO_QUIRK_CLOCK_GATE),
 	QUIRK("fsl,imx8mp-ldb", AUO_QUIRK_CLOCK_GATE),
-	QUIRK("fsl,imx93-ldb", AUO_QUIRK_CLOCK_GATE),
 	QUIRK("lvds-encoder", AUO_QUIRK_PASSES_VIDEO),
 	QUIRK("thine,thc63lvdm83d", AUO_QUIRK_PASSES_VIDEO),
 	QUIRK("ti,sn65dsi83", AUO_QUIRK_STARTS_EARLY),
@@ -91,11 +90,18 @@ static const struct of_device_id auo_quirk_table[] __maybe_unused = {
 	QUIRK("nvidia,tegra186-dc", AUO_QUIRK_CONTROLLER | AUO_QUIRK_RESETS_IN_PROBE),
 	QUIRK("nvidia,tegra194-dc", AUO_QUIRK_CONTROLLER | AUO_QUIRK_RESETS_IN_PROBE),
 
-	/* NXP LCDIF. The i.MX8MP's pixel clock shares its gate with the other media clocks. */
+	/*
+	 * NXP LCDIF. imx8m_blk_ctrl_power_on() resets the i.MX8MN's and i.MX8MP's.
+	 * The gates of the i.MX7 and i.MX93 read as off while they are unused,
+	 * because the clock framework first asks a parent that it cannot read.
+	 * The i.MX7's entry overrides its fallback compatible, fsl,imx6sx-lcdif.
+	 */
 	QUIRK("fsl,imx6sx-lcdif", AUO_QUIRK_CONTROLLER | AUO_QUIRK_CLOCK_GATE),
+	QUIRK("fsl,imx7d-lcdif", AUO_QUIRK_CONTROLLER),
+	QUIRK("fsl,imx8mn-lcdif",
+	      AUO_QUIRK_CONTROLLER | AUO_QUIRK_RESETS_IN_PROBE | AUO_QUIRK_CLOCK_GATE),
 	QUIRK("fsl,imx8mp-lcdif",
-	      AUO_QUIRK_CONTROLLER | AUO_QUIRK_CLOCK_GATE | AUO_QUIRK_CLOCK_PARENT_GATE),
-	QUIRK("fsl,imx93-lcdif", AUO_QUIRK_CONTROLLER | AUO_QUIRK_CLOCK_GATE),
+	      AUO_QUIRK_CONTROLLER | AUO_QUIRK_RESETS_IN_PROBE | AUO_QUIRK_CLOCK_GATE),
 
 	/* Rockchip VOP, but not VOP2: vop_initial() */
 	QUIRK("rockchip,px30-vop-big", AUO_QUIRK_CONTROLLER | AUO_QUIRK_RESETS_IN_PROBE),

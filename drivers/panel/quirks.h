@@ -14,8 +14,7 @@ struct device_node;
  * @AUO_QUIRK_RESETS_ON_RESUME: The driver stops the bootloader's video at its
  *	first runtime resume. Probing a panel on its AUX bus causes one.
  * @AUO_QUIRK_CLOCK_GATE: There is no video without the node's first clock, and
- *	the clock's driver reads its gate from the hardware.
- * @AUO_QUIRK_CLOCK_PARENT_GATE: The same is true of that clock's parent.
+ *	the clock framework reads its true state from the hardware.
  * @AUO_QUIRK_PASSES_VIDEO: The transmitter passes on whatever it receives, even
  *	while VDD is off, unless it has powerdown-gpios.
  * @AUO_QUIRK_STARTS_EARLY: The transmitter drives its outputs from DRM's pre_enable on.
@@ -38,18 +37,17 @@ enum auo_quirk {
 	AUO_QUIRK_RESETS_IN_PROBE	= BIT(1),
 	AUO_QUIRK_RESETS_ON_RESUME	= BIT(2),
 	AUO_QUIRK_CLOCK_GATE		= BIT(3),
-	AUO_QUIRK_CLOCK_PARENT_GATE	= BIT(4),
-	AUO_QUIRK_PASSES_VIDEO		= BIT(5),
-	AUO_QUIRK_STARTS_EARLY		= BIT(6),
-	AUO_QUIRK_NEEDS_HPD		= BIT(7),
-	AUO_QUIRK_CAN_FORCE_HPD		= BIT(8),
-	AUO_QUIRK_NEEDS_AUX_BUS		= BIT(9),
-	AUO_QUIRK_NEEDS_PANEL_LVDS	= BIT(10),
-	AUO_QUIRK_PWM_UNITLESS		= BIT(11),
-	AUO_QUIRK_PWM_LACKS_ZERO	= BIT(12),
-	AUO_QUIRK_PWM_QUEUES		= BIT(13),
-	AUO_QUIRK_PWM_IDLES_LOW		= BIT(14),
-	AUO_QUIRK_HONOURS_BLANK		= BIT(15),
+	AUO_QUIRK_PASSES_VIDEO		= BIT(4),
+	AUO_QUIRK_STARTS_EARLY		= BIT(5),
+	AUO_QUIRK_NEEDS_HPD		= BIT(6),
+	AUO_QUIRK_CAN_FORCE_HPD		= BIT(7),
+	AUO_QUIRK_NEEDS_AUX_BUS		= BIT(8),
+	AUO_QUIRK_NEEDS_PANEL_LVDS	= BIT(9),
+	AUO_QUIRK_PWM_UNITLESS		= BIT(10),
+	AUO_QUIRK_PWM_LACKS_ZERO	= BIT(11),
+	AUO_QUIRK_PWM_QUEUES		= BIT(12),
+	AUO_QUIRK_PWM_IDLES_LOW		= BIT(13),
+	AUO_QUIRK_HONOURS_BLANK		= BIT(14),
 };
 
 unsigned long auo_quirks(const struct device_node *np);

@@ -204,11 +204,10 @@ bool auo_host_needs_panel_lvds(struct device *panel)
  */
 static bool clock_is_off(struct device_node *np)
 {
-	unsigned long quirks = auo_quirks(np);
-	struct clk *clk, *parent;
+	struct clk *clk;
 	bool off;
 
-	if (!IS_ENABLED(CONFIG_COMMON_CLK) || !(quirks & AUO_QUIRK_CLOCK_GATE))
+	if (!IS_ENABLED(CONFIG_COMMON_CLK) || !(auo_quirks(np) & AUO_QUIRK_CLOCK_GATE))
 		return false;
 
 	clk = of_clk_get(np, 0);
@@ -216,9 +215,6 @@ static bool clock_is_off(struct device_node *np)
 		return false;
 
 	off = !__clk_is_enabled(clk);
-	parent = clk_get_parent(clk);
-	if (parent && (quirks & AUO_QUIRK_CLOCK_PARENT_GATE) && !__clk_is_enabled(parent))
-		off = true;
 	clk_put(clk);
 
 	return off;
