@@ -55,6 +55,12 @@ class Properties(ReportCase):
         verdicts = self.good_verdicts(DRAWS, clean=False)
         self.assertGreater(verdicts["pass"], verdicts["inconclusive"])
 
+    def test_averaged_de_is_never_a_violation(self):
+        """On these benches, high-resolution mode leaves only a few of DE's blanking times."""
+        for seed in 408, 498:
+            with self.subTest(seed=seed):
+                self.assertIn(self.check(Bench(seed)), ("pass", "inconclusive"))
+
     def test_every_good_cycle_passes_at_100_khz_with_clean_probes(self):
         self.assertEqual(set(self.good_verdicts(max(DRAWS // 24, 3), clean=True)), {"pass"})
 

@@ -84,11 +84,6 @@ def level_edges(times: Iterable[int], line: str, initial: bool) -> Iterator[Edge
         yield from _burst_edges(burst, line)
 
 
-def may_continue(quiet_ns: int, pulse_gap_ns: int) -> bool:
-    """Return whether pulses may continue beyond an end of the capture that is quiet_ns away."""
-    return quiet_ns <= 1.5 * pulse_gap_ns
-
-
 def _longest_pauses(bursts: list[_Burst]) -> dict[bool, int]:
     return {level: max(burst.longest_ns[level] for burst in bursts) for level in (False, True)}
 
@@ -110,36 +105,34 @@ def _join_across_missed_pulses(bursts: list[_Burst]) -> list[_Burst]:
         bursts = joined
 
 
-def _undersampled_edges(bursts: list[_Burst], segment: Channel) -> tuple[bool, list[Edge]]:
-    """The samples may have missed pulses wherever the signal seems to be at its idle level."""
-    bursts = _join_across_missed_pulses(bursts)
-    longest = _longest_pauses(bursts)
+def _pulse_edges(bursts: list[_Burst], segment: Channel,
+                 is_undersampled: bool) -> tuple[bool, list[Edge]]:
+    """A burst is video if it has many changes, or if an end of the capture cuts it short."""
+    longest = _longest_pauses([burst for burst in bursts
+                               if is_undersampled or burst.changes >= MIN_VIDEO_CHANGES])
     initial, edges = False, []
     for burst in bursts:
         before, after = longest[burst.level_before], longest[burst.level]
         runs_at_start = burst.first_ns - segment.first_ns <= STOP_FACTOR * before
         runs_at_end = segment.last_ns - burst.last_ns <= STOP_FACTOR * after
         if burst.changes < MIN_VIDEO_CHANGES and not runs_at_start and not runs_at_end:
+            # One change is a new idle level. A few are pulses, most of which were missed.
+            if burst.changes > 1 and segment.step_ns > CLOCK_NS:
+                raise VideoUndersampled
             continue
+
+        start = Edge(burst.first_ns, "VIDEO", True)
+        stop = Edge(burst.last_ns, "VIDEO", False, pulse_gap_ns=after)
+        if is_undersampled:
+            # Pulses may have been missed wherever the signal seems to be idle.
+            start, stop = start.with_error(before), stop.with_error(after)
         if runs_at_start and burst is bursts[0]:
             initial = True
         else:
-            edges.append(Edge(burst.first_ns, "VIDEO", True).with_error(before))
+            edges.append(start)
         if not (runs_at_end and burst is bursts[-1]):
-            edges.append(Edge(burst.last_ns, "VIDEO", False, pulse_gap_ns=after).with_error(after))
+            edges.append(stop)
     return initial, edges
-
-
-def _train_edges(trains: list[_Burst], segment: Channel) -> tuple[bool, list[Edge]]:
-    edges = []
-    for train in trains:
-        edges += [Edge(train.first_ns, "VIDEO", True),
-                  Edge(train.last_ns, "VIDEO", False, pulse_gap_ns=max(train.longest_ns.values()))]
-    if may_continue(segment.last_ns - trains[-1].last_ns, edges[-1].pulse_gap_ns):
-        edges.pop()
-    if may_continue(trains[0].first_ns - segment.first_ns, max(trains[0].longest_ns.values())):
-        return True, edges[1:]
-    return False, edges
 
 
 def video_edges(times: Iterable[int], initial: bool, segment: Channel) -> tuple[bool, list[Edge]]:
@@ -148,9 +141,10 @@ def video_edges(times: Iterable[int], initial: bool, segment: Channel) -> tuple[
     fast = [burst for burst in bursts if burst.shortest_ns <= 1.5 * max(segment.step_ns, CLOCK_NS)]
     trains = [burst for burst in bursts if burst.changes >= MIN_VIDEO_CHANGES]
     if sum(burst.changes for burst in fast) >= MIN_VIDEO_CHANGES:
-        initial, edges = _undersampled_edges(bursts, segment)
+        initial, edges = _pulse_edges(_join_across_missed_pulses(bursts), segment,
+                                      is_undersampled=True)
     elif trains:
-        initial, edges = _train_edges(trains, segment)
+        initial, edges = _pulse_edges(bursts, segment, is_undersampled=False)
     else:
         edges = [edge for burst in bursts for edge in _burst_edges(burst, "VIDEO")]
 

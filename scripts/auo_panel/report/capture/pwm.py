@@ -12,7 +12,6 @@ from ..measurement import Measurement
 from ..record import FOREVER_NS, NS_PER_MS, Edge, Record
 from .channel import Channel
 from .levels import MAX_LOW, Level
-from .pulses import may_continue
 
 FREQUENCY, DUTY_CYCLE = "PWM frequency", "PWM duty cycle"
 MAX_PERIOD_NS = 50 * NS_PER_MS  # A slower signal is a series of starts and stops.
@@ -42,6 +41,11 @@ class _SteadyRun:
     @property
     def percent(self) -> float:
         return 100 * self.high_ns / self.total_ns
+
+
+def _may_continue(quiet_ns: int, pulse_gap_ns: int) -> bool:
+    """Return whether pulses may continue beyond an end of the capture that is quiet_ns away."""
+    return quiet_ns <= 1.5 * pulse_gap_ns
 
 
 class Tracker:
@@ -130,10 +134,10 @@ class Tracker:
 
         self.was_high |= rise_ns is not None
         if rise_ns is not None and not level and \
-                not may_continue(segment.last_ns - fall_ns, low_ns or earlier_low_ns):
+                not _may_continue(segment.last_ns - fall_ns, low_ns or earlier_low_ns):
             found.append(self._stop_edge(rise_ns, fall_ns, low_ns))
         if found and not initial and \
-                may_continue(found[0].ns - segment.first_ns, first_low_ns or earlier_low_ns):
+                _may_continue(found[0].ns - segment.first_ns, first_low_ns or earlier_low_ns):
             return True, found[1:]
         return initial, found
 
