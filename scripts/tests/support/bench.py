@@ -33,9 +33,12 @@ LINES = "VDD", "VIDEO", "VLED", "PWM", "LED_EN"
 class Board:
     """One power cycle and the start of the next. A fault lasts for a few samples at least."""
 
-    def __init__(self, rng, fault, step):
+    def __init__(self, rng, fault, step, clear_of_limits):
         self.rng, self.fault, self.rc = rng, fault, rng.random() < 0.5
         times = self.times = {name: rng.uniform(*span) for name, span in GOOD.items()}
+        if clear_of_limits and self.rc:
+            # A load step on the tail of an RC curve lengthens the real rise by up to 40 %.
+            times["rise"] = min(times["rise"], 6.5)
         if fault in LIMITS:
             times[fault] = self._violating_time(*LIMITS[fault])
 
@@ -150,7 +153,8 @@ class Bench:
         else:
             self.step = rng.choice((0.2, 0.25, 0.4, 0.5, 0.77, 1))
 
-        self.board = board = Board(rng, self.fault, self.step * (2 if self.mode == "peak" else 1))
+        sample_step = 2 * self.step if self.mode == "peak" else self.step
+        self.board = board = Board(rng, self.fault, sample_step, clear_of_limits=clean)
         self.lines = rng.sample(LINES, rng.choice((1, 2, 2, 2, 3, 4, 5)))
         self.logic = [line for line in ("VDD", "VLED") if not clean and rng.random() < 0.2]
         self.segments = [(-rng.uniform(50, 90), board.end)]

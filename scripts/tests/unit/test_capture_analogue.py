@@ -229,6 +229,7 @@ class Photodiode(ScopeCase):
             report = self.check(cycle(LED_EN=None, LIGHT=photodiode(LED_EN, ripple)), "pass",
                                 step=0.5, noise=0, lsb=0.001)
             self.assertAlmostEqual(report.times()["T3"][0], 250, delta=10)
+        self.assert_finding(report, "photodiode-ripple", "note")
         report = self.check(cycle(LIGHT=photodiode(pin(), 0.06)), "pass", noise=0, lsb=0.001)
         self.assert_finding(report, "photodiode-unused", "note")
 

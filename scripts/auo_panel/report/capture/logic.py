@@ -77,6 +77,10 @@ def _photodiode_thresholds(record: Record, channel: Channel,
     if not peaks:
         return ALWAYS_LOW
     _note_levels(record, "LIGHT", peaks.off, peaks.on)
+    if peaks.error_ns:
+        record.add("photodiode-ripple", Status.NOTE, "LIGHT", "LIGHT has strong ripple, so its "
+                   f"edges are uncertain by {units.duration_text(peaks.error_ns)}.",
+                   "Shield the photodiode from the room's lights.")
     swing = peaks.on - peaks.off
     return _Thresholds(peaks.off + 0.4 * swing, peaks.off + 0.6 * swing, peaks.error_ns)
 

@@ -57,8 +57,9 @@ def find_peaks(channel: Channel, subsamples: list[float]) -> Optional[Peaks]:
 
     off, on = median(top for top, _ in dark), median(bright)
     noise = levels.rms_noise([volts for volts in subsamples if volts <= threshold], on - off)
-    if on - off <= max(MIN_SWING, levels.adc_flicker(subsamples), 5 * noise):
+    flicker = levels.adc_flicker(subsamples)
+    if on - off <= max(MIN_SWING, flicker, 5 * noise):
         return None
     # With strong ripple, the backlight shows only at the ripple's peaks.
-    ripple = median(span for _, span in dark) - levels.NOISE_PEAK * noise
+    ripple = median(span for _, span in dark) - max(levels.NOISE_PEAK * noise, flicker)
     return Peaks(off, on, MAINS_PERIOD_NS if ripple > 0.4 * (on - off) else 0)
