@@ -86,9 +86,7 @@ static int ccfl_set_enable_pin(struct ccfl *ccfl, bool on)
 	if (ret)
 		return ret;
 
-	gpiod_set_value_cansleep(ccfl->enable, on);
-
-	return 0;
+	return gpiod_set_value_cansleep(ccfl->enable, on);
 }
 
 static int ccfl_disable_supply(struct ccfl *ccfl)

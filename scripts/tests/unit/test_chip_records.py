@@ -27,7 +27,7 @@ FLAG_OF_TRAIT = {
     Trait.PWM_IDLES_LOW: "PWM_IDLES_LOW",
 }
 # These only tell the driver where to look, or are about backlight drivers.
-FLAGS_WITHOUT_FIELD = {"CONTROLLER", "CLOCK_PARENT_GATE", "HONOURS_BLANK"}
+FLAGS_WITHOUT_FIELD = {"CONTROLLER", "HONOURS_BLANK"}
 
 
 def read(path):
@@ -167,7 +167,8 @@ class Manual(unittest.TestCase):
             record = lookup(vendors.CONTROLLERS, compatible)
             if record or "CONTROLLER" in flags:
                 glob = next((glob for glob in listed if fnmatch(compatible, glob)), compatible)
-                recorded[glob] = splash_text(record or lookup(vendors.TRANSMITTERS, compatible))
+                record = record or lookup(vendors.TRANSMITTERS, compatible)
+                recorded[glob] = splash_text(record) or "not known"
                 self.assertEqual(listed.get(glob), recorded[glob], compatible)
         self.assertEqual(set(listed), set(recorded))
 

@@ -23,7 +23,7 @@ IMX_LDB = Transmitter(
     stops_boot_video=True, max_channels=2, swaps_channels=False, compatibles="fsl,imx53-ldb",
     properties=CHANNEL_PROPERTIES, children="display-timings")
 FSL_LDB = Transmitter(
-    "i.MX8MP, i.MX93 or i.MX6SX LDB", "lvds", RUN, model="fsl-ldb",
+    "i.MX8MP or i.MX6SX LDB", "lvds", RUN, model="fsl-ldb",
     driver=Driver("fsl-ldb", "DRM_FSL_LDB"), has_clock_gate=True, max_channels=1,
     swaps_channels=False, output_ports=(1,), max_khz=(80_000, 160_000))
 IMX8Q_LDB = Transmitter("i.MX8QM or i.MX8QXP LDB", "lvds", max_channels=2)
@@ -35,6 +35,7 @@ DOWNSTREAM_IMX8MP_LDB = replace(DOWNSTREAM_LDB, name="i.MX8MP LDB", max_channels
 
 # The LCDIF's drivers set no maximum width. 1920, that of the widest LVDS panel here, is inferred.
 LCDIF = Controller(r"blk-ctl|fsl,gpr", (1920,))
+IMX_LCDIF = Driver("imx-lcdif", "DRM_IMX_LCDIF")
 MXSFB = Driver("mxsfb", "DRM_MXSFB")
 DSI_HOST = Controller(r"samsung,(burst|esc|pll)-clock-frequency|mux-controls")
 
@@ -50,7 +51,8 @@ class Nxp(Vendor):
         r"fsl,imx53-ldb": replace(IMX_LDB, output_ports=(2,)),
         r"fsl,imx8mp-ldb-nxp": DOWNSTREAM_IMX8MP_LDB,
         r"fsl,imx8mp-ldb": replace(FSL_LDB, max_channels=2, output_ports=(1, 2)),
-        r"fsl,imx(93|6sx)-ldb": FSL_LDB,
+        r"fsl,imx6sx-ldb": FSL_LDB,
+        r"fsl,imx93-ldb": replace(FSL_LDB, name="i.MX93 LDB", has_clock_gate=False),
         r"fsl,imx8qm-ldb": replace(IMX8Q_LDB, swaps_channels=False),
         r"fsl,imx8qxp-ldb": replace(IMX8Q_LDB, swaps_channels=True),
         r"nxp,ptn3460": UNKNOWN_LVDS,
@@ -58,8 +60,12 @@ class Nxp(Vendor):
     controllers = {
         r"fsl,imx(6qp?|53)-ipu":
             Controller("fsl,prg", (4096,), Driver("imx-ipu-v3", "IMX_IPUV3_CORE")),
-        r"fsl,imx(8mp|93)-lcdif":
-            replace(LCDIF, driver=Driver("imx-lcdif", "DRM_IMX_LCDIF"), has_clock_gate=True),
+        r"fsl,imx8mp-lcdif":
+            replace(LCDIF, driver=IMX_LCDIF, stops_boot_video=True, has_clock_gate=True),
+        r"fsl,imx93-lcdif": replace(LCDIF, driver=IMX_LCDIF),
+        r"fsl,imx8mn-lcdif":
+            replace(LCDIF, driver=MXSFB, stops_boot_video=True, has_clock_gate=True),
+        r"fsl,imx7d-lcdif": replace(LCDIF, driver=MXSFB),
         r"fsl,imx6sx-lcdif": replace(LCDIF, driver=MXSFB, has_clock_gate=True),
         r"fsl,imx2.-lcdif": replace(LCDIF, driver=MXSFB),
         r"fsl,imx\w+-lcdif\d?": LCDIF,
