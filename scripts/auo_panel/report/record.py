@@ -69,7 +69,7 @@ class Record:
     # Results other than the intervals, which are measured from the edges
     findings: list[Finding] = field(default_factory=list)
 
-    # The rest is empty for a trace. First, the initial level of each line that was probed.
+    # The other fields are empty for a trace. This is the initial level of each line that was probed.
     probed: dict[str, bool] = field(default_factory=dict)
     # The time of each line's last sample
     end_ns: dict[str, int] = field(default_factory=dict)

@@ -55,9 +55,9 @@ class Properties(ReportCase):
         verdicts = self.good_verdicts(DRAWS, clean=False)
         self.assertGreater(verdicts["pass"], verdicts["inconclusive"])
 
-    def test_averaged_de_is_never_a_violation(self):
-        """On these benches, high-resolution mode leaves only a few of DE's blanking times."""
-        for seed in 408, 498:
+    def test_benches_that_are_rare_in_a_short_run(self):
+        """Averaging leaves few of DE's low times in two. In the third, VDD comes back lower."""
+        for seed in 408, 498, 1280:
             with self.subTest(seed=seed):
                 self.assertIn(self.check(Bench(seed)), ("pass", "inconclusive"))
 

@@ -49,7 +49,9 @@ class Rail:
         # A slope has ended at settled_threshold.
         hysteresis = max(2 * NOISE_PEAK * self.noise, ADC_FLICKER * self.swing)
         nearly_on = median((self.fraction(0.6), self.minimum, self.fraction(0.92)))
-        self.rising_threshold = min(nearly_on + 4 * self.noise, self.fraction(0.99))
+        # Under another load, the rail may come back at a level that is only just in range.
+        margin = min(4 * self.noise, 0.04 * self.swing)
+        self.rising_threshold = min(nearly_on + margin, self.fraction(0.99))
         self.falling_threshold = max(self.rising_threshold - hysteresis, self.fraction(0.4))
         self.settled_threshold = min(max(self.minimum + hysteresis, self.fraction(0.96)),
                                      self.fraction(0.995))
