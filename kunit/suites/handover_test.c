@@ -10,24 +10,29 @@
 /* The regulator core turns unused regulators off once, this long after boot. */
 #define CLEAN_UP_S	30
 
+/* A second board's unused rail shows that the clean-up has really run. */
+static void wait_for_clean_up(struct kunit *test)
+{
+	struct sim_board *unused = new_board(test, BOARD(b156zan03, .boot_high = BIT(SIM_VDD)));
+
+	sim_add_up_to(unused, SIM_PART_VDD);
+	KUNIT_ASSERT_TRUE(test, sim_is_high(unused, SIM_VDD));
+	sim_sleep_ms((CLEAN_UP_S + 10) * MSEC_PER_SEC);
+	KUNIT_EXPECT_FALSE(test, sim_is_high(unused, SIM_VDD));
+}
+
 static void splash_survives_regulator_clean_up(struct kunit *test)
 {
-	bool clean_up_is_pending = ktime_get_seconds() < CLEAN_UP_S;
 	struct sim_config config = with_boot_splash(BOARD(b173hw02));
 	struct sim_board *board = started_board(test, &config);
-	struct sim_board *unused = new_board(test, BOARD(b156zan03, .boot_high = BIT(SIM_VDD)));
 
 	/* The clean-up skips a regulator that has a user. */
 	KUNIT_EXPECT_STREQ(test, shell(test, "cd /sys/devices/platform;"
 					     "cat slot0:v[dl]*/regulator/*/num_users"), "1\n1\n");
 
-	/* If this case runs soon after boot, also check the real clean-up. */
-	sim_add_up_to(unused, SIM_PART_VDD);
-	KUNIT_ASSERT_TRUE(test, sim_is_high(unused, SIM_VDD));
-	if (clean_up_is_pending) {
-		sim_sleep_ms((CLEAN_UP_S + 10) * MSEC_PER_SEC);
-		KUNIT_EXPECT_FALSE(test, sim_is_high(unused, SIM_VDD));
-	}
+	/* If this case runs soon enough after boot, also check the real clean-up. */
+	if (ktime_get_seconds() < CLEAN_UP_S - 1)
+		wait_for_clean_up(test);
 
 	KUNIT_EXPECT_EQ(test, board->num_edges, 0);
 	switch_on(test, board);
