@@ -69,7 +69,8 @@ class Record:
     # Results other than the intervals, which are measured from the edges
     findings: list[Finding] = field(default_factory=list)
 
-    # The other fields are empty for a trace. This is the initial level of each line that was probed.
+    # The remaining fields are empty for a trace.
+    # The initial level of each line that was probed
     probed: dict[str, bool] = field(default_factory=dict)
     # The time of each line's last sample
     end_ns: dict[str, int] = field(default_factory=dict)
@@ -114,16 +115,20 @@ class Record:
             probed[name] = all(levels.values())
         return replace(self, edges=list(_derive(self.edges, levels, name)), probed=probed)
 
+    def backlight_pins(self) -> list[str]:
+        """Return the probed lines that must all be on for the backlight to be on."""
+        pins = ["LED_EN"]
+        if self.sheet.pwm_hz:
+            pins.append("VLED")
+            if self.pwm_missed_ns < FOREVER_NS:
+                pins.append("PWM")
+        return [pin for pin in pins if pin in self.probed]
+
     def with_backlight_from_pins(self) -> "Record":
         """Derive LIGHT, for a capture that has LED_EN and no photodiode."""
         if "LIGHT" in self.probed or "LED_EN" not in self.probed:
             return self
-        inputs = ["LED_EN"]
-        if self.sheet.pwm_hz:
-            inputs.append("VLED")
-            if self.pwm_missed_ns < FOREVER_NS:
-                inputs.append("PWM")
-        return self.with_derived_line("LIGHT", inputs)
+        return self.with_derived_line("LIGHT", self.backlight_pins())
 
     def after_load_switch(self) -> "Record":
         """Return the record with VDD as the panel receives it."""

@@ -144,7 +144,7 @@ class Result:
         if count < total:
             share += "; the others are listed below"
         if self.status is Status.FAILED:
-            return f"Breach: a limit is violated. {share}."
+            return f'Breach: a limit is violated (marked BREACH or "violation" below). {share}.'
         if self.status is Status.UNKNOWN:
             return f"In doubt: a limit may be violated. {share}."
         return f"No breach found: {share}."

@@ -294,6 +294,7 @@ class UnprobedLines(ScopeCase):
         report = self.check(cycle(VIDEO=None), "pass")
         self.assertEqual(set(report.times()), {"rise", "fall", "T7"})
         self.assertEqual(report.panels[0]["limits_measured"], 5)
+        self.assert_finding(report, "backlight-from-pins", "note", "LIGHT")
 
     def test_video_may_pause_for_as_long_as_vdd_may_stay_on(self):
         for pause, panel in (40, "b173hw02"), (300, "b156zan03"):

@@ -156,8 +156,8 @@ def _note_sampling(record: Record, channels: dict[str, Channel]) -> None:
     if all(channel.spacing.is_sampled for channel in channels.values()):
         steps = sorted({channel.step_ns for channel in channels.values()})
         record.add("sample-step", Status.NOTE, "", "The sample step is "
-                   f"{' and '.join(map(units.duration_text, steps))}. Times are uncertain by "
-                   "that, and by more where there are slopes, noise or pulses.",
+                   f"{' and '.join(map(units.duration_text, steps))}. Each time is uncertain "
+                   "by one step, and by more where there are slopes, noise or pulses.",
                    values={"step_ms": steps[-1] / NS_PER_MS})
     else:
         record.add("edges-only", Status.NOTE, "",
@@ -206,6 +206,10 @@ def analyse(channel_map: ChannelMap, sheet: Datasheet) -> Record:
                    "ignored.", "Check that the photodiode faces a bright part of the image.")
         record = record.without(["LIGHT"])
     record.edges = _sorted_edges(record.edges)
+    if "LIGHT" not in record.probed and "LED_EN" in record.probed:
+        pins = " and ".join(record.backlight_pins())
+        record.add("backlight-from-pins", Status.NOTE, "LIGHT", "LIGHT means that the backlight "
+                   f"is on. No photodiode shows that, so it is derived from {pins}.")
     record = record.with_backlight_from_pins()
     record.edges = _sorted_edges(record.edges)
     _check_inputs_without_vdd(record)
