@@ -49,6 +49,9 @@ static int sim_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
 {
 	struct sim_board *board = gpiochip_get_data(chip);
 
+	if (board->set_fails & BIT(line))
+		return -EIO;
+
 	sim_set(board, line, level);
 	if (board->call_us)
 		sim_sleep_us(board->call_us);

@@ -126,7 +126,7 @@ struct sim_board {
 	unsigned int aux_busy_us;
 	struct drm_connector *connector;
 	struct regulator_dev *vdd;	/* only with config.pmic_rails */
-	struct clk_hw *video_clock, *parent_clock;
+	struct clk_hw *video_clock;
 	bool crtc_is_on, encoder_is_on;
 	ktime_t modeset_done;		/* when the last enabling commit returned */
 	struct sim_chip chip;
@@ -146,6 +146,7 @@ struct sim_board {
 	bool rail_bus_is_down;
 	unsigned int late_transfers;	/* regulator accesses after the bus has shut down */
 	bool video_needs_power;	/* the controller sends no video to an unpowered panel */
+	unsigned long set_fails;	/* GPIOs whose set() fails, but not direction_output() */
 	unsigned long outputs;		/* GPIOs that have been made outputs */
 	int num_requested;			/* GPIOs and PWMs that are requested */
 };

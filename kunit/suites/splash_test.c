@@ -68,6 +68,7 @@ static const struct controller {
 	{ "Tegra, nvidia,panel", "nvidia,tegra30-dc", LINK_BY_PHANDLE },
 	{ "Allwinner TCON", "allwinner,sun8i-a33-tcon", LINK_DIRECT },
 	{ "Rockchip VOP, encoder", "rockchip,rk3288-vop", LINK_THROUGH_ENCODER },
+	{ "i.MX8MP LCDIF, encoder", "fsl,imx8mp-lcdif", LINK_THROUGH_ENCODER },
 	{ "unknown, sub-node, auo,boot-video-stops", NULL, LINK_FROM_SUBNODE },
 };
 
@@ -163,11 +164,9 @@ static const struct clocked {
 	enum sim_bridge bridge;
 	const char *node;		/* the node that uses the clock */
 	const char *controller;
-	bool parent_gate;		/* only the clock's parent gets gated */
 } clocked[] = {
 	{ "i.MX8MP LDB", SIM_FSL_LDB, "encoder" },
-	{ "i.MX93 LCDIF, behind its LDB", SIM_FSL_LDB, "display", "fsl,imx93-lcdif" },
-	{ "i.MX8MP LCDIF, parent gate", SIM_FSL_LDB, "display", "fsl,imx8mp-lcdif", true },
+	{ "i.MX6SX LCDIF, behind an LDB", SIM_FSL_LDB, "display", "fsl,imx6sx-lcdif" },
 	{ "i.MX6UL LCDIF", SIM_NO_BRIDGE, "display", "fsl,imx6sx-lcdif" },
 };
 
@@ -194,12 +193,11 @@ static struct sim_board *board_with_clock(struct kunit *test)
 
 static void gated_clock_turns_the_panel_off(struct kunit *test)
 {
-	const struct clocked *row = test->param_value;
 	struct sim_board *board = board_with_clock(test);
 
 	/* This is the call that clk_disable_unused() makes. */
 	allow_early_stop(test);
-	clk_gate_ops.disable(row->parent_gate ? board->parent_clock : board->video_clock);
+	clk_gate_ops.disable(board->video_clock);
 	KUNIT_ASSERT_FALSE(test, sim_is_high(board, SIM_VIDEO));
 
 	start(test, board);
@@ -209,15 +207,16 @@ static void gated_clock_turns_the_panel_off(struct kunit *test)
 	expect_panel_off_then_image(test, board, VIDEO_TO_VDD_OFF_MS);
 }
 
-/* As with clk_ignore_unused: the gates are open, although the clocks have no user. */
+/* As with clk_ignore_unused: the gate is open, although the clock has no user. */
 static void running_clock_keeps_the_splash(struct kunit *test)
 {
 	expect_splash_kept(test, board_with_clock(test));
 }
 
-/* A clock that cannot be read, such as a TI K3's, is reported as off while it runs. */
+/* A clock that cannot be read, such as an i.MX7's, is reported as off while it runs. */
 static void unreadable_clock_keeps_the_splash(struct kunit *test)
 {
+	static const char imx7[] = "fsl,imx7d-lcdif\0fsl,imx6sx-lcdif\0sim,display";
 	struct sim_board *board = splash_board(test, BOARD(b154ew01));
 	struct device_node *provider = sim_node(board->np, "clock");
 	struct clk_hw *hw = clk_hw_register_fixed_rate(NULL, "unreadable", NULL, 0, 68900000);
@@ -226,6 +225,7 @@ static void unreadable_clock_keeps_the_splash(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, clk_hw_is_enabled(hw));
 	KUNIT_EXPECT_EQ(test, of_clk_add_hw_provider(provider, of_clk_hw_simple_get, hw), 0);
 	connect_clock(board, "display");
+	sim_prop_set(board, sim_node(board->np, "display"), "compatible", imx7, sizeof(imx7));
 	expect_splash_kept(test, board);
 
 	of_clk_del_provider(provider);

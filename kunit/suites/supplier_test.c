@@ -220,6 +220,19 @@ static void inverter_gpio_gets_its_level_set(struct kunit *test)
 				.gpio_direction_sticks = true));
 }
 
+/* On an I2C expander, setting the direction can raise the pin before setting the level fails. */
+static void half_failed_gpio_write_is_undone(struct kunit *test)
+{
+	struct sim_board *board = started_board(test, BOARD(b173hw02));
+
+	stop_verifying(board);
+	board->set_fails = BIT(SIM_LED_EN);
+	KUNIT_ASSERT_EQ(test, sim_display_switch(board, true), 0);
+	sim_sleep_ms(IDLE_MS);
+	KUNIT_EXPECT_EQ(test, board->rises[SIM_LED_EN], 1);
+	switch_off(test, board);
+}
+
 /* The regulator core sends no event for a rail that is on already. */
 static void rail_turned_on_without_event_meets_off_time(struct kunit *test)
 {
@@ -301,6 +314,7 @@ static struct kunit_case supplier_cases[] = {
 	KUNIT_CASE(outputs_that_read_low_do_not_cycle_vdd),
 	KUNIT_CASE(panel_gpios_get_their_level_set),
 	KUNIT_CASE(inverter_gpio_gets_its_level_set),
+	KUNIT_CASE(half_failed_gpio_write_is_undone),
 	KUNIT_CASE(rail_turned_on_without_event_meets_off_time),
 	KUNIT_CASE_PARAM(rail_may_be_unreadable_at_boot, each_panel),
 	KUNIT_CASE(rail_on_without_boot_on_gets_a_reference),
