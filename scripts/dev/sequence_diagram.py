@@ -105,7 +105,7 @@ def draw(sheet: Datasheet) -> str:
     first_interval = TOP + ROW * len(signals) + 15
     height = first_interval + INTERVAL_ROW * len(rules)
 
-    lines = []
+    lines: list[str] = []
     labels = []
     for row, rule in enumerate(rules):
         y = first_interval + INTERVAL_ROW * row

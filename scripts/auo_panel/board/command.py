@@ -86,9 +86,10 @@ def _changes(args: argparse.Namespace, evaluation: Evaluation) -> Iterator[str]:
     yield from text.output_notes(form, evaluation.output_notes)
     if not evaluation.is_rewired:
         for after in result.after:
-            yield text.outlook(form, after, result.edits.doubts)
+            yield text.outlook(form, after, result.edits.unknown_names)
     if not args.output:
-        yield "To write the overlay, add -o panel.dtbo."
+        yield ("Nothing was written. To install the change, run auo-panel install-dtb with the "
+               "same\narguments. To write an overlay instead, add -o panel.dtbo.")
     elif any(after.verdict is Verdict.DO_NOT_PLUG_IN for after in result.after):
         yield f"Wrote {args.output}. Do not use it with the panel plugged in."
     else:
@@ -99,7 +100,7 @@ def _print_text(args: argparse.Namespace, evaluation: Evaluation) -> None:
     if evaluation.is_stale:
         print(text.stale_overlay(evaluation.overlay_findings))
         return
-    paragraphs = [text.answer(evaluation.assessments, args.verbose),
+    paragraphs = [text.format_assessments(evaluation.assessments, args.verbose),
                   text.overlay_notes(evaluation.overlay_findings), *_changes(args, evaluation)]
     print("\n\n".join(filter(None, paragraphs)))
 

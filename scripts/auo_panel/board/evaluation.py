@@ -25,9 +25,9 @@ from .wiring.board import Board, read_board
 from .wiring.panels import NoPanel, choose
 from .write import pins_option
 from .write.disable_option import unwanted_nodes
-from .write.overwrite import refuse_inputs
+from .write.overwrite import check_output_path
 from .write.placing import place
-from .write.result import Result, form_of, why_no_fragment
+from .write.result import Result, form_of, why_link_is_unsuitable
 from .write.rewiring import rewire
 
 
@@ -78,7 +78,7 @@ class Evaluation:
 
     @property
     def has_faults(self) -> bool:
-        return self.is_stale or any(panel.is_wrong for panel in self.assessments)
+        return self.is_stale or any(panel.has_faults for panel in self.assessments)
 
     @property
     def output_notes(self) -> list[Finding]:
@@ -100,7 +100,7 @@ def _check_arguments(args: argparse.Namespace) -> None:
     if args.on is not None and (args.node or not args.panel):
         raise InputError("--on needs --panel, and cannot be used with --node", "bad-option")
     if args.output:
-        refuse_inputs(args.output, [args.file, *map(overlay_file, args.overlay)])
+        check_output_path(args.output, [args.file, *map(overlay_file, args.overlay)])
 
 
 def _existing_panels(args: argparse.Namespace, blob: bytes, root: Node,
@@ -120,7 +120,7 @@ def _rewired_panel(args: argparse.Namespace, blob: bytes, edits: Edits,
     root, pins = edits.root, pins_option.split(args.pins)
     unwanted = unwanted_nodes(root, args.disable)
     if sheet and args.on is not None:
-        foreign = vendors.foreign_kernel(root)
+        foreign = vendors.unsupported_kernel(root)
         if foreign:
             raise InputError(foreign, "unsupported-kernel")
         return read_board(place(edits, sheet, outputs.find(root, args.on), pins, unwanted), sheet)
@@ -130,7 +130,7 @@ def _rewired_panel(args: argparse.Namespace, blob: bytes, edits: Edits,
         paths = ", ".join(panel.node.path for panel in (board, *others))
         raise InputError("the tree has several panels; use --node to say which one has these "
                          f"pins: {paths}", "several-panels")
-    if reason := why_no_fragment(board):
+    if reason := why_link_is_unsuitable(board):
         raise InputError(f"{board.sheet.model} cannot replace {board.node}: {reason}",
                          "link-unsuitable")
     return rewire(edits, board, pins, unwanted)
@@ -162,7 +162,7 @@ def _check_panels(args: argparse.Namespace, blob: bytes, root: Node, form: str,
     # Generating changes modifies the tree, so it gets a copy that the assessments do not use.
     root, fixable = fdt.parse(blob), []
     for board in _existing_panels(args, blob, root, sheet):
-        if reason := why_no_fragment(board):
+        if reason := why_link_is_unsuitable(board):
             evaluation.unfixable.append(failed(
                 "link-unsuitable", f"No {form} was written for {board.node}, because {reason}.",
                 subject=board.node))

@@ -6,7 +6,7 @@ from typing import Iterator, Optional
 
 from ..board import vendors
 from ..board.tree.fdt import Node, read_directory
-from ..board.tree.graph import is_off, ports_of, remote, remote_of
+from ..board.tree.graph import is_disabled, ports_of, remote, remote_of
 from ..board.tree.specifiers import cells_of
 from ..board.wiring.link import source_of
 from ..board.wiring.video_path import endpoints, needed
@@ -32,7 +32,7 @@ class Devices:
     def _find_driver(self, node: Node) -> tuple[Driver, str]:
         """Also return what a kernel must be built with to have this driver."""
         # A downstream kernel's drivers have other names than those in the table.
-        known = None if vendors.vendor_of(node.root) else vendors.row_for(node, vendors.DRIVERS)
+        known = None if vendors.vendor_of(node.root) else vendors.lookup(node, vendors.DRIVERS)
         if not known:
             driver = self.kernel.driver_for(node.compatibles)
             return driver, f'the driver for "{node.compatibles[0]}"'
@@ -109,7 +109,7 @@ def _check_path(path: list[Node], devices: Devices) -> Iterator[Finding]:
     # A bus needs no driver if its child already has a device.
     buses = {bus for node in path if node.path in devices.by_node for bus in node.lineage()[1:]}
     for node in path:
-        if is_off(node):
+        if is_disabled(node):
             yield Finding("video-path-disabled", Status.FAILED, f"{node} is disabled",
                           'Give it status = "okay".', node.path)
         elif node.parent and node.enabled and node.compatibles and node not in buses:

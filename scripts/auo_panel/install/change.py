@@ -13,7 +13,7 @@ from typing import Optional, Union
 from ..board.tree import fdt
 from ..board.tree.edits import Cells, Edits, Value, binary
 from ..board.tree.fdt import Node
-from ..board.tree.specifiers import cells_of, places
+from ..board.tree.specifiers import cells_of, entries
 from ..board.wiring.line_users import GPIO_PROPERTY
 from ..board.wiring.pin_groups import functions
 
@@ -52,7 +52,7 @@ def _with_references(node: Node, name: str) -> Optional[Cells]:
     if PHANDLE_LISTS.fullmatch(name):
         resolved = [node.root.by_phandle.get(cell, cell) for cell in cells]
     elif name in SPECIFIER_KINDS or GPIO_PROPERTY.fullmatch(name):
-        for pin in places(node, name, SPECIFIER_KINDS.get(name, "gpio")):
+        for pin in entries(node, name, SPECIFIER_KINDS.get(name, "gpio")):
             resolved += [pin.provider, *pin.cells] if pin else [0]
     return resolved if resolved and len(resolved) == len(cells) else None
 

@@ -253,7 +253,7 @@ def _install(args: argparse.Namespace) -> int:
         loader.check(replace(board, model=model))
 
     result = evaluation.result
-    print(text.answer(result.after if result else evaluation.assessments, args.verbose),
+    print(text.format_assessments(result.after if result else evaluation.assessments, args.verbose),
           *(finding.message for finding in evaluation.unfixable),
           *text.output_notes("tree", evaluation.output_notes), sep="\n\n")
     if not result or any(panel.verdict is Verdict.DO_NOT_PLUG_IN for panel in result.after):

@@ -67,12 +67,12 @@ EDP = ONE_PORT + """
 &odd { /delete-property/ dual-lvds-odd-pixels; };
 &tx { compatible = "mediatek,mt8195-edp-tx"; max-linkrate-mhz = <8100>; };
 &out0 { data-lanes = <0 1 2 3>; };"""
-NO_LIGHT = """&panel {
+NO_BACKLIGHT = """&panel {
     /delete-property/ pwms;
     /delete-property/ backlight-supply;
     /delete-property/ backlight-enable-gpios;
 };"""
-PWM_BACKLIGHT = NO_LIGHT + """
+PWM_BACKLIGHT = NO_BACKLIGHT + """
 / { bl: backlight {
     compatible = "pwm-backlight";
     pwms = <&pwm 0 1000000 0>;
@@ -84,7 +84,7 @@ PWM_BACKLIGHT = NO_LIGHT + """
 &panel { backlight = <&bl>; };"""
 TOUCH = "/ { touch: touch { vdd-supply = <&vdd>; }; };"
 # A display controller that feeds the transmitter
-FED = """
+CONTROLLER = """
 / { lcdif: lcdif {
     compatible = "fsl,imx8mp-lcdif";
     port { crtc_out: endpoint { remote-endpoint = <&tx_in>; }; };
@@ -92,7 +92,7 @@ FED = """
 &tx { port@0 { reg = <0>; tx_in: endpoint { remote-endpoint = <&crtc_out>; }; }; };"""
 
 # This meets every requirement for an image: the PLL runs at 7 times the panel's pixel clock.
-SHOWN = FED + """
+COMPLETE_PATH = CONTROLLER + """
 / { ccm: ccm { compatible = "fsl,imx8mp-ccm"; #clock-cells = <1>; }; };
 &tx { assigned-clocks = <&ccm 20>; assigned-clock-rates = <990500000>; };"""
 SN65 = """
@@ -106,8 +106,8 @@ SN65 = """
 };"""
 
 
-def light(properties):
-    return NO_LIGHT + f"/ {{ bl: light {{ {properties} }}; }}; &panel {{ backlight = <&bl>; }};"
+def backlight(properties):
+    return NO_BACKLIGHT + f"/ {{ bl: light {{ {properties} }}; }}; &panel {{ backlight = <&bl>; }};"
 
 
 def volts(label, mv, max_mv=None):

@@ -4,7 +4,7 @@
 import re
 from pathlib import Path
 
-from auo_panel.board.checks.refusals import panel_probe_errors
+from auo_panel.board.checks.probe_errors import panel_probe_errors
 from auo_panel.board.output.simulation import wiring_text
 from auo_panel.board.tree import fdt
 
@@ -37,7 +37,7 @@ def summarize(assessment):
     board = assessment.board
     return {
         "verdict": assessment.verdict.value,
-        "has_faults": assessment.is_wrong,
+        "has_faults": assessment.has_faults,
         "hazards": [check.finding.id for check in assessment.hazards],
         "probe_failures": [finding.id for finding in panel_probe_errors(board)],
         "limits": {check.name: [check.finding.status.value, check.finding.id]

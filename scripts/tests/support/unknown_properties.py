@@ -14,7 +14,7 @@ def parts(board):
     endpoints = video_path.endpoints(board.link.source) if board.link.source else []
     return [[node for node in board.node.walk() if "display-timings" not in node.path],
             [*board.vdd.chain, *board.vled.chain],
-            [board.light.device] if board.light.device else [],
+            [board.backlight.device] if board.backlight.device else [],
             [node for endpoint in endpoints for node in endpoint.lineage()
              if node.parent and endpoint.device in node.lineage()]]
 
@@ -36,10 +36,10 @@ def check_unknown_property(board, groups):
         where = f"with {PROPERTY} in {nodes[0]}"
         gained = _limits_met(after) - _limits_met(before)
         assert not gained, f"{where}, {gained} pass"
-        assert after.is_wrong == before.is_wrong, f"{where}, the exit status changes"
+        assert after.has_faults == before.has_faults, f"{where}, the exit status changes"
         assert after.verdict is not Verdict.GO, f"{where}, the verdict is Go ahead"
         # If the device itself is unknown, its compatible is reported instead of its properties.
         reported = {unknown.node for unknown in after.unknowns
                     if unknown.name == PROPERTY or unknown.kind == "compatible"}
         is_reported = all(node in reported or node.device in reported for node in nodes)
-        assert is_reported or board.light.boost, f"{where}, it is not reported"
+        assert is_reported or board.backlight.boost, f"{where}, it is not reported"

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Changes to the test board, with the limits that each violates. The T-numbers are B173HW02's."""
 
-from tests.support.boards import (EDP, NO_LIGHT, ONE_PORT, PWM_BACKLIGHT, SN65, TOUCH, enable,
+from tests.support.boards import (EDP, NO_BACKLIGHT, ONE_PORT, PWM_BACKLIGHT, SN65, TOUCH, enable,
                                   transmitter, volts)
 
 ALWAYS_ON = "&vdd { regulator-always-on; };"
@@ -75,7 +75,7 @@ WIRINGS = {
         enable("EDP_BKLTEN") + "&panel { /delete-property/ backlight-enable-gpios; };",
         f"T10 T9 {INPUTS}", "", ""),
     "no LED_EN": ("&panel { /delete-property/ backlight-enable-gpios; };", "", "T10 T9", ""),
-    "no backlight": (NO_LIGHT, "", "T10 T11 T3 T4 T8 T9 VLED duty frequency", ""),
+    "no backlight": (NO_BACKLIGHT, "", "T10 T11 T3 T4 T8 T9 VLED duty frequency", ""),
     "an unknown transmitter": (transmitter("acme,serdes"),
                                "", f"T2 T3 T4 T5 {INPUTS} link", ""),
     "an SN65DSI84": (SN65, "", "", ""),

@@ -10,7 +10,7 @@ from auo_panel.board.checks import known
 from auo_panel.board.load import source
 from auo_panel.board.wiring import panels
 from auo_panel.board.wiring.board import read_board
-from auo_panel.board.wiring.led_drivers import CHIPS, PMICS
+from auo_panel.board.wiring.backlight import CHIPS, PMICS
 from auo_panel.common.datasheets import find
 from tests.support.unknown_properties import check_unknown_property, parts
 

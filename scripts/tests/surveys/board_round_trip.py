@@ -58,7 +58,7 @@ def rail_source(regulator, rail, allowed):
     if not regulator or allowed and rail.is_within(allowed) is False:
         return None
     gpio = gpio_of(regulator)
-    if not gpio or consumers(regulator) or rail.neighbours:
+    if not gpio or consumers(regulator) or rail.other_consumers:
         return regulator.path
     remove(regulator)
     return gpio_source(gpio, "enable-active-high" not in regulator)
@@ -66,7 +66,7 @@ def rail_source(regulator, rail, allowed):
 
 def remove_pins(board):
     """Remove the panel and the nodes that only it uses. Return the value for --pins."""
-    backlight, pwm, sources = board.light, board.light.pwm, {}
+    backlight, pwm, sources = board.backlight, board.backlight.pwm, {}
     supplies = board.node.follow("power-supply"), backlight.supply
     remove(board.node)
     if pwm and backlight.device and not consumers(backlight.device):
@@ -124,10 +124,10 @@ def enabled(root):
 
 
 def pins_of(board):
-    pwm, vdd = board.light.pwm, board.vdd.switch and gpio_of(board.vdd.switch)
+    pwm, vdd = board.backlight.pwm, board.vdd.switch and gpio_of(board.vdd.switch)
     return {"PWM": pwm and (pwm.pin.provider.path, pwm.pin.cells[:-2]),
-            "LED_EN": board.light.enable and (str(board.light.enable),
-                                              board.light.enable.cells[-1] & 1),
+            "LED_EN": board.backlight.enable and (str(board.backlight.enable),
+                                                  board.backlight.enable.cells[-1] & 1),
             "VDD": vdd and (str(vdd), "enable-active-high" in board.vdd.switch)}
 
 
@@ -175,7 +175,7 @@ def round_trip(tree, original, path, kind):
     root = fdt.parse(merged.read_bytes())
     [new] = [read_board(node, sheet) for node in root.walk() if node.is_a(sheet.compatible)]
     after = Assessment(new)
-    assert result.status == (1 if after.is_wrong else 0), f"{name} has another exit status"
+    assert result.status == (1 if after.has_faults else 0), f"{name} has another exit status"
     assert not after.probe_errors, f"{name}: {after.probe_errors}"
     added = [node for node in root.walk() if "compatible" in node and not stock.find(node.path)]
     keep_for_validation([new.node, new.link.device, *added], name)

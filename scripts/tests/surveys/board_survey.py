@@ -14,12 +14,12 @@ from pathlib import Path
 
 from auo_panel.board.checks.assessment import Assessment, Verdict
 from auo_panel.board.load import source
-from auo_panel.board.output.text import answer
+from auo_panel.board.output.text import format_assessments
 from auo_panel.board.tree import fdt
 from auo_panel.board.tree.edits import Edits
 from auo_panel.board.wiring import panels
 from auo_panel.board.wiring.board import read_board
-from auo_panel.board.write.result import Result, why_no_fragment
+from auo_panel.board.write.result import Result, why_link_is_unsuitable
 from auo_panel.common.datasheets import find
 
 from tests.support.board_schemas import ORIGINALS, keep_for_validation
@@ -67,7 +67,7 @@ def fix_and_check(tree, panel, sheet, output):
     assert state == summarize(predicted), f"{merged} differs from what its {form} predicted"
 
     # check-board has warned that the schema rejects these names.
-    for name in result.edits.doubts:
+    for name in result.edits.unknown_names:
         board.node.properties.pop(name, None)
         board.node.children.pop(name, None)
     keep_for_validation([board.node], merged.stem)
@@ -77,12 +77,12 @@ def fix_and_check(tree, panel, sheet, output):
 def survey_panel(tree, number, node, sheet):
     board = read_board(node, sheet)
     before = Assessment(board)
-    assert sheet.model in answer([before])
+    assert sheet.model in format_assessments([before])
     same_link = (board.link.channels == board.channels_needed and not board.link_differs and
                  (board.link.kind == "edp") == board.is_edp)
     row = {"tree": tree.stem, "node": node.path, "model": sheet.model, "same_link": same_link,
            "before": summarize(before)}
-    if why_no_fragment(board) or board.is_edp and not board.link.kind:
+    if why_link_is_unsuitable(board) or board.is_edp and not board.link.kind:
         return row
 
     output = Path(f"fixed/{tree.stem}-{number}-{sheet.compatible[4:]}.dtsi")

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from auo_panel.board.load import source
 
-from tests.support.boards import BOARD, EDP, NO_LIGHT, ONE_PORT, Result, transmitter
+from tests.support.boards import BOARD, EDP, NO_BACKLIGHT, ONE_PORT, Result, transmitter
 
 # In MHz: both ends of each panel's usable range, and clocks that real boards generate
 CLOCKS = {
-    "b154ew01": (ONE_PORT + NO_LIGHT, "52.276 60 65 71.429 74.25 80"),
-    "b150xg02": (ONE_PORT + NO_LIGHT, "51.141 55.5 64.8 68"),
+    "b154ew01": (ONE_PORT + NO_BACKLIGHT, "52.276 60 65 71.429 74.25 80"),
+    "b150xg02": (ONE_PORT + NO_BACKLIGHT, "51.141 55.5 64.8 68"),
     "b173hw02": (transmitter("fsl,imx6q-ldb"), "107.712 130 148.5 154.286 170"),
     "b156zan03": (EDP, "530.634 534 535.966"),
 }

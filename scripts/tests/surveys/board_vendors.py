@@ -115,7 +115,7 @@ def add_panel(base, overlays, model, *options):
     if overlays:
         check_merged_equals_given(base, [*overlays, overlay], panel, model)
     # check-board has warned that the schema rejects these names.
-    for name in result.evaluation.result.edits.doubts:
+    for name in result.evaluation.result.edits.unknown_names:
         panel.properties.pop(name, None)
     keep_for_validation([panel], overlay.stem)
     return result, panel

@@ -7,7 +7,7 @@ import subprocess
 from auo_panel.board.checks import clock
 from auo_panel.common.datasheets import DATASHEETS
 
-from tests.support.boards import BOARD, EDP, FED, ONE_PORT, SINGLE, SN65, Result, transmitter
+from tests.support.boards import BOARD, CONTROLLER, EDP, ONE_PORT, SINGLE, SN65, Result, transmitter
 from tests.support.stock_boards import (CELLS, IMX6, IMX8MP, IMX93, NXP, RK3588, SN65DSI84,
                                         StockCase, end, port)
 
@@ -33,7 +33,7 @@ def pll(soc, hz):
 
 def b154ew01_on(soc, hz):
     """Turn the test board into one with B154EW01, whose own mode needs 68.9 MHz."""
-    return SINGLE + FED + f"""
+    return SINGLE + CONTROLLER + f"""
         / {{ ccm: ccm {{ compatible = "fsl,{soc}-ccm"; #clock-cells = <1>; }}; }};
         &tx {{ compatible = "fsl,{soc}-ldb"; assigned-clocks = <&ccm {VIDEO_PLL[soc]}>;
                {RATES} = <{hz}>; }};"""
@@ -137,7 +137,7 @@ class ClockChecks(StockCase):
         for khz, expected in ((140_000, []), (148_500, []),
                               (137_660, [("clock-pll-inexact", "unknown")]),
                               (148_000, [("clock-pll-inexact", "unknown")])):
-            board = FED + TIMING.replace("148500", str(khz)) + f"""
+            board = CONTROLLER + TIMING.replace("148500", str(khz)) + f"""
                 / {{ ccm: ccm {{ compatible = "fsl,imx8mp-ccm"; #clock-cells = <1>; }}; }};
                 &tx {{ assigned-clocks = <&ccm 20>; {RATES} = <{7000 * khz}>; }};"""
             self.assertEqual(clock_findings(self.check(board)), expected, khz)

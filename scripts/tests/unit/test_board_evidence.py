@@ -6,7 +6,7 @@ from auo_panel.board.wiring import panels
 from auo_panel.board.wiring.board import read_board
 
 from tests.support.board_parts import PMIC_VDD, PWM_ONLY_BACKLIGHT
-from tests.support.boards import BOARD, EDP, FED, BoardCase, light, transmitter
+from tests.support.boards import BOARD, CONTROLLER, EDP, BoardCase, backlight, transmitter
 from tests.support.unknown_properties import check_unknown_property, parts
 from tests.support.wirings import WIRINGS
 
@@ -42,14 +42,14 @@ PROPERTIES = (
     ("", "&tx { rockchip,data-swap; };", "/i2c/bridge", "rockchip,data-swap", VIDEO),
     ("", "&out1 { swap; };", "/i2c/bridge/port@2/endpoint", "swap", VIDEO),
     ("", "&tx { fsl,dual-channel; };", "/i2c/bridge", "fsl,dual-channel", VIDEO),
-    (FED, "&lcdif { acme,late; };", "/lcdif", "acme,late", VIDEO),
+    (CONTROLLER, "&lcdif { acme,late; };", "/lcdif", "acme,late", VIDEO),
     (PHY, "&phy { lane-swap; };", "/phy", "lane-swap", "link"),
 )
 COMPATIBLES = (
     ("", '&vdd { compatible = "acme,switch", "regulator-fixed"; };', "/regulator-lcd",
      "acme,switch", VDD),
     ("", '&tx { compatible = "acme,ldb", "fsl,imx8mp-ldb"; };', "/i2c/bridge", "acme,ldb", VIDEO),
-    (FED, '&lcdif { compatible = "acme,crtc"; };', "/lcdif", "acme,crtc", VIDEO),
+    (CONTROLLER, '&lcdif { compatible = "acme,crtc"; };', "/lcdif", "acme,crtc", VIDEO),
 )
 CHILDREN = (
     ("", "&panel { touch { }; };", "/panel", "touch", ALL),
@@ -85,12 +85,12 @@ class UnknownNames(BoardCase):
         self.assertEqual(result.limit_names("ok"), ALL)
 
     def test_supply_of_an_unknown_backlight_is_not_assumed_to_be_vled(self):
-        result = self.check(EDP + light('compatible = "acme,glow"; power-supply = <&vled>;'))
+        result = self.check(EDP + backlight('compatible = "acme,glow"; power-supply = <&vled>;'))
         self.assertIn("VLED", result.limit_names("unknown").split())
         self.assertEqual(result.verdict, "measure-first")
 
     def test_unknown_property_never_improves_a_result(self):
-        for name, (change, *_) in {**WIRINGS, "fed": (FED,)}.items():
+        for name, (change, *_) in {**WIRINGS, "fed": (CONTROLLER,)}.items():
             with self.subTest(name):
                 root = fdt.parse(self.compiled(BOARD + change))
                 board = read_board(*panels.choose(root, None, None)[0])

@@ -6,8 +6,8 @@ from unittest import mock
 
 from auo_panel.board.checks import drivers
 
-from tests.support.boards import (BOARD, EDP, FED, PWM_BACKLIGHT, SHOWN, SINGLE, SN65, Result,
-                                  transmitter)
+from tests.support.boards import (BOARD, COMPLETE_PATH, CONTROLLER, EDP, PWM_BACKLIGHT, SINGLE,
+                                  SN65, Result, transmitter)
 from tests.support.stock_boards import (CELLS, IMX8MP, OFF, PINS, RK3588, SN65DSI84, TCON,
                                         StockCase, board, end, port)
 
@@ -24,7 +24,7 @@ PADS = """/ { iomuxc: pinctrl { compatible = "fsl,imx8mp-iomuxc";
 &%s { pinctrl-0 = <&pins>; pinctrl-names = "default"; };"""
 CROSSED = """&out0 { remote-endpoint = <&in1>; }; &in1 { remote-endpoint = <&out0>; };
 &out1 { remote-endpoint = <&in0>; }; &in0 { remote-endpoint = <&out1>; };"""
-IMX6 = FED + transmitter("fsl,imx6q-ldb", "clocks = <&ccm 40>;") + """/ { ccm: ccm {
+IMX6 = CONTROLLER + transmitter("fsl,imx6q-ldb", "clocks = <&ccm 40>;") + """/ { ccm: ccm {
     #clock-cells = <1>; assigned-clocks = <&ccm 33>, <&ccm 34>;
     assigned-clock-parents = <&ccm %d>, <&ccm %d>; }; };"""
 VENDOR_PANEL = '&panel { compatible = "acme,glass"; };'
@@ -44,50 +44,51 @@ FAULTS = (
     (transmitter("ti,sn65dsi84"), {"identifier": "bridge-input-missing", "subject": "/i2c/bridge"}),
     (lanes("1 2"), {"requirement": "dsi-lanes"}),
     (SINGLE + lanes("1"), {"requirement": "dsi-lanes"}),
-    (SHOWN + "&crtc_out { remote-endpoint = <&in0>; };",
+    (COMPLETE_PATH + "&crtc_out { remote-endpoint = <&in0>; };",
      {"identifier": "endpoint-mismatch", "subject": "/lcdif/port/endpoint"}),
-    (SHOWN + "&out1 { /delete-property/ remote-endpoint; };",
+    (COMPLETE_PATH + "&out1 { /delete-property/ remote-endpoint; };",
      {"identifier": "endpoint-mismatch", "subject": "/i2c/bridge/port@2/endpoint"}),
-    (SHOWN.replace("990500", "700000"), {"requirement": "pixel-clock"}),
+    (COMPLETE_PATH.replace("990500", "700000"), {"requirement": "pixel-clock"}),
     (SINGLE + SN65 + "&dsi { samsung,burst-clock-frequency = <600000000>; };",
      {"requirement": "pixel-clock"}),
     (SINGLE.replace("b154ew01", "b150xg02") + IMX6 % (172, 172), {"requirement": "pixel-clock"}),
-    (SHOWN + PHYS % (2, "&one 0"), {"identifier": "phy-in-use", "subject": "/tv"}),
-    (SHOWN + PHYS % (1, "&two 0"), {"identifier": "phy-in-use", "subject": "/tv"}),
-    (EDP + FED + '&lcdif { compatible = "rockchip,rk3576-vop-lit"; };',
+    (COMPLETE_PATH + PHYS % (2, "&one 0"), {"identifier": "phy-in-use", "subject": "/tv"}),
+    (COMPLETE_PATH + PHYS % (1, "&two 0"), {"identifier": "phy-in-use", "subject": "/tv"}),
+    (EDP + CONTROLLER + '&lcdif { compatible = "rockchip,rk3576-vop-lit"; };',
      {"identifier": "controller-too-small"}),
     (EDP + transmitter("qcom,sc7280-edp"), {"identifier": "host-needs-aux-bus"}),
     (SINGLE + transmitter("st,stm32mp25-lvds"), {"identifier": "host-needs-data-mapping"}),
     (SINGLE + transmitter("rockchip,px30-lvds") + mapping("vesa-24"),
      {"identifier": "host-misreads-data-mapping"}),
-    (SHOWN + CROSSED, {"identifier": "lvds-channels-crossed", "subject": "/i2c/bridge"}),
+    (COMPLETE_PATH + CROSSED, {"identifier": "lvds-channels-crossed", "subject": "/i2c/bridge"}),
 )
 # Each row: the change, and what the unverified finding must match
 UNVERIFIED = (
     ("", {"identifier": "controller-unknown", "subject": "/i2c/bridge"}),
-    (SHOWN + UNKNOWN_CONTROLLER, {"identifier": "controller-unknown", "subject": "/lcdif"}),
-    (FED, {"requirement": "pixel-clock"}),
+    (COMPLETE_PATH + UNKNOWN_CONTROLLER, {"identifier": "controller-unknown", "subject": "/lcdif"}),
+    (CONTROLLER, {"requirement": "pixel-clock"}),
     (IMX6 % (172, 195), {"requirement": "pixel-clock"}),
-    (SHOWN + "&tx { assigned-clocks = <&ccm 20>, <&ccm 174>; "
+    (COMPLETE_PATH + "&tx { assigned-clocks = <&ccm 20>, <&ccm 174>; "
      "assigned-clock-parents = <0>, <&ccm 56>; };", {"requirement": "pixel-clock"}),
     (SN65 + "&tx_in { /delete-property/ data-lanes; };", {"requirement": "dsi-lanes"}),
-    (SHOWN + HOGS, {"identifier": "gpio-hog-alternative", "subject": "/gpio/to-tv"}),
-    (SHOWN + "/ { sel-hog-grp { fsl,pins = <0 0 0 5 0 0>; }; };",
+    (COMPLETE_PATH + HOGS, {"identifier": "gpio-hog-alternative", "subject": "/gpio/to-tv"}),
+    (COMPLETE_PATH + "/ { sel-hog-grp { fsl,pins = <0 0 0 5 0 0>; }; };",
      {"identifier": "gpio-hog-missing", "subject": "/sel-hog-grp"}),
-    (SHOWN + SHARED, {"identifier": "controller-shared", "subject": "/tv"}),
-    (SHOWN + PADS % (1, "pwm"), {"identifier": "pinmux-gpio-missing", "subject": "/panel"}),
-    (SHOWN + PADS % (5, "vdd"), {"identifier": "pinmux-pwm-missing", "subject": "/pwm"}),
-    (SHOWN + PADS % (5, "panel") + "&panel { /delete-property/ pinctrl-names; };",
+    (COMPLETE_PATH + SHARED, {"identifier": "controller-shared", "subject": "/tv"}),
+    (COMPLETE_PATH + PADS % (1, "pwm"), {"identifier": "pinmux-gpio-missing", "subject": "/panel"}),
+    (COMPLETE_PATH + PADS % (5, "vdd"), {"identifier": "pinmux-pwm-missing", "subject": "/pwm"}),
+    (COMPLETE_PATH + PADS % (5, "panel") + "&panel { /delete-property/ pinctrl-names; };",
      {"identifier": "pinctrl-names-missing", "subject": "/panel"}),
-    (SHOWN + PADS % (5, "pwm") + '&pwm { pinctrl-names = "sleep"; };',
+    (COMPLETE_PATH + PADS % (5, "pwm") + '&pwm { pinctrl-names = "sleep"; };',
      {"identifier": "pinctrl-names-missing", "subject": "/pwm"}),
     (EDP, {"identifier": "host-needs-aux-bus"}),
     (EDP + "&panel { hpd-gpios = <&gpio 5 0>; };", {"identifier": "host-needs-hpd"}),
     (EDP + "&panel { no-hpd; };", {"identifier": "host-needs-hpd"}),
     (SINGLE + transmitter("rockchip,px30-lvds"), {"identifier": "transmitter-driver-broken"}),
 )
-VERIFIED = (SHOWN, SHOWN + PADS % (5, "panel"), SHOWN + PHYS % (2, "&one 1"),
-            SHOWN + PHYS % (2, "&two 0"), IMX6 % (195, 195), IMX6 % (172, 172))
+VERIFIED = (COMPLETE_PATH, COMPLETE_PATH + PADS % (5, "panel"),
+            COMPLETE_PATH + PHYS % (2, "&one 1"), COMPLETE_PATH + PHYS % (2, "&two 0"),
+            IMX6 % (195, 195), IMX6 % (172, 172))
 VOPS = board(f"""
     tv: tv {{ compatible = "test,hdmi"; port {{ {end("a", "b")} }}; }};
     vop {{ compatible = "rockchip,rk3576-vop";
@@ -146,9 +147,10 @@ class Image(StockCase):
 
     def test_the_path_to_a_vendors_panel_is_trusted_except_for_its_clock_and_lanes(self):
         for change, verdict in (
-                (SHOWN + UNKNOWN_CONTROLLER + HOGS + SHARED + PADS % (1, "vdd"), "go-ahead"),
-                (FED, "safe-to-try"), (lanes("1 2"), "mend-this"),
-                (SHOWN.replace("990500", "506800"), "mend-this")):
+                (COMPLETE_PATH + UNKNOWN_CONTROLLER + HOGS + SHARED + PADS % (1, "vdd"),
+                 "go-ahead"),
+                (CONTROLLER, "safe-to-try"), (lanes("1 2"), "mend-this"),
+                (COMPLETE_PATH.replace("990500", "506800"), "mend-this")):
             with self.subTest(change):
                 result = self.check(change + VENDOR_PANEL, "--panel", "b173hw02")
                 self.assertEqual(result.verdict, verdict)
@@ -224,7 +226,7 @@ class Drivers(StockCase):
         running = self.save(f"{compatible}\0", "compatible")
         with mock.patch.object(drivers, "RUNNING_BOARD", running), \
                 mock.patch.dict(os.environ, MODULE_DIR=str(self.directory)):
-            return Result(self.save(BOARD + SHOWN))
+            return Result(self.save(BOARD + COMPLETE_PATH))
 
     def test_drivers_are_looked_up_only_on_the_board_that_the_tree_describes(self):
         lcdif = "alias of:N*T*Cfsl,imx8mp-lcdif imx_lcdif\n"

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from auo_panel import board
 
-from tests.support.boards import (BOARD, EDP, FED, PWM_BACKLIGHT, SHOWN, TOUCH, BoardCase, Result,
-                                  transmitter, volts)
+from tests.support.boards import (BOARD, COMPLETE_PATH, CONTROLLER, EDP, PWM_BACKLIGHT, TOUCH,
+                                  BoardCase, Result, transmitter, volts)
 from tests.support.wirings import WIRINGS
 
 NO_VOLTAGE = "&vdd { /delete-property/ regulator-max-microvolt; };"
@@ -21,10 +21,10 @@ SECOND_PANEL = """/ { five: five { compatible = "regulator-fixed";
 
 # Each row: the change, the opening words, the finding whose fix comes next, and the exit status
 VERDICTS = (
-    (SHOWN, "Go ahead", None, 0),
-    (FED, "Safe to try", None, 0),
-    (SHOWN + HOGS, "Safe to try", {"identifier": "gpio-hog-alternative"}, 0),
-    (SHOWN.replace("990500", "700000"), "Mend this", {"requirement": "pixel-clock"}, 1),
+    (COMPLETE_PATH, "Go ahead", None, 0),
+    (CONTROLLER, "Safe to try", None, 0),
+    (COMPLETE_PATH + HOGS, "Safe to try", {"identifier": "gpio-hog-alternative"}, 0),
+    (COMPLETE_PATH.replace("990500", "700000"), "Mend this", {"requirement": "pixel-clock"}, 1),
     (volts("vdd", 5000) + TOUCH, "Do not plug it in", {"identifier": "vdd-out-of-range"}, 1),
     (NO_VOLTAGE + transmitter("lvds-encoder"), "Do not plug it in",
      {"identifier": "video-without-vdd"}, 1),
@@ -50,12 +50,12 @@ class Text(BoardCase):
                     self.assertIn(result.find(**filters).fix, result.headline)
 
     def test_a_good_verdict_asks_for_confirmation_by_check_display(self):
-        for change in (SHOWN, FED):
+        for change in (COMPLETE_PATH, CONTROLLER):
             self.assertIn("auo-panel check-display", self.check(change).headline)
 
     def test_a_fix_is_listed_before_the_steps_for_plugging_in(self):
-        plug_in = self.check(SHOWN).evaluation.assessments[0].summary.next_step
-        result = self.check(SHOWN + HOGS)
+        plug_in = self.check(COMPLETE_PATH).evaluation.assessments[0].summary.next_step
+        result = self.check(COMPLETE_PATH + HOGS)
         self.assertTrue(result.headline.lower().endswith(
             f"{result.find('gpio-hog-alternative').fix}. {plug_in}.".lower()), result.headline)
 
@@ -112,14 +112,14 @@ class Json(BoardCase):
         self.assertEqual({name for name in identifiers if f"`{name}`" not in manual}, set())
 
     def test_the_worst_of_several_panels_gives_the_verdict(self):
-        _, output = self.check_json(SHOWN + SECOND_PANEL)
+        _, output = self.check_json(COMPLETE_PATH + SECOND_PANEL)
         self.assertEqual(output["verdict"], "do-not-plug-it-in")
         self.assertEqual({panel["node"]: panel["verdict"] for panel in output["panels"]},
                          {"/panel": "go-ahead", "/second": "do-not-plug-it-in"})
 
     def test_the_generated_file_has_a_verdict_of_its_own(self):
         path = self.directory / "fix.dtb"
-        status, output = self.check_json(SHOWN + PWM_BACKLIGHT, "-o", path)
+        status, output = self.check_json(COMPLETE_PATH + PWM_BACKLIGHT, "-o", path)
         self.assertEqual((status, output["verdict"]), (1, "mend-this"))
         self.assertEqual((output["output"]["file"], output["output"]["form"]), (str(path), "tree"))
         self.assertEqual(output["output"]["panels"][0]["verdict"], "go-ahead")
@@ -139,8 +139,8 @@ class MergedOverlay(BoardCase):
     """surveys/board_vendors.py checks the same for each vendor overlay in the kernel's tree."""
 
     def test_findings_are_the_same_whether_an_overlay_is_merged_or_given(self):
-        base = self.save(self.compiled(
-            BOARD + SHOWN + HOGS + '&panel { compatible = "acme,glass"; };', "-@"), "board.dtb")
+        source = BOARD + COMPLETE_PATH + HOGS + '&panel { compatible = "acme,glass"; };'
+        base = self.save(self.compiled(source, "-@"), "board.dtb")
         overlay, merged = self.directory / "panel.dtbo", self.directory / "merged.dtb"
         [predicted] = Result(base, "--panel", "b173hw02", "-o", overlay).after
         subprocess.run(["fdtoverlay", "-i", base, "-o", merged, overlay], check=True)

@@ -109,7 +109,7 @@ class Results(StockCase):
         self.written(BOARD + split, ".dtbo", "--panel", "b154ew01")
         self.assertIn("fsl,dual-channel",
                       self.said.find("cannot-delete", subject="/i2c/bridge").message)
-        self.assertTrue(self.said.after[0].is_wrong)
+        self.assertTrue(self.said.after[0].has_faults)
         self.written(BOARD + split, ".dtb", "--panel", "b154ew01")
         self.assert_no_fault()
 

@@ -6,7 +6,8 @@ from unittest import mock
 
 from auo_panel.board import vendors
 
-from tests.support.boards import EDP, FED, ONE_PORT, SINGLE, SN65, BoardCase, transmitter, volts
+from tests.support.boards import (CONTROLLER, EDP, ONE_PORT, SINGLE, SN65, BoardCase, transmitter,
+                                  volts)
 
 SIMPLE = '&panel { compatible = "simple-panel"; };'
 NXP = ONE_PORT + """/delete-node/ &out0; &tx { channel: lvds-channel@0 {
@@ -18,7 +19,7 @@ DUAL_CHANNEL = (
     (ONE_PORT + transmitter("rockchip,rk3288-lvds", 'rockchip,output = "duallvds";'),
      "rockchip,output"),
 )
-ROCKCHIP = ONE_PORT + FED + transmitter("rockchip,rk3568-lvds") + """
+ROCKCHIP = ONE_PORT + CONTROLLER + transmitter("rockchip,rk3568-lvds") + """
 &lcdif { compatible = "rockchip,rk3568-vop"; port { to_hdmi: endpoint@1 { }; }; };
 / { display-subsystem { route { logo: route-lvds { connect = <&crtc_out>; };
                                 route-hdmi { connect = <&to_hdmi>; }; }; }; };"""
@@ -150,7 +151,7 @@ class BootSplash(VendorCase):
             self.assertIn(f"+bridge={model}", self.check(board, "--wiring").out)
 
     def test_controller_behind_a_bridge_stops_the_splash(self):
-        board = SINGLE + FED + transmitter("lvds-encoder") + '&lcdif { compatible = "%s"; };'
+        board = SINGLE + CONTROLLER + transmitter("lvds-encoder") + '&lcdif { compatible = "%s"; };'
         for compatible in ("rockchip,rk3288-vop", "ti,am625-dss", "nvidia,tegra20-dc"):
             self.check(board % compatible).find("splash-stops")
         self.assertNotIn("splash-stops", self.check(board % "rockchip,rk3588-vop").ids())

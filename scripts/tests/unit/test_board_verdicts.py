@@ -6,8 +6,8 @@ The T-numbers are B173HW02's, or B156ZAN03.4's on eDP.
 
 import subprocess
 
-from tests.support.boards import (BOARD, ONE_PORT, PWM_BACKLIGHT, SHOWN, SINGLE, SN65, TOUCH,
-                                  BoardCase, Result, enable, light, transmitter, volts)
+from tests.support.boards import (BOARD, COMPLETE_PATH, ONE_PORT, PWM_BACKLIGHT, SINGLE, SN65,
+                                  TOUCH, BoardCase, Result, backlight, enable, transmitter, volts)
 from tests.support.wirings import ALWAYS_ON, NO_SWITCH, WIRINGS, i2c_speed
 
 # Each row: the change, the finding's id, and its subject or values
@@ -98,16 +98,16 @@ class Limits(BoardCase):
         self.assertNotIn("transmitter-unsuitable", self.check(transmitter("lvds-encoder")).ids())
 
     def test_the_inverter_supply_must_be_7_5_to_21_volts(self):
-        smbus = light('compatible = "maxim,max8759"; power-supply = <&vled>;')
-        for backlight, mv, identifier, verdict in (
+        smbus = backlight('compatible = "maxim,max8759"; power-supply = <&vled>;')
+        for change, mv, identifier, verdict in (
                 ("", 7500, None, "go-ahead"), ("", 21000, None, "go-ahead"),
                 ("", 7499, "inverter-supply-low", "safe-to-try"),
                 ("", 21001, "inverter-supply-high", "measure-first"),
                 (smbus, 12000, None, "go-ahead"),
                 (smbus, 3300, "inverter-supply-low", "mend-this"),
                 (smbus, 24000, "inverter-supply-high", "do-not-plug-it-in")):
-            with self.subTest(mv=mv, smbus=bool(backlight)):
-                result = self.check(SINGLE + SHOWN.replace("990500", "482300") + backlight +
+            with self.subTest(mv=mv, smbus=bool(change)):
+                result = self.check(SINGLE + COMPLETE_PATH.replace("990500", "482300") + change +
                                     volts("vled", mv))
                 self.assertEqual(result.ids(requirement="inverter-supply"), {identifier} - {None})
                 self.assertEqual(result.verdict, verdict)

@@ -2,8 +2,8 @@
 """I2C buses, shared pins, LED drivers and PWM controllers. The T-numbers are B173HW02's."""
 
 from tests.support.board_parts import PMIC_VDD, PWM_ONLY_BACKLIGHT
-from tests.support.boards import (EDP, NO_LIGHT, ONE_PORT, PWM_BACKLIGHT, SN65, BoardCase, enable,
-                                  light, transmitter)
+from tests.support.boards import (EDP, NO_BACKLIGHT, ONE_PORT, PWM_BACKLIGHT, SN65, BoardCase,
+                                  backlight, enable, transmitter)
 
 GPIO_BUS = '&i2c { compatible = "i2c-gpio"; %s };'
 MUX = """/ { root: i2c@1 { clock-frequency = <%d>; };
@@ -78,13 +78,13 @@ CONFLICTS = (
 
 CHIP = '/ { chip: chip { compatible = "%s"; part: backlight { %s }; }; };'
 BOOST_DRIVERS = (
-    light('compatible = "ti,lp8556"; power-supply = <&vled>;'),
-    light('compatible = "qcom,pm8150l-wled";'),
-    light('compatible = "acme,glow"; acme,ovp-microvolt = <30000000>;'),
-    CHIP % ("ti,lm36922", "") + light('compatible = "led-backlight"; leds = <&part>;'),
-    CHIP % ("ti,tps65217", "") + NO_LIGHT + "&panel { backlight = <&part>; };",
+    backlight('compatible = "ti,lp8556"; power-supply = <&vled>;'),
+    backlight('compatible = "qcom,pm8150l-wled";'),
+    backlight('compatible = "acme,glow"; acme,ovp-microvolt = <30000000>;'),
+    CHIP % ("ti,lm36922", "") + backlight('compatible = "led-backlight"; leds = <&part>;'),
+    CHIP % ("ti,tps65217", "") + NO_BACKLIGHT + "&panel { backlight = <&part>; };",
     CHIP % ("ti,lp8860", "") + "&panel { backlight-supply = <&part>; };",
-    CHIP % ("mps,mp3309c", "") + NO_LIGHT,
+    CHIP % ("mps,mp3309c", "") + NO_BACKLIGHT,
 )
 K3_PAD = """/ { compatible = "ti,am625"; pads: pads { pinctrl-single,pins = <0x10 %d>; }; };
 &panel { pinctrl-names = "default"; pinctrl-0 = <&pads>; };"""
@@ -97,7 +97,7 @@ NOTES = (
     (RCAR, "splash-blinks"),
     ('&pwm { compatible = "ti,am3352-ecap"; };', "splash-blinks"),
     (PWM_ONLY_BACKLIGHT + '&pwm { compatible = "nvidia,tegra20-pwm"; };', "splash-blinks"),
-    (light('compatible = "zii,rave-sp-backlight";'), "backlight-registers-on"),
+    (backlight('compatible = "zii,rave-sp-backlight";'), "backlight-registers-on"),
     (K3_PAD % 0x10007, "gpio-state-unknown"),
     (PMIC_VDD + '&{/pmic} { compatible = "qcom,pm8150-rpmh-regulators"; };',
      "regulator-state-unknown"),
@@ -151,7 +151,7 @@ class Wiring(BoardCase):
 
     def test_pwm_leds_are_not_a_boost_driver(self):
         result = self.check(CHIP % ("pwm-leds", "pwms = <&pwm 0 1000000 0>;") +
-                            light('compatible = "led-backlight"; leds = <&part>;'))
+                            backlight('compatible = "led-backlight"; leds = <&part>;'))
         self.assertEqual(result.status, 0)
         result.find("splash-blinks")
 

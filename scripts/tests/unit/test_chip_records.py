@@ -18,8 +18,9 @@ TRANSMITTERS = [*vendors.TRANSMITTERS.values(), BARE_ENCODER]
 # The flag in quirks.c for each field of a Transmitter or a Controller
 FLAG_OF_FIELD = {
     "stops_boot_video": "RESETS", "has_clock_gate": "CLOCK_GATE", "is_encoder": "PASSES_VIDEO",
-    "refuses_after": "STARTS_EARLY", "needs_own_hpd": "NEEDS_HPD", "can_force_hpd": "CAN_FORCE_HPD",
-    "needs_aux_bus": "NEEDS_AUX_BUS", "asks_panel": "NEEDS_PANEL_LVDS",
+    "rejects_prepare_after": "STARTS_EARLY", "needs_own_hpd": "NEEDS_HPD",
+    "can_force_hpd": "CAN_FORCE_HPD",
+    "needs_aux_bus": "NEEDS_AUX_BUS", "needs_panel_lvds": "NEEDS_PANEL_LVDS",
 }
 FLAG_OF_TRAIT = {
     Trait.PWM_CHOOSES_PERIOD: "PWM_UNITLESS", Trait.PWM_REFUSES_ZERO: "PWM_LACKS_ZERO",
@@ -144,7 +145,7 @@ class Manual(unittest.TestCase):
                 self.assertEqual("video before" in sequence, record.starts_early)
                 self.assertEqual("after VDD" in sequence, record.stops_late)
                 self.assertEqual("always on" in sequence, record.needs_vdd)
-                self.assertEqual("no image in Linux" in sequence, bool(record.dark_in))
+                self.assertEqual("no image in Linux" in sequence, bool(record.broken_in))
                 if record.unavoidable_violation(datasheets.find("b154ew01")):
                     self.assertFalse(sequence.startswith("met"))
 

@@ -15,7 +15,7 @@ from .limits import check_limits
 from .line_conflicts import line_probe_errors, lines_of
 from .link_limits import USE_ANOTHER_TRANSMITTER
 from .notes import find_notes
-from .refusals import probe_errors
+from .probe_errors import probe_errors
 from .unknowns import unknowns
 
 
@@ -72,7 +72,7 @@ class Assessment:
         return with_status([*self.limits, *self.requirements], Status.FAILED)
 
     @property
-    def is_wrong(self) -> bool:
+    def has_faults(self) -> bool:
         return bool(self.hazards or self.probe_errors or self.failed_checks)
 
     @property
@@ -135,7 +135,7 @@ def _unverified_voltage(assessment: Assessment) -> Optional[Summary]:
     names = " and ".join(check.name for check in rails)
     step = ("with the panel unplugged, measure at the connector: " +
             "; ".join(check.title for check in rails))
-    if assessment.is_wrong:
+    if assessment.has_faults:
         step += ". Then fix the faults below"
     return Summary(Verdict.MEASURE, f"{names} cannot be verified, because {first.message}", step)
 
@@ -180,7 +180,7 @@ def _steps_to_first_image(assessment: Assessment) -> str:
     steps += [f"make sure that the output of the boost driver {note.subject} does not reach the "
               "panel's connector" for note in assessment.notes
               if note.id == "led-boost-driver-present"]
-    if assessment.board.is_trial:
+    if assessment.board.is_replacement:
         steps.append("generate the tree for this panel with -o or auo-panel install-dtb")
     steps += ["with the panel unplugged, boot the final device tree and check the connector's "
               "pinout and voltages",
@@ -195,7 +195,7 @@ def _no_fault(assessment: Assessment) -> Summary:
     if assessment.requirements:
         return Summary(Verdict.TRY, f"{met}, but there may be no image, because "
                        f"{assessment.requirements[0].finding.message}", steps)
-    if assessment.board.is_vendors_path:
+    if assessment.board.is_known_path:
         checked = "the pixel clock; the vendor's video path was assumed to work"
     else:
         checked = "the video path, the pixel clock or the pin multiplexing"

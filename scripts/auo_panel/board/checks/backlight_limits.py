@@ -21,8 +21,8 @@ BOOST_FIX = ("leave the boost driver's output unconnected, supply the backlight 
 
 
 def _levels_ascend(board: Board) -> Finding:
-    device = board.light.device
-    if not board.light.levels_fall:
+    device = board.backlight.device
+    if not board.backlight.levels_descend:
         return passed()
     return failed("brightness-levels-descending",
                   f"brightness-levels of {device} is descending, so the PWM pin stays high while "
@@ -32,13 +32,13 @@ def _levels_ascend(board: Board) -> Finding:
 
 def pwm_stops(board: Board) -> Finding:
     """Check that the PWM pin is low while the backlight is off."""
-    device = board.light.device
+    device = board.backlight.device
     fix = f"move pwms from {device} to the panel's node, and delete its backlight property"
-    if vendor := board.light.dimmer_having(Trait.PWM_REFUSES_ZERO):
+    if vendor := board.backlight.pwm_only_having(Trait.PWM_REFUSES_ZERO):
         return failed("pwm-rejects-zero-duty",
                       f"{vendor.name}'s PWM rejects a duty cycle of 0 %, so a pwm-backlight with "
                       "no supply or GPIO of its own never stops it", fix, device)
-    if vendor := board.light.dimmer_having(Trait.PWM_PULSES_AT_ZERO):
+    if vendor := board.backlight.pwm_only_having(Trait.PWM_PULSES_AT_ZERO):
         return unverified("pwm-pulses-at-zero-duty",
                           f"{vendor.name}'s PWM still pulses at a duty cycle of 0 %, which is how "
                           "a pwm-backlight with no supply or GPIO of its own turns off",
@@ -48,7 +48,7 @@ def pwm_stops(board: Board) -> Finding:
 
 def _without_pwm(board: Board) -> Optional[Finding]:
     """Return why the limits on the PWM cannot be verified, or None if they can."""
-    backlight = board.light
+    backlight = board.backlight
     if backlight.pwm and backlight.kind != "other":
         return None
     if backlight.boost:
@@ -63,7 +63,7 @@ def _without_pwm(board: Board) -> Optional[Finding]:
 
 
 def backlight_follows_video(board: Board, _: Role) -> Finding:
-    backlight, device = board.light, board.light.device
+    backlight, device = board.backlight, board.backlight.device
     if backlight.kind == "none":
         return unverified("backlight-missing",
                           "the tree describes no backlight, so the driver cannot switch it",
@@ -78,7 +78,7 @@ def backlight_follows_video(board: Board, _: Role) -> Finding:
 
 
 def vled_not_boosted(board: Board) -> Finding:
-    if chip := board.light.boost:
+    if chip := board.backlight.boost:
         return failed("vled-boosted", f"VLED comes from the boost driver {chip}", BOOST_FIX, chip)
     return passed()
 
@@ -87,7 +87,7 @@ def inverter_supply(board: Board) -> Finding:
     """B154EW01 V9 comes without an inverter, so the range is certain only for an SMBus one."""
     rail = board.vled
     is_within = rail.is_within(INVERTER_MV)
-    if not board.sheet.inverter or not rail.chain or board.light.boost or is_within:
+    if not board.sheet.inverter or not rail.chain or board.backlight.boost or is_within:
         return passed()
 
     regulator, allowed = rail.chain[0], in_volts(INVERTER_MV)
@@ -98,7 +98,7 @@ def inverter_supply(board: Board) -> Finding:
                           "measure the inverter's supply at the connector", regulator)
     identifier = "inverter-supply-high" if rail.is_above(INVERTER_MV) else "inverter-supply-low"
     fix = f"connect the inverter to a rail of {allowed}"
-    if board.light.is_inverter:
+    if board.backlight.is_inverter:
         return failed(identifier, message, fix, regulator)
     return unverified(identifier, message, f"{fix}, unless your inverter is made for {rail.volts}",
                       regulator)
@@ -106,12 +106,12 @@ def inverter_supply(board: Board) -> Finding:
 
 def vled_around_pwm(board: Board, _: Role) -> Finding:
     """Check that VLED is on before the PWM starts, and until after it stops."""
-    device = board.light.device
+    device = board.backlight.device
     if unknown := _without_pwm(board):
         return unknown
     if board.vled.always_on:
         return passed()
-    if board.vled_on_vdd or not board.light.devices_supply:
+    if board.vled_on_vdd or not board.backlight.external_supply:
         return pwm_stops(board)
     return failed("pwm-backlight-vled-order",
                   "pwm-backlight starts the PWM before it turns VLED on, and stops it after it "
@@ -122,13 +122,13 @@ def vled_around_pwm(board: Board, _: Role) -> Finding:
 
 def led_en_fix(board: Board) -> str:
     rename = "rename enable-gpios to backlight-enable-gpios"
-    if board.light.kind == "none":
+    if board.backlight.kind == "none":
         return f"connect the panel's PWM pin to a PWM output, specify it in pwms, and {rename}"
     return rename
 
 
 def _led_en(board: Board, role: Role, rule: str, delay_property: str) -> Finding:
-    backlight, limit = board.light, board.sheet.limits[rule]
+    backlight, limit = board.backlight, board.sheet.limits[rule]
     if unknown := _without_pwm(board):
         return unknown
     if role is Role.LED_EN:
@@ -140,7 +140,7 @@ def _led_en(board: Board, role: Role, rule: str, delay_property: str) -> Finding
                           "no GPIO drives LED_EN; if it is tied high, it violates this limit",
                           "connect LED_EN to a GPIO, and specify it in backlight-enable-gpios")
     ms = backlight.delay_ms(delay_property)
-    if not backlight.devices_enable or limit.min_ms <= ms <= (limit.max_ms or ms):
+    if not backlight.external_enable or limit.min_ms <= ms <= (limit.max_ms or ms):
         return pwm_stops(board)
     return failed("pwm-backlight-led-en-delay", f"pwm-backlight waits {ms} ms ({delay_property})",
                   f"move enable-gpios from {backlight.device} to the panel's node, as "
@@ -156,7 +156,7 @@ def led_en_to_pwm_off(board: Board, role: Role) -> Finding:
 
 
 def frequency(board: Board, _: Role) -> Finding:
-    pwm, allowed = board.light.pwm, board.sheet.pwm_hz
+    pwm, allowed = board.backlight.pwm, board.sheet.pwm_hz
     if unknown := _without_pwm(board):
         return unknown
     if not pwm or not allowed:
@@ -174,19 +174,20 @@ def frequency(board: Board, _: Role) -> Finding:
 
 
 def duty(board: Board, _: Role) -> Finding:
-    backlight, device, percent = board.light, board.light.device, board.sheet.min_duty_percent
+    backlight, percent = board.backlight, board.sheet.min_duty_percent
+    device = backlight.device
     if unknown := _without_pwm(board):
         return unknown
     # With pwms in its own node, the panel driver enforces the minimum.
     if backlight.kind == "pwms":
         return passed()
-    if backlight.least_ppm is None:
+    if backlight.min_duty_ppm is None:
         return worst(_levels_ascend(board), unverified(
             "brightness-levels-all-zero", f"every entry in brightness-levels of {device} is 0",
             "give it ascending levels", device))
-    if backlight.least_ppm * 100 >= percent * PPM:
+    if backlight.min_duty_ppm * 100 >= percent * PPM:
         return passed()
-    lowest = backlight.least_ppm * 100 / PPM
+    lowest = backlight.min_duty_ppm * 100 / PPM
     return failed("pwm-duty-too-low", f"the lowest brightness level is {lowest:.2g} %",
                   f"start brightness-levels of {device} above {percent} %", device,
                   duty_percent=lowest)

@@ -116,7 +116,7 @@ def plan(board: Board, khz: Optional[int] = None) -> Plan:
     return Plan(wanted)
 
 
-def enough_lanes(board: Board) -> Finding:
+def check_dsi_lanes(board: Board) -> Finding:
     """Check the lanes of a bridge's DSI input."""
     link, khz, maximum = board.link, preferred_mode(board).khz, _dsi_max_khz(board)
     if not maximum or not link.dsi_lanes:
@@ -197,7 +197,7 @@ def _check_other_displays(source: ClockSource) -> Finding:
         source.other_displays[0])
 
 
-def can_be_made(board: Board) -> Finding:
+def check_pixel_clock(board: Board) -> Finding:
     """Check that the board generates the preferred mode's clock, and that the clock stays fixed."""
     mode, source = preferred_mode(board), source_of(board)
     if reason := _too_fast(board, mode.khz):

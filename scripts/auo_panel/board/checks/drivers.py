@@ -61,7 +61,7 @@ class Drivers:
     def __init__(self, board: Board):
         # A downstream kernel's drivers have other names.
         table = {} if board.link.transmitter.vendor else vendors.DRIVERS
-        self.needed = {device: vendors.row_for(device, table)
+        self.needed = {device: vendors.lookup(device, table)
                        for device in video_path.devices(board.link.outputs)}
         self.kernel = running_kernel(board.node.root)
         self.findings: list[Finding] = []

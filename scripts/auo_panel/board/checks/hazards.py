@@ -44,7 +44,7 @@ def _voltages(board: Board) -> Iterator[Check]:
     if board.vdd.is_within(sheet.vdd_mv) is False:
         yield _wrong_voltage("VDD", board.vdd, sheet.vdd_mv, None)
     if sheet.vled_mv and board.vled.is_above(sheet.vled_mv):
-        switched_by = None if "backlight-supply" in board.node else board.light.device
+        switched_by = None if "backlight-supply" in board.node else board.backlight.device
         yield _wrong_voltage("VLED", board.vled, sheet.vled_mv, switched_by)
     supply = inverter_supply(board)
     if supply.id == "inverter-supply-high" and supply.status is Status.FAILED:
@@ -53,7 +53,7 @@ def _voltages(board: Board) -> Iterator[Check]:
 
 
 def _boost_driver(board: Board) -> Iterator[Check]:
-    chip, sheet = board.light.boost, board.sheet
+    chip, sheet = board.backlight.boost, board.sheet
     if not chip:
         return
     if sheet.vled_mv:
@@ -90,7 +90,7 @@ def _inputs_without_vdd(board: Board) -> Iterator[Check]:
 
 
 def _other_drivers(board: Board) -> Iterator[Check]:
-    for trap in board.link.traps:
+    for trap in board.link.unsafe_nodes:
         yield _hazard(trap.what, failed("vendor-node-unsafe", trap.reason,
                                         f'set status = "disabled" in {trap.node}', trap.node))
     if board.fallbacks:

@@ -12,7 +12,7 @@ from ..tree.specifiers import groups_of
 from ..wiring import conflicts, video_path
 from ..wiring.board import Board
 from ..wiring.line_users import gpio_uses, line_of
-from ..wiring.link import PIXEL_MARKS
+from ..wiring.link import PIXEL_PROPERTIES
 from ..wiring.pin_groups import functions
 from . import board_clock, pinmux
 from .backlight_limits import inverter_supply
@@ -50,21 +50,21 @@ def _upstream_links(board: Board, output: Node) -> Iterator[Finding]:
 
 def _video_path(board: Board) -> Iterator[Finding]:
     transmitter = board.link.transmitter
-    if transmitter.dark_in and not transmitter.vendor:
+    if transmitter.broken_in and not transmitter.vendor:
         yield unverified("transmitter-driver-broken",
-                         f"in Linux {transmitter.dark_in}, the driver of the {transmitter.name} "
-                         "never enables a panel", f"use a kernel other than {transmitter.dark_in}",
-                         board.link.device)
+                         f"in Linux {transmitter.broken_in}, the driver of the {transmitter.name} "
+                         "never enables a panel",
+                         f"use a kernel other than {transmitter.broken_in}", board.link.device)
     if not board.link.outputs:
         yield unverified("transmitter-missing", "no transmitter is linked to the panel",
                          "add a port to the panel's node, and link it to the transmitter")
     for output in board.link.outputs:
         # A DSI bridge's driver waits for its host for ever. In a SoC, the input may be implied.
         if transmitter.dsi_lane_mbps and not video_path.inputs(output):
-            report = unverified if board.is_vendors_path else failed
+            report = unverified if board.is_known_path else failed
             yield report("bridge-input-missing", f"the bridge {output.device} has no input",
                          f"link a DSI host to its port@0, or {USE_VENDOR_OVERLAY}", output.device)
-        elif not board.is_vendors_path:
+        elif not board.is_known_path:
             yield from _upstream_links(board, output)
 
 
@@ -107,7 +107,7 @@ def _missing_hogs(root: Node) -> Iterator[Finding]:
 
 
 def _shared_hardware(board: Board) -> Iterator[Finding]:
-    if board.is_vendors_path or not board.link.source:
+    if board.is_known_path or not board.link.source:
         return
     for device, other in conflicts.of_phys(board.link.source):
         yield failed("phy-in-use", f"the PHY of {device} is in use by {other}",
@@ -178,7 +178,7 @@ def _source_of_pixels(board: Board, mark: str) -> Optional[Node]:
 
 def _channel_order(board: Board) -> Iterator[Finding]:
     transmitter = board.link.transmitter
-    odd, even = (_source_of_pixels(board, mark) for mark in PIXEL_MARKS)
+    odd, even = (_source_of_pixels(board, mark) for mark in PIXEL_PROPERTIES)
     if board.channels_needed == 1 or not odd or not even or not _is_second_channel(odd, even):
         return
     crossed = f"the panel's odd pixels come from the second channel of the {transmitter.name}"
@@ -193,7 +193,7 @@ def _channel_order(board: Board) -> Iterator[Finding]:
 
 
 def _pinmux(board: Board, left_to_user: list[Finding]) -> list[Finding]:
-    if board.is_vendors_path:
+    if board.is_known_path:
         return left_to_user
     # A generated overlay lists the missing groups in more detail than missing_groups() can.
     return [*pinmux.unapplied_groups(board), *(left_to_user or pinmux.missing_groups(board))]
@@ -221,8 +221,8 @@ def check_requirements(board: Board, drivers: Drivers,
         ("drivers", drivers.findings),
         ("controller-size", _controller_size(board)),
         ("video-path", _video_path(board)),
-        ("dsi-lanes", [board_clock.enough_lanes(board)] if has_dsi_input else []),
-        ("pixel-clock", [board_clock.can_be_made(board)]),
+        ("dsi-lanes", [board_clock.check_dsi_lanes(board)] if has_dsi_input else []),
+        ("pixel-clock", [board_clock.check_pixel_clock(board)]),
     ]
     return [Check(name, TITLES[name], finding) for name, findings in results
             for finding in dict.fromkeys(findings) if finding.status is not Status.OK]

@@ -19,7 +19,7 @@ EDID_ADDRESS = b"\0\0\0\x50"
 PIN_SHARED = "pin-shared"
 LED_EN_RULES = BACKLIGHT_ORDER | LED_EN_ORDER
 # Another device that drives one of these lines is certain to violate the sequence.
-SEQUENCED_LINES = ("VDD", "enable", "LED_EN", "lamp on", "PWM")
+SEQUENCED_LINES = ("VDD", "enable", "LED_EN", "PWM")
 
 
 @dataclass(frozen=True)
@@ -61,27 +61,26 @@ class Line:
 
 def _candidates(board: Board) -> Iterator[tuple[str, Optional[Node], str, frozenset[str]]]:
     """For each line that may exist, yield its label, node, singular property name and rules."""
-    panel, backlight = board.node, board.light
+    panel, backlight = board.node, board.backlight
     if board.sheet.pwm_hz:
-        enable, supply, enable_rules, pwm_rules = "LED_EN", "VLED", LED_EN_RULES | INPUTS, BACKLIGHT
+        enable_rules, pwm_rules = LED_EN_RULES | INPUTS, BACKLIGHT
     else:
         # An inverter's pins are not inputs of the panel.
-        enable, supply = "lamp on", "inverter"
         enable_rules = pwm_rules = BACKLIGHT_ORDER
 
     for label, switch, rules in (("VDD", board.vdd.switch, POWER),
-                                 (supply, board.vled.switch, VLED_ORDER)):
+                                 ("VLED", board.vled.switch, VLED_ORDER)):
         if switch and is_fixed(switch):
             yield label, switch, "gpio", rules
     if not board.enable_is_taken_twice:
         yield "enable", panel, "enable-gpio", POWER
-    yield enable, panel, "backlight-enable-gpio", enable_rules
-    yield enable, backlight.device, "gpio" if backlight.is_gpio else "enable-gpio", enable_rules
+    yield "LED_EN", panel, "backlight-enable-gpio", enable_rules
+    yield "LED_EN", backlight.device, "gpio" if backlight.is_gpio else "enable-gpio", enable_rules
     if backlight.pwm:
         yield "PWM", backlight.pwm.owner, "pwm", pwm_rules
     for led in backlight.leds:
         yield "PWM", led, "pwm", pwm_rules
-        yield enable, led, "gpio", enable_rules
+        yield "LED_EN", led, "gpio", enable_rules
     yield "HPD", panel, "hpd-gpio", frozenset({"VDD_TO_HPD"})
     for name in ("overdrive", "selftest"):
         yield name, panel, f"{name}-gpio", INPUTS
@@ -91,7 +90,8 @@ def _candidates(board: Board) -> Iterator[tuple[str, Optional[Node], str, frozen
 
 def lines_of(board: Board) -> list[Line]:
     all_gpios, lines = list(gpio_uses(board.node.root)), []
-    own = {board.node, board.light.device, board.link.device, *board.vdd.chain, *board.vled.chain}
+    own = {board.node, board.backlight.device, board.link.device,
+           *board.vdd.chain, *board.vled.chain}
     for label, node, singular, rules in _candidates(board):
         name = f"{singular}s" if node and f"{singular}s" in node else singular
         pin = node.pin(name) if node else None
@@ -171,7 +171,7 @@ def _other_consumers(target: Optional[Node], names: tuple[str, ...], panel: Node
 
 def backlight_users(board: Board) -> list[Node]:
     """Return the other displays that use the panel's backlight."""
-    return _other_consumers(board.light.device, ("backlight",), board.node)
+    return _other_consumers(board.backlight.device, ("backlight",), board.node)
 
 
 def ddc_users(board: Board) -> list[Node]:

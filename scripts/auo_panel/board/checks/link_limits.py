@@ -57,14 +57,15 @@ def _lvds(board: Board) -> Finding:
         return failed("lvds-channel-missing", "the board has only one LVDS channel", fix, device)
     if link.channels > board.channels_needed:
         fix = "use only the first channel, and delete the panel's port@1"
-        if link.splitter:
-            fix = f"delete {link.splitter[1].name} from {link.splitter[0]}"
+        if link.dual_channel_property:
+            node, dual_channel = link.dual_channel_property
+            fix = f"delete {dual_channel.name} from {node}"
         return failed("lvds-extra-channel", "the board splits the pixels over two channels", fix,
                       device)
     if mapping := link.wrong_mapping:
         return failed("lvds-wrong-mapping", f"{mapping.node} {mapping.reason}", mapping.fix,
                       mapping.node)
-    if transmitter.is_encoder or transmitter.link != "lvds" and not transmitter.asks_panel:
+    if transmitter.is_encoder or transmitter.link != "lvds" and not transmitter.needs_panel_lvds:
         return unverified("lvds-mapping-unknown",
                           "the tree does not show which bits reach the first three data pairs",
                           "check on the schematic that they are the upper six bits of each colour",
@@ -82,7 +83,7 @@ def link_fits(board: Board, _: Role) -> Finding:
                       USE_ANOTHER_TRANSMITTER, link.device)
     if link.kind or link.channels != board.channels_needed:
         return _edp(board) if board.is_edp else _lvds(board)
-    if link.transmitter.asks_panel:
+    if link.transmitter.needs_panel_lvds:
         return unverified("link-type-unknown", "the TCON sends parallel RGB unless the panel's "
                           "compatible also lists panel-lvds",
                           "add panel-lvds if the panel is connected to the TCON's LVDS pins",

@@ -8,7 +8,7 @@ from .. import vendors
 from ..units import in_volts
 from ..vendors.chips import Trait
 from ..wiring.board import Board
-from ..wiring.led_drivers import boost_drivers
+from ..wiring.backlight import boost_drivers
 from ..wiring.rails import is_fixed
 from .backlight_limits import INVERTER_MV
 from .findings import note
@@ -24,12 +24,12 @@ def _other_devices(board: Board) -> Iterator[Finding]:
                    "0x50, so either may get the other's EDID. The panel also works without "
                    "ddc-i2c-bus.", others[0])
     # If one feeds the backlight, it is reported as a hazard.
-    if not board.light.boost:
+    if not board.backlight.boost:
         for chip in boost_drivers(root):
             yield note("led-boost-driver-present",
                        f"{chip} is a boost driver for bare LED strings. Make sure that its output "
                        "does not reach the panel's connector.", chip)
-    if conflict := vendors.rival_driver(root):
+    if conflict := vendors.competing_driver(root):
         yield note("vendor-display-driver", f"{conflict}; it must be disabled.")
 
 
@@ -50,13 +50,13 @@ def _splash_video(board: Board) -> Finding:
 
 
 def _splash_backlight(board: Board) -> Iterator[Finding]:
-    backlight = board.light
+    backlight = board.backlight
     if backlight.leds or backlight.pwm and backlight.pwm.kind == "blind":
         device = "led-backlight" if backlight.leds else "the PWM"
         message = (f"The state of {device} cannot be read back, so a boot splash flickers when the "
                    "driver takes over.")
-        if board.vdd.boot_on and backlight.is_stock_pwm and backlight.enable and \
-                not backlight.devices_enable:
+        if board.vdd.boot_on and backlight.is_pwm_backlight and backlight.enable and \
+                not backlight.external_enable:
             message += " pwm-backlight stops the PWM when it probes, while LED_EN is still high."
         yield note("splash-blinks", message, backlight.device)
     if backlight.device and backlight.device.is_a("zii,rave-sp-backlight"):
@@ -73,10 +73,11 @@ def _splash_power(board: Board) -> Iterator[Finding]:
                    "If the bootloader turns the panel on, add regulator-boot-on to its switched "
                    "regulators. Otherwise Linux turns them off in the wrong order.")
     if board.enable or board.node.gpio("backlight-enable"):
-        for message in filter(None, (vendor.blind_pad(board.node) for vendor in vendors.ALL)):
+        for message in filter(None, (vendor.unreadable_pad(board.node) for vendor in vendors.ALL)):
             yield note("gpio-state-unknown", message)
     switch = board.vdd.switch
-    if switch and switch in off_at_boot and vendors.having(switch.device, Trait.BLIND_REGULATORS):
+    if (switch and switch in off_at_boot and
+            vendors.having(switch.device, Trait.UNREADABLE_REGULATORS)):
         yield note("regulator-state-unknown",
                    f"The state of {switch} cannot be read until it has been switched, so the first "
                    "modeset waits for the whole VDD off-time.", switch)
@@ -86,14 +87,15 @@ def _panel_node(board: Board) -> Iterator[Finding]:
     if fault := timing_fault(board):
         yield note("panel-timing-ignored", f"The driver ignores panel-timing and uses the panel's "
                    f"own mode, because {fault}.")
-    if board.is_trial and len(board.node.compatibles) > 1 and not board.link.transmitter.asks_panel:
+    has_fallback = len(board.node.compatibles) > 1
+    if board.is_replacement and has_fallback and not board.link.transmitter.needs_panel_lvds:
         yield note("replace-compatible",
                    f"Replace the whole compatible list. If {board.node.compatibles[-1]} stays in "
                    "it, an in-tree driver may bind to the panel.")
     if board.sheet.pwm_hz:
         yield note("logic-level-unknown", "The PWM and LED_EN pins need 2.5 V or more. A tree does "
                    "not specify a pin's voltage, so measure it.")
-    elif not board.light.is_inverter and not board.light.boost:
+    elif not board.backlight.is_inverter and not board.backlight.boost:
         yield note("needs-inverter",
                    f"{board.sheet.model} has a CCFL lamp. It needs an inverter, never an LED "
                    f"driver. AUO's inverters need a supply of {in_volts(INVERTER_MV)}.")

@@ -18,8 +18,8 @@ def _has_unapplied_groups(node: Node) -> bool:
 
 def unapplied_groups(board: Board) -> Iterator[Finding]:
     """The driver core applies only the pin state that pinctrl-names calls "default"."""
-    pwm = board.light.pwm
-    nodes = [board.node, board.vdd.switch, board.vled.switch, board.light.device,
+    pwm = board.backlight.pwm
+    nodes = [board.node, board.vdd.switch, board.vled.switch, board.backlight.device,
              pwm.pin.provider if pwm else None]
     for node in dict.fromkeys(filter(None, nodes)):
         if _has_unapplied_groups(node):
@@ -42,10 +42,10 @@ def _is_muxed_as_gpio(gpio: Pin, consumer: Node, groups: list[Node]) -> bool:
 
 def _gpios(board: Board) -> list[tuple[Pin, Node]]:
     """Return each GPIO of the power sequence, with the node that requests it."""
-    backlight = board.light
+    backlight = board.backlight
     gpios = [(gpio_of(rail.switch), rail.switch) for rail in (board.vdd, board.vled) if rail.switch]
     gpios.append((board.enable, board.node))
-    if backlight.device and backlight.devices_enable:
+    if backlight.device and backlight.external_enable:
         gpios.append((backlight.enable, backlight.device))
     else:
         gpios.append((backlight.enable, board.node))
@@ -66,7 +66,7 @@ def missing_groups(board: Board) -> Iterator[Finding]:
                              'pinctrl-names = "default", unless the pad is a GPIO after reset',
                              consumer)
 
-    pwm = board.light.pwm
+    pwm = board.backlight.pwm
     if not pwm or is_on_a_bus(pwm.pin.provider):
         return
     if not groups_of(pwm.pin.provider) and not applied_groups(pwm.owner):

@@ -39,18 +39,18 @@ def _driver_controls_vdd(board: Board, role: Role) -> Finding:
     if role is Role.LOAD_SWITCH or not vdd.always_on and not vdd.shared:
         return passed()
     if vdd.shared:
-        return failed("vdd-shared", f"{vdd.neighbours[0]} shares VDD and can keep it on",
-                      ADD_LOAD_SWITCH, vdd.neighbours[0])
+        return failed("vdd-shared", f"{vdd.other_consumers[0]} shares VDD and can keep it on",
+                      ADD_LOAD_SWITCH, vdd.other_consumers[0])
     if not vdd.chain:
         return failed("vdd-always-on", "the panel has no power-supply, so VDD is always on",
                       f"specify VDD's regulator in power-supply, or {ADD_LOAD_SWITCH}")
-    if vdd.held_on_by in vdd.neighbours:
-        return failed("vdd-always-on", f"{vdd.held_on_by} is always on, and keeps {vdd.switch} on "
-                      "too", ADD_LOAD_SWITCH, vdd.held_on_by)
-    if vdd.switch and not vdd.neighbours:
-        return failed("vdd-always-on", f"{vdd.held_on_by} is always on",
+    if vdd.kept_on_by in vdd.other_consumers:
+        return failed("vdd-always-on", f"{vdd.kept_on_by} is always on, and keeps {vdd.switch} on "
+                      "too", ADD_LOAD_SWITCH, vdd.kept_on_by)
+    if vdd.switch and not vdd.other_consumers:
+        return failed("vdd-always-on", f"{vdd.kept_on_by} is always on",
                       "delete its regulator-always-on, if it supplies only the panel",
-                      vdd.held_on_by)
+                      vdd.kept_on_by)
     return failed("vdd-always-on", f"{vdd.chain[0]} is always on", ADD_LOAD_SWITCH, vdd.chain[0])
 
 
@@ -179,7 +179,7 @@ def no_video_without_vdd(board: Board, role: Role) -> Finding:
 
 
 def _pwm_idles_low(board: Board) -> Finding:
-    pwm = board.light.pwm
+    pwm = board.backlight.pwm
     if not pwm or not pwm.idles_active:
         return passed()
     return unverified("pwm-idles-high",
@@ -215,8 +215,8 @@ def off_time(board: Board, role: Role) -> Finding:
     if vdd.off_on_us >= needed_us - board.sheet.fall_ms * 1000:
         return unverified("vdd-off-delay-short", "off-on-delay-us leaves no time for VDD to fall",
                           fix, vdd.switch)
-    return failed("vdd-shared", f"{vdd.neighbours[0]} can turn VDD on again too soon", fix,
-                  vdd.neighbours[0])
+    return failed("vdd-shared", f"{vdd.other_consumers[0]} can turn VDD on again too soon", fix,
+                  vdd.other_consumers[0])
 
 
 def vdd_to_hpd(board: Board, _: Role) -> Finding:

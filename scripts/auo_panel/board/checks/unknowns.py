@@ -8,7 +8,7 @@ from typing import Iterable, Iterator
 from ...common.findings import Finding
 from .. import vendors
 from ..tree.fdt import Node
-from ..tree.graph import is_off
+from ..tree.graph import is_disabled
 from ..tree.specifiers import providers
 from ..wiring import video_path
 from ..wiring.board import Board
@@ -61,7 +61,8 @@ class _Part:
         found = [self.unknown(node, name, "property") for name in node.properties
                  if not re.fullmatch(f"{known.ANY_NODE}|{properties}", name)]
         return found + [self.unknown(node, name, "child") for name, child in node.children.items()
-                        if not re.fullmatch(children, name.partition("@")[0]) and not is_off(child)]
+                        if not re.fullmatch(children, name.partition("@")[0]) and
+                        not is_disabled(child)]
 
     def compatibles(self, node: Node, pattern: str) -> list[Unknown]:
         return [self.unknown(node, name, "compatible") for name in node.compatibles
@@ -108,8 +109,8 @@ def _rail(rail: Rail, name: str, timing_rules: frozenset[str]) -> Iterator[Unkno
 
 
 def _backlight(board: Board) -> Iterator[Unknown]:
-    device = board.light.device
-    if not device or board.light.boost:
+    device = board.backlight.device
+    if not device or board.backlight.boost:
         return
     part = _Part("may change how the backlight is driven", BACKLIGHT | {"VLED"})
     if device.compatibles:
@@ -117,7 +118,7 @@ def _backlight(board: Board) -> Iterator[Unknown]:
                     part.search(device, known.BACKLIGHTS[device.compatibles[0]]))
     else:
         yield part.unknown(device.parent or device, device.name, "child")
-    for led in board.light.leds:
+    for led in board.backlight.leds:
         yield from (part.compatibles(led.device, known.LED_CONTROLLERS) or
                     part.search(led, known.LED))
 

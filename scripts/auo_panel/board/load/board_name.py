@@ -29,10 +29,10 @@ def _model(compatible: str) -> Words:
 
 def _declared(overlay: Node) -> set[str]:
     """Return the compatibles in the overlay's root, its metadata, or a fragment for "/"."""
-    places = [overlay, overlay.children.get("metadata"),
-              *(fragment.children.get("__overlay__") for fragment in overlay.children.values()
-                if fragment.strings("target-path") == ["/"])]
-    return {name for node in places if node for name in node.compatibles if "," in name}
+    candidates = [overlay, overlay.children.get("metadata"),
+                  *(fragment.children.get("__overlay__") for fragment in overlay.children.values()
+                    if fragment.strings("target-path") == ["/"])]
+    return {name for node in candidates if node for name in node.compatibles if "," in name}
 
 
 class BoardName:

@@ -54,7 +54,7 @@ def clock_line(board: Board) -> str:
     sheet, source, hz = board.sheet, source_of(board), _timing_hz(board)
     sentences = []
     if hz is not None:
-        start = "The old panel ran at" if board.is_trial else "The tree specifies"
+        start = "The old panel ran at" if board.is_replacement else "The tree specifies"
         sentences.append(f"{start} {in_mhz(hz / 1000)} MHz.")
     sentences += _describe_source(board, source) if source else _describe_assigned_rates(board)
     allowed = mhz_range(usable_khz(sheet))

@@ -21,7 +21,7 @@ from ..wiring.panels import replaceable
 from ..wrap import item, wrapped
 from ..write.disable_option import DeviceConflict, unwanted_nodes
 from ..write.placing import place
-from ..write.result import why_no_fragment
+from ..write.result import why_link_is_unsuitable
 
 MAX_TRIED = 32
 MAX_DISABLED = 4
@@ -53,7 +53,7 @@ def _advice(first: str) -> str:
 def _offers(path: str, request: Request, *options: str) -> Iterator[str]:
     """Describe each panel that path brings into request.blob, with the command to check it."""
     root = fdt.parse(request.blob)
-    panels = [] if vendors.foreign_kernel(root) else replaceable(root)
+    panels = [] if vendors.unsupported_kernel(root) else replaceable(root)
     for node in panels:
         boards = [read_board(node, sheet) for sheet in request.sheets]
         link = boards[0].link
@@ -63,10 +63,10 @@ def _offers(path: str, request: Request, *options: str) -> Iterator[str]:
         details = f"{LINKS.get(link.kind or '', 'a panel')}: {link.transmitter.name}"
         if link.channels == 2:
             details += ", two channels"
-        suitable = [board.sheet for board in boards if not why_no_fragment(board)]
+        suitable = [board.sheet for board in boards if not why_link_is_unsuitable(board)]
         if not suitable:
             yield item(f"{path} ({details}) does not suit {boards[0].sheet.model}, because "
-                       f"{why_no_fragment(boards[0])}.")
+                       f"{why_link_is_unsuitable(boards[0])}.")
             continue
         yield item(f"{path} ({details}) suits {', '.join(sheet.model for sheet in suitable)}:")
         node_option = ["--node", node.path] if len(panels) > 1 else []

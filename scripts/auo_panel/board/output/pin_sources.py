@@ -13,10 +13,10 @@ def _rail(rail: Rail) -> str:
     if not rail.chain:
         return "not in the tree, so assumed to be always on"
     if rail.always_on or not rail.switch:
-        held = f", kept on by {rail.held_on_by}" if rail.held_on_by in rail.neighbours else ""
+        held = f", kept on by {rail.kept_on_by}" if rail.kept_on_by in rail.other_consumers else ""
         return f"{rail.chain[0]}, {rail.volts}, always on{held}"
     through = f" in {rail.switch}" if len(rail.chain) > 1 else ""
-    shared = f"; shared with {', '.join(map(str, rail.neighbours))}" if rail.shared else ""
+    shared = f"; shared with {', '.join(map(str, rail.other_consumers))}" if rail.shared else ""
     return (f"{rail.chain[0]}, {rail.volts}, switched by "
             f"{gpio_of(rail.switch) or rail.switch.device}{through}{shared}")
 
@@ -58,18 +58,17 @@ def _edid(board: Board) -> str:
 
 
 def _backlight(board: Board) -> Iterator[tuple[str, str]]:
-    light, pwm, is_led = board.light, board.light.pwm, bool(board.sheet.pwm_hz)
-    if light.device:
-        yield "backlight", f"{light.device}, {(light.device.compatibles or ['unknown'])[0]}"
-    yield "VLED" if is_led else "inverter", (
-        f"boosted by {light.boost}" if light.boost else _rail(board.vled))
+    backlight, pwm, is_led = board.backlight, board.backlight.pwm, bool(board.sheet.pwm_hz)
+    if backlight.device:
+        yield "backlight", f"{backlight.device}, {(backlight.device.compatibles or ['unknown'])[0]}"
+    yield "VLED", f"boosted by {backlight.boost}" if backlight.boost else _rail(board.vled)
     if pwm:
         yield "PWM", f"{pwm.pin.provider}, " + (
             "at the EC's own frequency" if pwm.period_ns is None else f"{pwm.hz:.0f} Hz")
     elif is_led:
         yield "PWM", "not in the tree"
-    enable = light.enable or (board.enable if board.enable_roles == [Role.LED_EN] else None)
-    yield "LED_EN" if is_led else "lamp on", str(enable or "not in the tree")
+    enable = backlight.enable or (board.enable if board.enable_roles == [Role.LED_EN] else None)
+    yield "LED_EN", str(enable or "not in the tree")
 
 
 def _pins(board: Board) -> Iterator[tuple[str, str]]:

@@ -46,7 +46,7 @@ def _vled(board: Board) -> str:
 
 
 def _backlight(board: Board) -> Settings:
-    backlight, pwm = board.light, board.light.pwm
+    backlight, pwm = board.backlight, board.backlight.pwm
     if backlight.kind in ("inverter", "none", "other") or not pwm:
         return {"light": "inverter" if backlight.is_inverter and board.sheet.inverter else "none"}
 
@@ -54,10 +54,10 @@ def _backlight(board: Board) -> Settings:
         "light": backlight.kind, "vled": _vled(board),
         "vled-mv": _nearest_mv(board.vled, board.sheet.vled_mv),
         "led-en": _explicit(bool(backlight.enable)),
-        "pwm": "rcar" if backlight.dimmer_having(Trait.PWM_REFUSES_ZERO) else pwm.kind,
+        "pwm": "rcar" if backlight.pwm_only_having(Trait.PWM_REFUSES_ZERO) else pwm.kind,
         "period-ns": pwm.period_ns}
-    if backlight.is_stock_pwm:
-        settings.update({"least-ppm": backlight.least_ppm,
+    if backlight.is_pwm_backlight:
+        settings.update({"least-ppm": backlight.min_duty_ppm,
                          "on-delay-ms": backlight.delay_ms("post-pwm-on-delay-ms"),
                          "off-delay-ms": backlight.delay_ms("pwm-off-delay-ms")})
     return settings
@@ -107,6 +107,6 @@ def print_wirings(boards: list[Board]) -> None:
                              "there is nothing to simulate", "link-unsuitable")
         if not board.link.transmitter.model:
             _warn_no_model(board, "transmitter")
-        if board.light.kind == "other":
+        if board.backlight.kind == "other":
             _warn_no_model(board, "backlight")
         print(wiring_text(board))

@@ -90,11 +90,12 @@ def _headline(verdict: Verdict, reason: str, next_step: str) -> str:
 def _overview(assessment: Assessment) -> str:
     board = assessment.board
     panel = f"{board.sheet.model} at {board.node}"
-    if board.is_trial and board.node.compatibles:
+    if board.is_replacement and board.node.compatibles:
         panel += f", in place of {board.node.compatibles[0]}"
     met, violated, unverified = (len(with_status(assessment.limits, status))
                                  for status in (Status.OK, Status.FAILED, Status.UNKNOWN))
-    return (f"{panel}\nLimits: {met} met, {violated} violated, {unverified} unverified.\n"
+    return (f"{panel}\n"
+            f"Limits: {met} met, {violated} violated (NOT KEPT), {unverified} unverified.\n"
             "A tree does not show rise and fall times or logic levels; auo-panel report checks "
             "those.")
 
@@ -117,7 +118,7 @@ def _assessment(assessment: Assessment, verbose: bool) -> str:
         _section("Boot splash and other notes", _messages(assessment.notes))]))
 
 
-def answer(assessments: Iterable[Assessment], verbose: bool = False) -> str:
+def format_assessments(assessments: Iterable[Assessment], verbose: bool = False) -> str:
     """Format each panel, starting with the one whose verdict is the most severe."""
     ordered = sorted(assessments, key=lambda assessment: assessment.verdict.rank)
     return "\n\n\n".join(_assessment(assessment, verbose) for assessment in ordered)

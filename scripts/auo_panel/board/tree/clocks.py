@@ -6,7 +6,7 @@ from typing import Iterable, NamedTuple, Optional
 
 from .edits import Cells, Edits, pin_cells
 from .fdt import Node, Pin
-from .specifiers import cells_of, places
+from .specifiers import cells_of, entries
 
 
 class Setting(NamedTuple):
@@ -18,10 +18,10 @@ class Setting(NamedTuple):
 
 
 def settings(node: Node) -> list[Setting]:
-    clocks = list(places(node, "assigned-clocks", "clock"))
-    entries = zip_longest(clocks, places(node, "assigned-clock-parents", "clock"),
-                          cells_of(node, "assigned-clock-rates"))
-    return [Setting(clock, parent, hz or 0) for clock, parent, hz in entries][:len(clocks)]
+    clocks = list(entries(node, "assigned-clocks", "clock"))
+    rows = zip_longest(clocks, entries(node, "assigned-clock-parents", "clock"),
+                       cells_of(node, "assigned-clock-rates"))
+    return [Setting(clock, parent, hz or 0) for clock, parent, hz in rows][:len(clocks)]
 
 
 def all_settings(root: Node, path: Iterable[Node]) -> list[tuple[Node, Setting]]:

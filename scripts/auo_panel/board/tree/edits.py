@@ -7,7 +7,7 @@ from typing import Optional, Sequence, Union
 
 from ...common.findings import Finding, Status
 from .fdt import Node, Pin
-from .graph import is_channel, is_off, ports_of
+from .graph import is_channel, is_disabled, ports_of
 
 Cells = list[Union[int, Node]]
 Value = Union[tuple[str, ...], Cells, bytes]
@@ -40,9 +40,9 @@ class Edits:
         self.replaced: dict[Node, Node] = {}  # maps a new panel to the panel that it replaces
         self.numbered: list[Node] = []  # nodes that got their phandle from these edits
         self.notes: list[Finding] = []  # for the user, about the changes
-        self.doubts: list[str] = []  # unknown properties and subnodes of the panel node
+        self.unknown_names: list[str] = []  # unknown properties and subnodes of the panel node
         self.to_do: list[Finding] = []  # pin multiplexing that the user must add
-        self.guesses: list[str] = []  # assumptions that were made about the video path
+        self.assumptions: list[str] = []  # assumptions that were made about the video path
 
     def __bool__(self) -> bool:
         return bool(self.properties or self.added or self.removed)
@@ -103,7 +103,7 @@ class Edits:
         self.put(other, "remote-endpoint", [one])
 
     def enable(self, nodes: Sequence[Node], why: str = "Required for the panel.") -> None:
-        for node in filter(is_off, nodes):
+        for node in filter(is_disabled, nodes):
             self.put(node, "status", "okay", why)
 
     def disable(self, node: Node, why: str) -> None:

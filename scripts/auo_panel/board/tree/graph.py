@@ -8,7 +8,7 @@ from .fdt import Node
 from .specifiers import cells_of
 
 
-def is_off(node: Node) -> bool:
+def is_disabled(node: Node) -> bool:
     """Return whether the node's own status disables it. Its ancestors are ignored."""
     return node.strings("status") not in ([], ["okay"], ["ok"])
 
@@ -53,7 +53,7 @@ def owner(end: Node) -> Node:
                 "compatible" in node)
 
 
-def fed_by(holder: Node, number: int) -> list[Node]:
+def devices_on_port(holder: Node, number: int) -> list[Node]:
     """Return the enabled devices that are linked to this port."""
     port = ports_of(holder).get(number)
     return [other.device for end in (port.children.values() if port else ())
@@ -65,7 +65,7 @@ def is_channel(node: Node) -> bool:
     return node.name.startswith("lvds-channel")
 
 
-def stating(end: Node, name: str) -> Optional[Node]:
+def nearest_with(end: Node, name: str) -> Optional[Node]:
     """Return the first node that has this property, from the endpoint up to its device."""
     for node in end.lineage():
         if name in node:
@@ -75,7 +75,7 @@ def stating(end: Node, name: str) -> Optional[Node]:
     return None
 
 
-def sharers(end: Node) -> list[Node]:
+def other_devices_on_port(end: Node) -> list[Node]:
     """Return the other enabled devices that are linked to this endpoint's port."""
     return [owner(remote(other) or other) for other in (end.parent or end).children.values()
             if other is not end and is_live(other)]

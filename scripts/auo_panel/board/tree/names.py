@@ -33,7 +33,7 @@ def find(root: Node, name: str) -> Optional[Node]:
     return root.find(name) if name.startswith("/") else labels(root).get(name)
 
 
-def lacking(root: Node, name: str) -> str:
+def no_labels_hint(root: Node, name: str) -> str:
     """Return a sentence to append to an error, if name was not found for lack of labels."""
     if "/" in name or labels(root):
         return ""

@@ -15,7 +15,7 @@ def cell_count(provider: Node, kind: str) -> Optional[int]:
     return next(iter(cells_of(provider, f"#{kind}-cells")), None)
 
 
-def places(node: Node, name: str, kind: str) -> Iterator[Optional[Pin]]:
+def entries(node: Node, name: str, kind: str) -> Iterator[Optional[Pin]]:
     """Yield each entry of a list such as cs-gpios, using the provider's #<kind>-cells.
 
     An empty entry is None, and the last entry may have too few cells. As in the kernel, reading
@@ -36,7 +36,7 @@ def places(node: Node, name: str, kind: str) -> Iterator[Optional[Pin]]:
 
 
 def specifiers(node: Node, name: str, kind: str) -> Iterator[Pin]:
-    return filter(None, places(node, name, kind))
+    return filter(None, entries(node, name, kind))
 
 
 def providers(node: Node, name: str, kind: str) -> list[Node]:

@@ -41,7 +41,7 @@ def first(results: Iterable[Optional[T]]) -> Optional[T]:
     return next(filter(None, results), None)
 
 
-def row_for(node: Node, table: dict[str, T]) -> Optional[T]:
+def lookup(node: Node, table: dict[str, T]) -> Optional[T]:
     """Return the first entry whose pattern matches one of the node's compatibles."""
     return first(entry for pattern, entry in table.items() if node.matches(pattern))
 
@@ -73,7 +73,7 @@ def vendor_of(root: Node) -> Optional[str]:
     return first(vendor.name for vendor in ALL if vendor.is_downstream_tree(root))
 
 
-def foreign_kernel(root: Node) -> Optional[str]:
+def unsupported_kernel(root: Node) -> Optional[str]:
     """If the tree is for a kernel without DRM panels, explain that."""
     reason = first(vendor.non_drm_display(root) for vendor in ALL)
     if not reason:
@@ -81,6 +81,6 @@ def foreign_kernel(root: Node) -> Optional[str]:
     return f"this tree is for a kernel that cannot use DRM panel drivers such as this one: {reason}"
 
 
-def rival_driver(root: Node) -> Optional[str]:
+def competing_driver(root: Node) -> Optional[str]:
     """Describe an enabled driver that would take the display controller away from DRM."""
     return first(vendor.competing_driver(root) for vendor in ALL)

@@ -15,7 +15,7 @@ FIRST_LVDS_PIN = {"sun7i-a20": 0, "sun20i-d1": 0, "sun50i-a64": 12, "sun8i-a23":
 ANY_TCON = r"allwinner,sun\w+-\w+-tcon([01]|-lcd)?"
 TCON_DRIVER = Driver("sun4i-tcon", "DRM_SUN4I")
 TCON = Transmitter("Allwinner TCON", None, READ, driver=TCON_DRIVER, starts_early=True,
-                   stops_late=True, stops_boot_video=True, asks_panel=True, max_channels=1,
+                   stops_late=True, stops_boot_video=True, needs_panel_lvds=True, max_channels=1,
                    compatibles=ANY_TCON, properties="allwinner,tcon-channel")
 
 

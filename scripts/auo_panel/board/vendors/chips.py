@@ -29,7 +29,7 @@ class Trait(Enum):
     OTHER_LINK = auto()  # its output is neither LVDS nor eDP
     NO_OUTPUT = auto()  # it is named like a transmitter, but cannot drive a panel
     GPIO_BANK = auto()  # a GPIO controller with 32 lines
-    BLIND_REGULATORS = auto()  # their state cannot be read until they have been switched
+    UNREADABLE_REGULATORS = auto()  # their state cannot be read until they have been switched
 
     # These belong in a PwmChip.
     PWM_NO_READBACK = auto()  # its driver has no get_state() in Linux 6.12
@@ -81,20 +81,21 @@ class Transmitter:
     start_after_ms: Optional[StartTime] = None  # with auo,prepare-after-transmitter
     starts_early: bool = False  # it sends video before the panel's prepare()
     stops_late: bool = False  # it sends video after the panel's unprepare()
-    refuses_after: bool = False  # auo,prepare-after-transmitter would start its clock before VDD
+    # auo,prepare-after-transmitter would start its clock before VDD
+    rejects_prepare_after: bool = False
     stops_boot_video: bool = False  # its driver's probe stops a boot splash
     has_clock_gate: bool = False  # a splash stops when the kernel gates its unused clock
     needs_vdd: bool = False  # it reads the panel's DPCD before prepare()
     is_encoder: bool = False  # a parallel-to-LVDS encoder that only has a power-down pin
 
     # What it needs in the panel's node
-    asks_panel: bool = False  # it sends LVDS only if the node is compatible with panel-lvds
+    needs_panel_lvds: bool = False  # it sends LVDS only if the node is compatible with panel-lvds
     needs_aux_bus: bool = False  # its driver finds the panel only under aux-bus
     needs_own_hpd: bool = False  # HPD must reach its own pin; no-hpd and hpd-gpios do not help
     can_force_hpd: bool = False  # HPD must reach its own pin, unless it has force-hpd
     data_mapping: Optional[str] = None  # the mapping to use, because it has no 18-bit one
     reads_mapping: bool = False  # its driver reads data-mapping from the node itself
-    dark_in: str = ""  # a Linux version in which its driver never enables a panel
+    broken_in: str = ""  # a Linux version in which its driver never enables a panel
 
     # Link and pixel clock
     max_channels: Optional[int] = None  # of LVDS

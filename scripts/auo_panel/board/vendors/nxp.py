@@ -7,7 +7,7 @@ from typing import Optional
 
 from ..tree.edits import Edits
 from ..tree.fdt import Node, Pin
-from ..tree.graph import is_channel, stating
+from ..tree.graph import is_channel, nearest_with
 from ..tree.specifiers import cells_of
 from .chips import RUN, UNKNOWN_LVDS, Controller, Driver, PwmChip, Trait, Transmitter
 from .clock_source import ClockSource
@@ -119,7 +119,7 @@ class Nxp(Vendor):
 
     def wrong_mapping(self, source: Node) -> Optional[WrongMapping]:
         """Only 24-bit SPWG is wrong. The first three pairs of JEIDA carry the panel's 18 bits."""
-        node = stating(source, "fsl,data-mapping")
+        node = nearest_with(source, "fsl,data-mapping")
         if not node or node.strings("fsl,data-mapping") != ["spwg"]:
             return None
         if node.number("fsl,data-width") != 24:

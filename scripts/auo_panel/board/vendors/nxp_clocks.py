@@ -8,7 +8,7 @@ from typing import Callable, Iterator, NamedTuple, Optional
 from ..tree.clocks import Setting, all_settings, assign, settings
 from ..tree.edits import Edits
 from ..tree.fdt import Node, Pin, enabled_matching
-from ..tree.graph import fed_by, is_channel
+from ..tree.graph import devices_on_port, is_channel
 from ..tree.specifiers import providers
 from .clock_source import ClockSource, Rule
 
@@ -121,7 +121,7 @@ def _imx6_displays_on_pll5(ldb: Node, own_channels: range,
     ipus = sorted((node for node in ldb.root.walk() if node.matches("fsl,imx6qp?-ipu")), key=str)
     for number, (ipu, port) in enumerate(product(ipus, IMX6_DI_PORTS)):
         if ipu.enabled and parents.get(IMX6_IPU1_DI0_PRE_SEL + number, IMX6_PLL5) == IMX6_PLL5:
-            yield from (display for display in fed_by(ipu, port) if display is not ldb)
+            yield from (display for display in devices_on_port(ipu, port) if display is not ldb)
 
 
 def _imx6_clock(output: Node, channels: int) -> Optional[ClockSource]:

@@ -17,4 +17,4 @@ class Qualcomm(Vendor):
     controllers = {r"qcom,(\w+-dpu|[\w-]+-dsi-ctrl)": Controller(driver=MSM)}
     pwms = {r"qcom,pm\w+-(lpg|pwm)": PwmChip({Trait.PWM_CANNOT_INVERT}, "leds-qcom-lpg")}
     other_drivers = {r"qcom,[\w-]+-mdp.|qcom,.*dsi-phy.*": MSM}
-    traits = {Trait.BLIND_REGULATORS: r".*-rpmh-regulators"}
+    traits = {Trait.UNREADABLE_REGULATORS: r".*-rpmh-regulators"}

@@ -41,7 +41,7 @@ class RaspberryPi(Vendor):
                     "vc4-kms-v3d overlay instead of vc4-fkms-v3d")
         return None
 
-    def refusals(self, path: list[Node]) -> Iterator[Finding]:
+    def probe_errors(self, path: list[Node]) -> Iterator[Finding]:
         if not any(node.matches(VC4_OUTPUT) for node in path):
             return
         for node in path[0].root.walk():

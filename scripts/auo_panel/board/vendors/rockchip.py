@@ -7,13 +7,13 @@ from typing import Iterator, Optional
 from ..tree.clocks import Setting, all_settings, assign
 from ..tree.edits import Edits
 from ..tree.fdt import Node, Pin
-from ..tree.graph import fed_by
+from ..tree.graph import devices_on_port
 from ..tree.specifiers import cells_of, specifiers
 from .analogix import ANALOGIX_CORE, force_hpd
 from .chips import (READ, RUN, UNKNOWN_EDP, UNKNOWN_LVDS, Controller, Driver, PwmChip, Trait,
                     Transmitter)
 from .clock_source import ClockSource, Rule
-from .vendor import Banks, DualChannelProperty, Function, Pad, Place, Trap, Vendor
+from .vendor import Banks, DualChannelProperty, Function, Pad, Place, UnsafeNode, Vendor
 
 NAME = "Rockchip"
 PAD_CELLS = 4  # in each entry of rockchip,pins
@@ -38,7 +38,7 @@ LVDS_DRIVER = Driver("rockchipdrm", "ROCKCHIP_LVDS", is_part=True)
 EDP_DRIVER = Driver("rockchipdrm", "ROCKCHIP_ANALOGIX_DP", is_part=True)
 
 LVDS = Transmitter("Rockchip LVDS", "lvds", READ, driver=LVDS_DRIVER, reads_mapping=True,
-                   dark_in="7.3", max_channels=1, output_ports=(1,), properties="rockchip,output")
+                   broken_in="7.3", max_channels=1, output_ports=(1,), properties="rockchip,output")
 DOWNSTREAM_LVDS = replace(LVDS, evidence=None, vendor=NAME, max_channels=None, reads_mapping=False,
                           properties="rockchip,output|dual-channel")
 EDP = replace(ANALOGIX_CORE, name="RK3288 or RK3399 eDP", driver=EDP_DRIVER, stops_boot_video=True,
@@ -83,7 +83,8 @@ def _rk3588_pll(ends: list[Node], cru: Node, port: int) -> ClockSource:
     rates = {setting.clock: setting.hz for _, setting in assigned if setting.hz}
     parent = parents.get(clocks[port])
     others = [display for number, clock in enumerate(clocks)
-              if number != port and parents.get(clock) == v0pll for display in fed_by(vop, number)]
+              if number != port and parents.get(clock) == v0pll
+              for display in devices_on_port(vop, number)]
 
     def set_rate(edits: Edits, hz: int) -> None:
         assign(edits, edp, "Run the video port from V0PLL (inferred from the clock driver).",
@@ -143,14 +144,14 @@ class Rockchip(Vendor):
         return bool(root.find("/display-subsystem/route")) or any(
             node.is_a("rockchip,fiq-debugger") for node in root.children.values())
 
-    def traps(self, transmitter: Node, link: Optional[str]) -> Iterator[Trap]:
+    def unsafe_nodes(self, transmitter: Node, link: Optional[str]) -> Iterator[UnsafeNode]:
         """List the enabled routes with which Rockchip's kernels keep a boot logo on this panel."""
         routes = transmitter.root.find("/display-subsystem/route")
         if not routes:
             return
         for route in routes.children.values():
             if route.enabled and _route_leads_to(route, transmitter, link):
-                yield Trap(
+                yield UnsafeNode(
                     route, "Rockchip's boot logo support would corrupt kernel memory",
                     f"{route} keeps the boot logo on this panel. To do that, Rockchip's kernel "
                     "assumes that the panel uses panel-simple, and overwrites this driver's data.",
@@ -185,7 +186,7 @@ class Rockchip(Vendor):
         for vop in nodes:
             for compatible, ports in VOP2_4K_PORTS.items():
                 if vop.is_a(compatible):
-                    free = [port for port in ports if not fed_by(vop, port)]
+                    free = [port for port in ports if not devices_on_port(vop, port)]
                     return edits.endpoint(vop, (free or ports)[0], endpoint)
         return None
 

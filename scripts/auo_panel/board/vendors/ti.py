@@ -19,7 +19,7 @@ K3_INPUT_ENABLE = 1 << 18
 
 SN65DSI83 = Transmitter(
     "SN65DSI83", "lvds", RUN, model="sn65dsi83", driver=Driver("ti-sn65dsi83", "DRM_TI_SN65DSI83"),
-    start_ms=StartTime(34.1, 28.8), refuses_after=True, max_channels=1, output_ports=(2,),
+    start_ms=StartTime(34.1, 28.8), rejects_prepare_after=True, max_channels=1, output_ports=(2,),
     max_khz=(154_000,), dsi_lane_mbps=1000,
     properties="ti,lvds-(vod-swing-(data|clock)-microvolt|termination-ohms)")
 OLDI = Transmitter("TI OLDI", "lvds", max_channels=2, is_paired=True)
@@ -76,7 +76,7 @@ class Ti(Vendor):
             edits.put(owner(kept), "ti,companion-oldi", [0], comment)
             edits.disable(owner(spare), comment)
 
-    def blind_pad(self, panel: Node) -> Optional[str]:
+    def unreadable_pad(self, panel: Node) -> Optional[str]:
         if not re.search(r"ti,(am6|j7)", " ".join(panel.root.compatibles)):
             return None
         settings = [value for group in applied_groups(panel)

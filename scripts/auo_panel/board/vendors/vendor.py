@@ -11,8 +11,8 @@ from ..tree.fdt import Node, Pin
 from .chips import Controller, Driver, PwmChip, Trait, Transmitter
 from .clock_source import ClockSource
 
-__all__ = ["Banks", "Driver", "DualChannelProperty", "Function", "Pad", "Place", "Trait", "Trap",
-           "Vendor", "VideoPads", "WrongMapping"]
+__all__ = ["Banks", "Driver", "DualChannelProperty", "Function", "Pad", "Place", "Trait",
+           "UnsafeNode", "Vendor", "VideoPads", "WrongMapping"]
 
 Function = Union[int, str]  # a pad's mux setting
 
@@ -49,7 +49,7 @@ class WrongMapping(NamedTuple):
     width_property: str
 
 
-class Trap(NamedTuple):
+class UnsafeNode(NamedTuple):
     """A node that must be disabled, because it makes the vendor's kernel do harm."""
 
     node: Node
@@ -75,7 +75,7 @@ class Pad:
 class VideoPads(NamedTuple):
     """Pads that a transmitter shares with other functions."""
 
-    is_its: Callable[[Node], bool]  # whether a pin group assigns them to the transmitter
+    is_for_video: Callable[[Node], bool]  # whether a pin group assigns them to the transmitter
     group: str  # a description of the group to add, if the tree has none
 
 
@@ -113,7 +113,7 @@ class Vendor:
         """Describe a driver that would take the display controller away from DRM."""
         return None
 
-    def traps(self, transmitter: Node, link: Optional[str]) -> Iterable[Trap]:
+    def unsafe_nodes(self, transmitter: Node, link: Optional[str]) -> Iterable[UnsafeNode]:
         return ()
 
     # The video path
@@ -125,7 +125,7 @@ class Vendor:
     def wrong_mapping(self, source: Node) -> Optional[WrongMapping]:
         return None
 
-    def refusals(self, path: list[Node]) -> Iterable[Finding]:
+    def probe_errors(self, path: list[Node]) -> Iterable[Finding]:
         """Give vendor-specific reasons why the devices on this path would not form a display."""
         return ()
 
@@ -183,6 +183,6 @@ class Vendor:
     def video_pads(self, transmitter: Node) -> Optional[VideoPads]:
         return None
 
-    def blind_pad(self, panel: Node) -> Optional[str]:
+    def unreadable_pad(self, panel: Node) -> Optional[str]:
         """Return a note if the panel's pin groups prevent a GPIO from being read back."""
         return None

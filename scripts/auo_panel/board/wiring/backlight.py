@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The devices that drive VLED, PWM and LED_EN, and the PWM's waveform."""
+"""The devices that drive VLED, PWM and LED_EN, including boost drivers that would damage VLED."""
 
 import functools
+import re
 from dataclasses import dataclass
 from typing import Optional
 
@@ -9,12 +10,41 @@ from .. import vendors
 from ..tree.fdt import Node, Pin
 from ..vendors.chips import Trait
 from ..vendors.vendor import Vendor
-from .led_drivers import boost_driver, boost_drivers, is_chip
+
+# From the bindings of Linux 6.12: all chips in leds/backlight/, and the backlight drivers in leds/
+# and mfd/. scripts/tests/surveys/boards checks this list against leds/backlight/.
+CHIPS = re.compile(
+    r"arc,arc2c0608|kinetic,kt[dz]\d+|lltc,lt3593|mediatek,mt637\d-backlight|mps,mp3309c|"
+    r"qcom,\w+-wled|richtek,rt4831-backlight|skyworks,sky81452(-backlight)?|ams,as3711-bl|"
+    r"ti,(lm35(09|3\d)|lm36\d{2,3}a?|lp855\d|lp886\d)(-backlight)?|ti,tps65217-bl")
+# In these, the backlight is a child node that has no compatible.
+PMICS = re.compile(r"marvell,88pm860x|maxim,max8925|ti,tps65217|ams,as3711")
+# Property names that only a chip that drives bare LED strings would have
+SETTINGS = re.compile(r"\bovp\b|overvoltage|boost|(num|enabled|led)-strings|led-sources")
 
 PPM = 1_000_000
 
 # Without brightness-levels, pwm-backlight computes up to 4096 levels. The lowest is 1/36997.
 DEFAULT_MIN_DUTY_PPM = 27
+
+
+def is_chip(node: Node) -> bool:
+    return any(map(CHIPS.fullmatch, node.compatibles))
+
+
+def boost_driver(node: Node) -> Optional[Node]:
+    """Return the boost driver that this backlight or LED node is, or belongs to."""
+    chip = node.device if node.device.parent else node
+    if is_chip(chip) or any(map(PMICS.fullmatch, chip.compatibles)):
+        return chip
+    if chip.is_a("pwm-backlight", "gpio-backlight", "led-backlight"):
+        return None
+    return chip if any(map(SETTINGS.search, [*chip.properties, *node.properties])) else None
+
+
+def boost_drivers(root: Node) -> list[Node]:
+    """Return all enabled boost drivers, whether or not the panel uses them."""
+    return [node for node in root.walk() if is_chip(node) and node.enabled]
 
 
 @dataclass(frozen=True)
@@ -60,7 +90,7 @@ class Backlight:
     device: Optional[Node]  # the external backlight, from the panel's backlight property
 
     @property
-    def is_stock_pwm(self) -> bool:
+    def is_pwm_backlight(self) -> bool:
         return bool(self.device and self.device.is_a("pwm-backlight"))
 
     @property
@@ -84,7 +114,7 @@ class Backlight:
         # An ordinary PMIC may have properties like a boost driver's, so use only the compatible.
         return self.supply.device if self.supply and is_chip(self.supply.device) else None
 
-    def dimmer_having(self, trait: Trait) -> Optional[Vendor]:
+    def pwm_only_having(self, trait: Trait) -> Optional[Vendor]:
         """Like Pwm.having(), but only for a pwm-backlight that turns off by a 0 % duty cycle."""
         return self.pwm.having(trait) if self.pwm and self.kind == "dimmer" else None
 
@@ -101,30 +131,30 @@ class Backlight:
         return None
 
     @property
-    def devices_supply(self) -> Optional[Node]:
+    def external_supply(self) -> Optional[Node]:
         return self.device.follow("power-supply") if self.device else None
 
     @property
-    def devices_enable(self) -> Optional[Pin]:
+    def external_enable(self) -> Optional[Pin]:
         if self.device and self.is_gpio:
             return self.device.pin("gpios")
         return self.device.gpio("enable") if self.device else None
 
     @property
     def supply(self) -> Optional[Node]:
-        return self.panel.follow("backlight-supply") or self.devices_supply
+        return self.panel.follow("backlight-supply") or self.external_supply
 
     @property
     def enable(self) -> Optional[Pin]:
-        return self.panel.gpio("backlight-enable") or self.devices_enable
+        return self.panel.gpio("backlight-enable") or self.external_enable
 
     @property
     def kind(self) -> str:
         """As in --wiring. A "dimmer" is a pwm-backlight with no supply and no enable GPIO."""
         if "pwms" in self.panel:
             return "pwms"
-        if self.is_stock_pwm:
-            return "pwm-backlight" if self.devices_supply or self.devices_enable else "dimmer"
+        if self.is_pwm_backlight:
+            return "pwm-backlight" if self.external_supply or self.external_enable else "dimmer"
         if self.is_inverter:
             return "inverter"
         return "other" if self.device else "none"
@@ -137,12 +167,12 @@ class Backlight:
         return self.device.cells("brightness-levels") if self.device else []
 
     @property
-    def levels_fall(self) -> bool:
+    def levels_descend(self) -> bool:
         """Whether brightness-levels is descending, so that 0 % is the brightest level."""
-        return self.is_stock_pwm and self.levels[:1] > self.levels[-1:]
+        return self.is_pwm_backlight and self.levels[:1] > self.levels[-1:]
 
     @property
-    def least_ppm(self) -> Optional[int]:
+    def min_duty_ppm(self) -> Optional[int]:
         """pwm-backlight's lowest duty cycle above 0. None if the levels descend or are all 0."""
         levels = self.levels
         if not self.device or not levels:

@@ -30,13 +30,13 @@ class Board:
     node: Node
     sheet: Datasheet
     link: Link
-    light: Backlight
+    backlight: Backlight
     vdd: Rail
     vled: Rail
-    is_vendors_path: bool  # another panel is enabled on this link, so the path is known to work
+    is_known_path: bool  # another panel is enabled on this link, so the path is known to work
 
     @property
-    def is_trial(self) -> bool:
+    def is_replacement(self) -> bool:
         """Whether the node describes another panel, which --panel replaces for this check."""
         return not self.node.is_a(self.sheet.compatible)
 
@@ -63,11 +63,11 @@ class Board:
     @property
     def fallbacks(self) -> list[str]:
         """The node's other compatibles, through which an in-tree driver could bind to it."""
-        if self.is_trial:
+        if self.is_replacement:
             return []
         harmless = [self.sheet.compatible]
         # A TCON needs panel-lvds in the list. That driver's probe fails without data-mapping.
-        if self.link.transmitter.asks_panel and "data-mapping" not in self.node:
+        if self.link.transmitter.needs_panel_lvds and "data-mapping" not in self.node:
             harmless.append("panel-lvds")
         return [name for name in self.node.compatibles if name not in harmless]
 
@@ -93,8 +93,8 @@ class Board:
 
     @property
     def enable_is_taken_twice(self) -> bool:
-        return bool(self.enable and self.light.enable and
-                    self.enable.line == self.light.enable.line)
+        return bool(self.enable and self.backlight.enable and
+                    self.enable.line == self.backlight.enable.line)
 
     @property
     def enable_roles(self) -> list[Role]:
@@ -102,11 +102,12 @@ class Board:
         name = self.enable_name.lower()
         if not self.enable:
             return [Role.NOTHING]
-        if self.enable_is_taken_twice or (not self.light.enable and BACKLIGHT_LINE.search(name)):
+        is_named_led_en = not self.backlight.enable and BACKLIGHT_LINE.search(name)
+        if self.enable_is_taken_twice or is_named_led_en:
             return [Role.LED_EN]
         if POWER_LINE.search(name):
             return [Role.LOAD_SWITCH]
-        if self.light.enable:
+        if self.backlight.enable:
             return [Role.LOAD_SWITCH, Role.NOTHING]
         return [Role.LOAD_SWITCH, Role.NOTHING, Role.LED_EN]
 
@@ -116,9 +117,9 @@ def _is_other_working_panel(node: Node, link: Link) -> bool:
     return node.enabled and link.is_on and not is_ours
 
 
-def read_board(node: Node, sheet: Datasheet, is_vendors_path: bool = False) -> Board:
+def read_board(node: Node, sheet: Datasheet, is_known_path: bool = False) -> Board:
     link, backlight = read_link(node), Backlight(node, node.follow("backlight"))
     own = (node, backlight.device)
     return Board(node, sheet, link, backlight,
                  read_rail(node.follow("power-supply"), own), read_rail(backlight.supply, own),
-                 is_vendors_path or _is_other_working_panel(node, link))
+                 is_known_path or _is_other_working_panel(node, link))

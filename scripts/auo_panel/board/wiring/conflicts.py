@@ -5,7 +5,7 @@ from itertools import product
 from typing import Iterator, NamedTuple, Optional
 
 from ..tree.fdt import Node, Pin
-from ..tree.graph import is_live, remote, sharers
+from ..tree.graph import is_live, remote, other_devices_on_port
 from ..tree.specifiers import specifiers
 from .video_path import endpoints, inputs, needed, width
 
@@ -39,7 +39,7 @@ def of_controller(output: Node) -> list[Node]:
     """Return the other displays on a controller's port that this path cannot avoid."""
     ends = endpoints(output)
     return [other for fed, source in zip(ends[::2], ends[2::2])
-            if sum(map(is_live, inputs(fed))) == 1 for other in sharers(source)]
+            if sum(map(is_live, inputs(fed))) == 1 for other in other_devices_on_port(source)]
 
 
 def too_small(output: Node, pixels: int) -> Optional[TooSmall]:
@@ -52,6 +52,6 @@ def too_small(output: Node, pixels: int) -> Optional[TooSmall]:
               f"panel has {pixels}")
     if large:
         reason += f"; {large.parent} supports that width"
-        if users := sharers(large):
+        if users := other_devices_on_port(large):
             reason += f", but is in use by {' and '.join(map(str, users))}"
     return TooSmall(reason, large)

@@ -6,14 +6,14 @@ from typing import Optional, Union
 
 from .. import vendors
 from ..tree.fdt import Node
-from ..tree.graph import input_lanes, ports_of, remote_of, stating
+from ..tree.graph import input_lanes, ports_of, remote_of, nearest_with
 from ..vendors.chips import UNKNOWN, Controller, Transmitter
-from ..vendors.vendor import DualChannelProperty, Place, Trap, WrongMapping
+from ..vendors.vendor import DualChannelProperty, Place, UnsafeNode, WrongMapping
 from . import video_path
 from .i2c import Bus, bus_of
 from .rails import read_rail
 
-PIXEL_MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
+PIXEL_PROPERTIES = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
 AFTER_TRANSMITTER = "auo,prepare-after-transmitter"
 PANEL_POINTERS = vendors.properties(Place.PANEL_POINTER)
 AUX_POINTERS = vendors.properties(Place.AUX_POINTER)
@@ -85,10 +85,10 @@ class Link:
 
     def _node_with(self, name: str) -> Optional[Node]:
         """Return the transmitter's endpoint, port or node that has this property."""
-        return stating(self.source, name) if self.source else None
+        return nearest_with(self.source, name) if self.source else None
 
     @property
-    def splitter(self) -> Optional[tuple[Node, DualChannelProperty]]:
+    def dual_channel_property(self) -> Optional[tuple[Node, DualChannelProperty]]:
         """The node and the property that select two channels behind a single graph link."""
         for vendor in vendors.ALL:
             for option in vendor.dual_channel_properties:
@@ -98,12 +98,12 @@ class Link:
         return None
 
     @property
-    def split_by_ldb(self) -> bool:
-        return bool(self.splitter)
+    def has_dual_channel_property(self) -> bool:
+        return bool(self.dual_channel_property)
 
     @property
     def channels(self) -> int:
-        return 2 if self.splitter or 1 in self.ports else 1
+        return 2 if self.dual_channel_property or 1 in self.ports else 1
 
     @property
     def bus(self) -> Optional[Bus]:
@@ -140,7 +140,7 @@ class Link:
         if not self.source:
             return []
         first = video_path.endpoints(self.source)[-1].device
-        controller = vendors.row_for(first, vendors.CONTROLLERS)
+        controller = vendors.lookup(first, vendors.CONTROLLERS)
         return [self.transmitter, controller or identify(first)]
 
     @property
@@ -190,10 +190,11 @@ class Link:
         return vendors.first(vendor.wrong_mapping(source) for vendor in vendors.ALL)
 
     @property
-    def traps(self) -> list[Trap]:
+    def unsafe_nodes(self) -> list[UnsafeNode]:
         if not self.device:
             return []
-        return [trap for vendor in vendors.ALL for trap in vendor.traps(self.device, self.kind)]
+        return [node for vendor in vendors.ALL
+                for node in vendor.unsafe_nodes(self.device, self.kind)]
 
 
 def _transmitter_of(source: Node) -> Transmitter:
@@ -215,9 +216,9 @@ def _link_kind(panel: Node, transmitter: Transmitter) -> Optional[str]:
         return "edp"
     if panel.is_a("panel-lvds"):
         return "lvds"
-    if transmitter.asks_panel:
+    if transmitter.needs_panel_lvds:
         return None
-    is_dual = any(PIXEL_MARKS[0] in port for port in ports_of(panel).values())
+    is_dual = any(PIXEL_PROPERTIES[0] in port for port in ports_of(panel).values())
     return "lvds" if is_dual or "data-mapping" in panel else None
 
 

@@ -128,7 +128,7 @@ def _unlinkable_outputs(device: Node) -> Iterator[Output]:
 
 def _outputs_of(device: Node) -> Iterator[Output]:
     # The binding follows from the compatible alone, so this uses the record before refine().
-    binding = vendors.row_for(device, vendors.TRANSMITTERS)
+    binding = vendors.lookup(device, vendors.TRANSMITTERS)
     if not binding or not binding.output_ports:
         yield from _unlinkable_outputs(device)
         return
@@ -171,7 +171,7 @@ def find(root: Node, word: str) -> Output:
 
     allowed = (", ".join(output.name for output in linkable) or
                "a supported LVDS or eDP output, but the tree has none")
-    message = f"--on is {word!r}, allowed {allowed}{names.lacking(root, name)}"
+    message = f"--on is {word!r}, allowed {allowed}{names.no_labels_hint(root, name)}"
     if unlinkable := [output.name for output in found if not output.ports]:
         message += f". {VENDORS_WAY.format(' or '.join(unlinkable))}"
     raise InputError(message, "unknown-output")

@@ -10,7 +10,7 @@ from .. import vendors
 from ..tree.fdt import Node
 from ..tree.graph import ports_of
 from ..vendors.chips import Trait
-from .link import PIXEL_MARKS, identify, read_link
+from .link import PIXEL_PROPERTIES, identify, read_link
 
 MAX_PANELS = 64  # checking a panel reads the whole tree, so this bounds the run time
 PANEL_CHILDREN = {"port", "ports", "panel-timing", "display-timings"}
@@ -31,7 +31,8 @@ def sheet_of(node: Node) -> Optional[Datasheet]:
 def _has_only_inputs(node: Node) -> bool:
     """A panel has one port, or two for dual-channel LVDS. A bridge also has an output."""
     ports = ports_of(node).values()
-    return len(ports) == 1 or (len(ports) == 2 and any(PIXEL_MARKS[0] in port for port in ports))
+    is_dual = len(ports) == 2 and any(PIXEL_PROPERTIES[0] in port for port in ports)
+    return len(ports) == 1 or is_dual
 
 
 def _has_display_source(node: Node) -> bool:
@@ -56,7 +57,7 @@ def _looks_like_panel(node: Node) -> bool:
                      bool(DISPLAY_NAME.search(node.name)) and
                      _has_display_source(node))
     return (is_likely and not NOT_A_PANEL.search(names) and not identify(node).is_understood and
-            not vendors.row_for(node, vendors.CONTROLLERS))
+            not vendors.lookup(node, vendors.CONTROLLERS))
 
 
 def _may_be_lvds_or_edp(node: Node) -> bool:
@@ -112,7 +113,7 @@ def _no_panel_error(root: Node) -> NoPanel:
     if parallel := [node for node in others if node.enabled and node.is_a("panel-dpi")]:
         parts.append("use --node to select a parallel panel, if an LVDS encoder drives it: " +
                      _listed(parallel))
-    if driver := vendors.rival_driver(root):
+    if driver := vendors.competing_driver(root):
         parts.append(f"{driver}, so use a mainline kernel and its device tree")
     return NoPanel("; ".join(parts), "no-panel")
 
@@ -129,7 +130,7 @@ def _panel_at(root: Node, path: str) -> Node:
 def choose(root: Node, sheet: Optional[Datasheet],
            path: Optional[str]) -> list[tuple[Node, Datasheet]]:
     """Return each node to check, with its datasheet. sheet is --panel, and path is --node."""
-    if reason := vendors.foreign_kernel(root):
+    if reason := vendors.unsupported_kernel(root):
         raise InputError(reason, "unsupported-kernel")
     _refuse_too_many(root)
     if path:

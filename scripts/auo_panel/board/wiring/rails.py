@@ -68,21 +68,21 @@ class Rail:
     chain: tuple[Node, ...]  # from the panel's regulator up to the switch, if there is one
     switch: Optional[Node]  # the first regulator in the chain that can be turned off
     mv: Optional[tuple[int, int]]  # the minimum and the maximum in the tree
-    neighbours: tuple[Node, ...]  # the other consumers, which can keep the rail on
+    other_consumers: tuple[Node, ...]  # the other consumers, which can keep the rail on
     feeds: tuple[Node, ...]  # the switch's parents, up to the one that specifies the voltage
 
     @property
-    def held_on_by(self) -> Optional[Node]:
-        return next((node for node in self.chain + self.neighbours
+    def kept_on_by(self) -> Optional[Node]:
+        return next((node for node in self.chain + self.other_consumers
                      if "regulator-always-on" in node), None)
 
     @property
     def always_on(self) -> bool:
-        return not self.switch or bool(self.held_on_by)
+        return not self.switch or bool(self.kept_on_by)
 
     @property
     def shared(self) -> bool:
-        return not self.always_on and bool(self.neighbours)
+        return not self.always_on and bool(self.other_consumers)
 
     @property
     def kind(self) -> str:

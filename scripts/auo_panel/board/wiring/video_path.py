@@ -6,7 +6,7 @@ from typing import Iterable, Iterator, Optional
 
 from .. import vendors
 from ..tree.fdt import Node
-from ..tree.graph import is_channel, is_off, ports_of, remote, sharers
+from ..tree.graph import is_channel, is_disabled, ports_of, remote, other_devices_on_port
 from ..tree.specifiers import providers
 from ..vendors.chips import Trait
 
@@ -30,7 +30,7 @@ def inputs(output: Node) -> list[Node]:
 
 def width(end: Node) -> int:
     """Return the maximum width in pixels of a controller's endpoint, or 0 if it is unknown."""
-    controller = vendors.row_for(end.device, vendors.CONTROLLERS)
+    controller = vendors.lookup(end.device, vendors.CONTROLLERS)
     if not controller or not controller.max_widths:
         return 0
     widths = controller.max_widths
@@ -40,8 +40,10 @@ def width(end: Node) -> int:
 def _preference(end: Node) -> tuple[bool, bool, int, int]:
     """Sort key for inputs: prefer one that is enabled, then an unshared one, then a wide one."""
     source = remote(end) or end
-    return (any(map(is_off, (end, *source.lineage()))), bool(sharers(source)), -width(source),
-            sum(map(is_off, {*end.lineage(), *source.lineage()})))
+    return (any(map(is_disabled, (end, *source.lineage()))),
+            bool(other_devices_on_port(source)),
+            -width(source),
+            sum(map(is_disabled, {*end.lineage(), *source.lineage()})))
 
 
 def endpoints(output: Node) -> list[Node]:

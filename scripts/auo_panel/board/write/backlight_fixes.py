@@ -16,34 +16,35 @@ DEFAULT_STEPS, DEFAULT_LEVEL = 255, 200
 
 def _pwm_must_move(board: Board) -> bool:
     """An external backlight turns off by a duty cycle of 0, which does not stop some PWMs."""
-    light = board.light
-    is_dimmer = light.kind == "dimmer" or light.kind == "pwm-backlight" and bool(board.sheet.pwm_hz)
-    return is_dimmer and light.pwm is not None and any(
-        map(light.pwm.having, (Trait.PWM_REFUSES_ZERO, Trait.PWM_PULSES_AT_ZERO)))
+    backlight = board.backlight
+    is_pwm_only = (backlight.kind == "dimmer" or
+                   backlight.kind == "pwm-backlight" and bool(board.sheet.pwm_hz))
+    return is_pwm_only and backlight.pwm is not None and any(
+        map(backlight.pwm.having, (Trait.PWM_REFUSES_ZERO, Trait.PWM_PULSES_AT_ZERO)))
 
 
 def _move_supply_and_enable(board: Board, edits: Edits) -> None:
-    node, light = board.node, board.light
+    node, backlight = board.node, board.backlight
     why = "The panel driver sequences VLED and LED_EN. The backlight only sets the brightness."
-    if board.enable and board.enable_roles == [Role.LED_EN] and light.kind != "none":
+    if board.enable and board.enable_roles == [Role.LED_EN] and backlight.kind != "none":
         edits.delete(node, "enable-gpios", "enable-gpio", why="This pin is LED_EN.")
-        if not light.enable:
+        if not backlight.enable:
             edits.put(node, "backlight-enable-gpios", pin_cells(board.enable))
-    if not light.device or light.kind != "pwm-backlight" or not board.sheet.pwm_hz:
+    if not backlight.device or backlight.kind != "pwm-backlight" or not board.sheet.pwm_hz:
         return
-    if light.supply:
-        edits.put(node, "backlight-supply", [light.supply], why)
-    if light.enable:
-        edits.put(node, "backlight-enable-gpios", pin_cells(light.enable),
-                  "" if light.supply else why)
+    if backlight.supply:
+        edits.put(node, "backlight-supply", [backlight.supply], why)
+    if backlight.enable:
+        edits.put(node, "backlight-enable-gpios", pin_cells(backlight.enable),
+                  "" if backlight.supply else why)
     if not _pwm_must_move(board):
-        edits.delete(light.device, "power-supply", "enable-gpios", "enable-gpio",
+        edits.delete(backlight.device, "power-supply", "enable-gpios", "enable-gpio",
                      "post-pwm-on-delay-ms", "pwm-off-delay-ms",
                      why="The panel driver now handles these.")
 
 
 def _move_pwm_to_panel(board: Board, edits: Edits, cells: Cells) -> None:
-    node, device = board.node, board.light.device
+    node, device = board.node, board.backlight.device
     edits.put(node, "pwms", cells, "This PWM does not stop at a duty cycle of 0, so the panel "
               "driver must control it.")
     edits.delete(node, "backlight")
@@ -55,12 +56,12 @@ def _move_pwm_to_panel(board: Board, edits: Edits, cells: Cells) -> None:
 
 def _can_mirror(board: Board) -> bool:
     """Descending levels can be replaced by ascending ones if the PWM has a polarity cell."""
-    pwm = board.light.pwm
-    return bool(board.light.levels_fall and pwm and len(pwm.pin.cells) == 3)
+    pwm = board.backlight.pwm
+    return bool(board.backlight.levels_descend and pwm and len(pwm.pin.cells) == 3)
 
 
 def _fix_pwm(board: Board, edits: Edits) -> None:
-    pwm, why = board.light.pwm, ""
+    pwm, why = board.backlight.pwm, ""
     if not pwm or not pwm.pin.cells:
         return
     cells = pin_cells(pwm.pin)
@@ -80,24 +81,24 @@ def _fix_pwm(board: Board, edits: Edits) -> None:
 
 
 def _fix_levels(board: Board, edits: Edits) -> None:
-    light, percent = board.light, board.sheet.min_duty_percent
-    levels = light.levels or [0, 1]
-    if not light.pwm or not light.device or _pwm_must_move(board):
+    backlight, percent = board.backlight, board.sheet.min_duty_percent
+    levels = backlight.levels or [0, 1]
+    if not backlight.pwm or not backlight.device or _pwm_must_move(board):
         return
     if _can_mirror(board):
         levels = [max(levels) - level for level in levels]
-        edits.put(light.device, "brightness-levels", [*levels], "Changed to ascending order.")
-    elif light.levels_fall:
+        edits.put(backlight.device, "brightness-levels", [*levels], "Changed to ascending order.")
+    elif backlight.levels_descend:
         return
     if board.sheet.pwm_hz and backlight_limits.duty(board, Role.NOTHING).status is Status.FAILED:
         # Add half a percent, because the PWM may round the duty cycle down.
         lowest = math.ceil(FULL_SCALE * (percent + 0.5) / 100)
-        edits.put(light.device, "brightness-levels",
+        edits.put(backlight.device, "brightness-levels",
                   [lowest + level * (FULL_SCALE - lowest) // max(levels) for level in levels],
                   f"The minimum duty cycle is {percent} %. Level 0 still means off.")
-        if not light.levels:
-            edits.put(light.device, "num-interpolated-steps", [DEFAULT_STEPS])
-            edits.put(light.device, "default-brightness-level", [DEFAULT_LEVEL])
+        if not backlight.levels:
+            edits.put(backlight.device, "num-interpolated-steps", [DEFAULT_STEPS])
+            edits.put(backlight.device, "default-brightness-level", [DEFAULT_LEVEL])
 
 
 def fix_backlight(board: Board, edits: Edits) -> None:

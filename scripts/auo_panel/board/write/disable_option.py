@@ -24,7 +24,7 @@ def unwanted_nodes(root: Node, words: Sequence[str]) -> list[Node]:
         node = names.find(root, name)
         if not node or not node.parent:
             raise InputError(f"--disable is {name!r}, which is not the label or path of a node" +
-                             names.lacking(root, name), "bad-option")
+                             names.no_labels_hint(root, name), "bad-option")
         nodes.append(node)
     return nodes
 

@@ -8,18 +8,18 @@ from ...common.datasheets import Mode
 from .. import vendors
 from ..checks import known
 from ..checks.power_limits import transmitter_ms
-from ..checks.refusals import disabled_nodes, forbidden_properties
+from ..checks.probe_errors import disabled_nodes, forbidden_properties
 from ..checks.unknowns import IMPLIED, Unknown, unknowns
 from ..tree.edits import Edits, pin_cells
 from ..tree.fdt import Node
 from ..tree.graph import remote, remote_of
 from ..tree.specifiers import groups_of
 from ..wiring.board import Board
-from ..wiring.link import AFTER_TRANSMITTER, PIXEL_MARKS
+from ..wiring.link import AFTER_TRANSMITTER, PIXEL_PROPERTIES
 from ..wiring.rails import Rail, gpio_of, is_fixed
 from . import links
 from .backlight_fixes import fix_backlight
-from .panel_timing import give_timing
+from .panel_timing import write_timing
 
 ENDPOINT_PROPERTIES = ("remote-endpoint", "reg", "name", "phandle", "linux,phandle")
 PANEL_RAIL_NAME = re.compile("lcd|lvds|panel|pnl|disp|edp|auo", re.IGNORECASE)
@@ -44,10 +44,10 @@ def set_compatible(edits: Edits, node: Node, compatible: str, is_behind_tcon: bo
 def _data_mapping(board: Board) -> Optional[str]:
     """An existing jeida-24 is kept if the transmitter is unknown, since it may be required."""
     transmitter = board.link.transmitter
-    if board.is_edp or transmitter.asks_panel:
+    if board.is_edp or transmitter.needs_panel_lvds:
         return None
     stays = board.node.strings("data-mapping") == [JEIDA_24] and not (
-        board.is_trial and transmitter.evidence)
+        board.is_replacement and transmitter.evidence)
     return transmitter.data_mapping or (JEIDA_24 if stays else None)
 
 
@@ -75,7 +75,7 @@ def _rename_old_gpio_properties(board: Board, edits: Edits) -> None:
 def _fix_panel_node(board: Board, edits: Edits) -> None:
     node = board.node
     set_compatible(edits, node, board.sheet.compatible,
-                   board.link.kind == "lvds" and board.link.transmitter.asks_panel)
+                   board.link.kind == "lvds" and board.link.transmitter.needs_panel_lvds)
     edits.enable(disabled_nodes(board))
     for name, reason in forbidden_properties(board).items():
         edits.delete(node, name, why=f"The driver rejects this: {reason}.")
@@ -88,7 +88,7 @@ def _fix_panel_node(board: Board, edits: Edits) -> None:
     for name in filter(IMPLIED.fullmatch, node.children):
         edits.remove(node.children[name], "The driver knows the panel's modes.")
     _rename_old_gpio_properties(board, edits)
-    for trap in board.link.traps:
+    for trap in board.link.unsafe_nodes:
         edits.disable(trap.node, trap.comment)
 
 
@@ -113,7 +113,7 @@ def _sources(board: Board) -> list[Node]:
     if board.channels_needed == 1:
         return sorted(ends.values(), key=str)[:1]
     return [ends[port] for port in sorted(ends, key=lambda port: (
-        board.is_trial and PIXEL_MARKS[1] in port))][:2]
+        board.is_replacement and PIXEL_PROPERTIES[1] in port))][:2]
 
 
 def _clean_up_ports(edits: Edits, ports: dict[int, Node], is_dual: bool) -> None:
@@ -121,7 +121,7 @@ def _clean_up_ports(edits: Edits, ports: dict[int, Node], is_dual: bool) -> None
         if is_dual:
             links.mark_pixels(edits, port, number)
         else:
-            edits.delete(port, *PIXEL_MARKS, why=ONE_CHANNEL)
+            edits.delete(port, *PIXEL_PROPERTIES, why=ONE_CHANNEL)
         for end in port.children.values():
             edits.delete(end, *(name for name in end.properties
                                 if name not in ENDPOINT_PROPERTIES), why=IS_IMPLIED)
@@ -154,8 +154,8 @@ def _fix_link(board: Board, edits: Edits) -> None:
     link = board.link
     if mapping := link.wrong_mapping:
         edits.put(mapping.node, mapping.width_property, [18], "The panel has three data pairs.")
-    if board.channels_needed == 1 and link.splitter:
-        node, splitter = link.splitter
+    if board.channels_needed == 1 and link.dual_channel_property:
+        node, splitter = link.dual_channel_property
         if splitter.for_one:
             edits.put(node, splitter.name, splitter.for_one, ONE_CHANNEL)
         else:
@@ -168,7 +168,7 @@ def _fix_link(board: Board, edits: Edits) -> None:
 
 def _is_dedicated_to_panel(rail: Rail) -> bool:
     """A tree may omit consumers, so the regulator must also be named after a display."""
-    if not rail.switch or not gpio_of(rail.switch) or rail.neighbours:
+    if not rail.switch or not gpio_of(rail.switch) or rail.other_consumers:
         return False
     names = [rail.switch.name, *rail.switch.strings("regulator-name")]
     return any(map(PANEL_RAIL_NAME.search, names))
@@ -187,7 +187,8 @@ def _fix_vdd(board: Board, edits: Edits) -> None:
                          "supplies nothing else.")
     elif vdd.always_on:
         return
-    if (board.is_trial or board.node in edits.added) and not board.is_edp and not vdd.neighbours:
+    is_new_panel = board.is_replacement or board.node in edits.added
+    if is_new_panel and not board.is_edp and not vdd.other_consumers:
         for regulator in vdd.chain:
             edits.delete(regulator, "regulator-boot-on", why="VDD must not rise long before video. "
                          "Remove this line if the bootloader shows a splash on the new panel.")
@@ -202,9 +203,9 @@ def _fix_vdd(board: Board, edits: Edits) -> None:
 
 
 def _fix_pinctrl_names(board: Board, edits: Edits) -> None:
-    pwm = board.light.pwm
-    nodes = [board.node, board.light.device, board.link.device, pwm.pin.provider if pwm else None,
-             *board.vdd.chain, *board.vled.chain]
+    pwm = board.backlight.pwm
+    nodes = [board.node, board.backlight.device, board.link.device,
+             pwm.pin.provider if pwm else None, *board.vdd.chain, *board.vled.chain]
     for node in filter(None, nodes):
         if groups_of(node) and "pinctrl-names" not in node:
             edits.put(node, "pinctrl-names", "default",
@@ -233,7 +234,7 @@ def _note_unknowns(board: Board, edits: Edits, found: list[Unknown]) -> None:
                        "allow it, so delete it once you know that it is not needed.", name)
         else:
             continue
-        edits.doubts.append(name)
+        edits.unknown_names.append(name)
 
 
 def fix(board: Board, edits: Edits, timing: Optional[Mode] = None) -> None:
@@ -245,6 +246,6 @@ def fix(board: Board, edits: Edits, timing: Optional[Mode] = None) -> None:
     _fix_pinctrl_names(board, edits)
     fix_backlight(board, edits)
     # These come last, because the nodes that they add are empty until the edits are applied.
-    give_timing(board, edits, timing)
+    write_timing(board, edits, timing)
     _fix_graph(board, edits)
     _note_unknowns(board, edits, found)

@@ -7,16 +7,16 @@ from .. import vendors
 from ..vendors.vendor import Trait
 from ..tree.edits import Edits
 from ..tree.fdt import Node
-from ..tree.graph import fed_by
-from ..wiring.link import PIXEL_MARKS
+from ..tree.graph import devices_on_port
+from ..wiring.link import PIXEL_PROPERTIES
 from ..wiring.outputs import Output
 from .disable_option import DeviceConflict
 
 
 def mark_pixels(edits: Edits, port: Node, number: int) -> None:
-    edits.put(port, PIXEL_MARKS[number], [],
+    edits.put(port, PIXEL_PROPERTIES[number], [],
               f"Wire this channel to the {('odd', 'even')[number]} pixels' pins.")
-    edits.delete(port, PIXEL_MARKS[1 - number])
+    edits.delete(port, PIXEL_PROPERTIES[1 - number])
 
 
 def add_panel_ports(edits: Edits, panel: Node, sources: Sequence[Node]) -> None:
@@ -37,12 +37,12 @@ def _dsi_host_endpoint(edits: Edits, bridge: Node) -> Optional[Node]:
     if len(hosts) != 1:
         return None
     [host] = hosts
-    users = fed_by(host, 1)
+    users = devices_on_port(host, 1)
     if users:
         raise DeviceConflict(f"{host} must drive {bridge}, but is in use by {users[0]}", users[0])
     edits.put(edits.endpoint(bridge, 0), "data-lanes", [1, 2, 3, 4])
-    edits.guesses.append(f"the tree does not specify the input of {bridge}, so four lanes from "
-                         f"{host} are assumed")
+    edits.assumptions.append(f"the tree does not specify the input of {bridge}, so four lanes "
+                             f"from {host} are assumed")
     for vendor in vendors.ALL:
         vendor.set_dsi_host(edits, host)
     return edits.endpoint(host, 1)

@@ -103,7 +103,8 @@ class Multiplexing:
             elif not used and not pad.is_automatic:
                 self._to_do("missing-group", role, node,
                             f"create a pin group that sets {pad.name} to function "
-                            f"{pad.as_gpio[0]}, which is {pin}. {_how_to_add(node)}")
+                            f"{pad.as_gpio[0]}, which is {pin}. {_how_to_add(node)} If you give "
+                            "the group with --overlay, this command assigns it for you.")
 
     def _check_own_groups(self, node: Node, signal: str) -> None:
         for group in intended_groups(node):
@@ -158,8 +159,8 @@ class Multiplexing:
         pads = vendors.first(vendor.video_pads(transmitter) for vendor in vendors.ALL)
         if not pads:
             return
-        free = [group for group in self.groups if pads.is_its(group) and self._is_free(group)]
-        if any(map(pads.is_its, intended_groups(transmitter))):
+        free = [group for group in self.groups if pads.is_for_video(group) and self._is_free(group)]
+        if any(map(pads.is_for_video, intended_groups(transmitter))):
             self._check_own_groups(transmitter, "LVDS")
         elif free:
             self._use(transmitter, free[0], "LVDS")

@@ -73,7 +73,7 @@ def _is_inside(path: str, directory: str) -> bool:
     return os.path.realpath(path).startswith(os.path.join(os.path.realpath(directory), ""))
 
 
-def refuse_inputs(path: str, inputs: Sequence[str]) -> None:
+def check_output_path(path: str, inputs: Sequence[str]) -> None:
     """Raise InputError unless -o may write to path. An input may be a directory."""
     for other in filter(os.path.exists, inputs):
         if os.path.exists(path) and os.path.samefile(path, other) or _is_inside(path, other):

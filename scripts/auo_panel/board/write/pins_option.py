@@ -80,7 +80,7 @@ def _controller(root: Node, name: str, kind: str, marker: str) -> Node:
             f"{kind}'s address in the SoC manual, and use one of these paths: " +
             ", ".join(controller.path for controller in controllers), "ambiguous-alias")
     raise InputError(f"the {kind} is {name!r}, allowed " + names.choices(name, controllers) +
-                     names.lacking(root, name), "bad-pin")
+                     names.no_labels_hint(root, name), "bad-pin")
 
 
 def _is_regulator(node: Node) -> bool:
@@ -179,8 +179,8 @@ def _rail(root: Node, text: str, inverted: bool) -> Source:
         matches = [other for other in regulators if other.strings("regulator-name") == [text]]
     if len(matches) != 1:
         raise InputError(f"{EXPECTED_GPIO}, or a regulator: " +
-                         names.choices(text, matches or regulators) + names.lacking(root, text),
-                         "bad-pin")
+                         names.choices(text, matches or regulators) +
+                         names.no_labels_hint(root, text), "bad-pin")
     if inverted or mv:
         raise InputError("a regulator takes its polarity and voltage from its own node, so omit "
                          "~ and @", "bad-pin")
@@ -193,7 +193,7 @@ def _source(root: Node, role: str, text: str, sheet: Datasheet) -> Source:
         return _rail(root, text, inverted)
     pin = _pwm(root, text, inverted, sheet) if role == "PWM" else _gpio(root, text, inverted)
     if not pin:
-        raise InputError(EXPECTED_GPIO + names.lacking(root, text), "bad-pin")
+        raise InputError(EXPECTED_GPIO + names.no_labels_hint(root, text), "bad-pin")
     return Source(pin, is_inverted=inverted)
 
 

@@ -7,7 +7,7 @@ from .. import vendors
 from ..checks.hazards import overvoltage_rails
 from ..tree.edits import Edits
 from ..tree.fdt import Node
-from ..tree.graph import sharers
+from ..tree.graph import other_devices_on_port
 from ..wiring import conflicts, video_path
 from ..wiring.outputs import Output, outputs
 from ..wiring.panels import replaceable
@@ -58,7 +58,8 @@ def _refuse_conflicts(source: Node, sheet: Datasheet, unwanted: list[Node]) -> N
     if found and found.large:
         # The small controller was chosen because the large one is busy or is not linked.
         small_input = video_path.endpoints(source)[-2]
-        raise DeviceConflict(found.reason, next(iter(sharers(found.large)), small_input))
+        conflicting = next(iter(other_devices_on_port(found.large)), small_input)
+        raise DeviceConflict(found.reason, conflicting)
 
 
 def _add_panel(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[Node]) -> Node:
@@ -72,7 +73,7 @@ def _add_panel(edits: Edits, output: Output, sheet: Datasheet, unwanted: list[No
             vendor.set_channels(edits, output.device, output.transmitter, splits_one_port)
     has_bus = output.transmitter.needs_aux_bus or "aux-bus" in output.device.children
     panel = edits.add(edits.child(output.device, "aux-bus") if has_bus else edits.root, "panel")
-    set_compatible(edits, panel, sheet.compatible, output.transmitter.asks_panel)
+    set_compatible(edits, panel, sheet.compatible, output.transmitter.needs_panel_lvds)
     links.add_panel_ports(edits, panel, sources)
     edits.apply()
     if not video_path.inputs(sources[0]):

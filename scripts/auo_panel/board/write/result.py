@@ -15,7 +15,7 @@ from ..tree import fdt, names
 from ..tree.edits import Edits
 from ..tree.fdt import Node
 from ..wiring.board import Board, read_board
-from . import clock, dts, fixes
+from . import dts, fixes, panel_timing
 from .overwrite import OVERLAY_MARKER
 from .node_copies import replace_with_copies, nodes_needing_copies
 
@@ -31,7 +31,7 @@ def form_of(path: str) -> str:
     return FORMS.get(_suffix(path), "fragment")
 
 
-def why_no_fragment(board: Board) -> Optional[str]:
+def why_link_is_unsuitable(board: Board) -> Optional[str]:
     """Return the reason why no edit can make the panel work on this link, if there is one."""
     if board.link_differs:
         return "the board's output is not the panel's type (LVDS or eDP)"
@@ -42,10 +42,10 @@ def why_no_fragment(board: Board) -> Optional[str]:
 
 def _open_points(edits: Edits) -> list[Finding]:
     """Return what was assumed or left to the user, which the edited tree does not show."""
-    findings = [unverified("video-path-assumed", guess, "check that on the schematic")
-                for guess in edits.guesses]
+    findings = [unverified("video-path-assumed", assumption, "check that on the schematic")
+                for assumption in edits.assumptions]
     if edits.to_do:
-        findings.append(unverified("pinmux-incomplete", "the pin multiplexing is incomplete",
+        findings.append(unverified("pinmux-incomplete", "a pin group is missing or must be changed",
                                    "add the pin groups that are listed below",
                                    subject=edits.to_do[0].subject))
     return findings
@@ -71,7 +71,7 @@ class Result:
     def __init__(self, edits: Edits, boards: Sequence[Board], form: str, khz: Optional[int] = None):
         self.edits, self.form = edits, form
         for board in boards:
-            fixes.fix(board, edits, clock.choose(edits, board, khz))
+            fixes.fix(board, edits, panel_timing.choose_timing(edits, board, khz))
         copies = self._replace_nodes(boards)
         edits.apply()
         self.after = [Assessment(read_board(copies.get(board.node, board.node), board.sheet),
@@ -132,7 +132,8 @@ class Result:
         if not self.edits:
             first += " The tree needs no change."
         paragraphs = [first, *(finding.message for finding in self.edits.notes),
-                      *(f"Check on the schematic: {guess}." for guess in self.edits.guesses)]
+                      *(f"Check on the schematic: {assumption}."
+                        for assumption in self.edits.assumptions)]
         if self.edits.to_do:
             paragraphs.append("Pin multiplexing that you must still add:")
             paragraphs += [step.message for step in self.edits.to_do]

@@ -31,13 +31,14 @@ def _is_same(one: Optional[Pin], other: Optional[Pin]) -> bool:
 
 
 def _refuse_incomplete_backlight(board: Board, roles: set[str]) -> None:
-    light = board.light
+    backlight = board.backlight
     if not roles & BACKLIGHT_PINS:
         return
-    if light.boost and light.device and "VLED" not in roles:
-        raise InputError(f"VLED would still come from {light.boost}, a boost driver for bare LEDs "
-                         "that would destroy the backlight. Add VLED to --pins", "missing-pin")
-    if "PWM" not in roles and (light.kind not in PWM_BACKLIGHT_KINDS or not light.pwm):
+    if backlight.boost and backlight.device and "VLED" not in roles:
+        raise InputError(f"VLED would still come from {backlight.boost}, a boost driver for bare "
+                         "LEDs that would destroy the backlight. Add VLED to --pins",
+                         "missing-pin")
+    if "PWM" not in roles and (backlight.kind not in PWM_BACKLIGHT_KINDS or not backlight.pwm):
         raise InputError(pins_option.NEEDS_PWM, "missing-pin")
 
 
@@ -60,17 +61,17 @@ def _reuse_regulator(board: Board, role: str, source: Source) -> Source:
 
 def _drop_backlight(edits: Edits, board: Board) -> None:
     """Disable the external backlight, and move its supply, GPIO and pin groups to the panel."""
-    node, light, device = board.node, board.light, board.light.device
+    node, backlight, device = board.node, board.backlight, board.backlight.device
     edits.delete(node, "backlight", why=PANEL_HAS_PWM)
     if not device or backlight_users(board):
         return
-    if light.supply:
-        edits.put(node, "backlight-supply", [light.supply])
-    if light.boost:
-        edits.note("boost-driver", f"{light.boost} is a boost driver for bare LED strings. Make "
-                   "sure that its output is not on the panel's connector.", light.boost)
-    elif light.enable:
-        edits.put(node, "backlight-enable-gpios", pin_cells(light.enable))
+    if backlight.supply:
+        edits.put(node, "backlight-supply", [backlight.supply])
+    if backlight.boost:
+        edits.note("boost-driver", f"{backlight.boost} is a boost driver for bare LED strings. "
+                   "Make sure that its output is not on the panel's connector.", backlight.boost)
+    elif backlight.enable:
+        edits.put(node, "backlight-enable-gpios", pin_cells(backlight.enable))
     if intended_groups(device):
         edits.set_pin_groups(node, intended_groups(node) + intended_groups(device))
     edits.disable(device, PANEL_HAS_PWM)
@@ -79,7 +80,7 @@ def _drop_backlight(edits: Edits, board: Board) -> None:
 
 def _release(edits: Edits, board: Board, sources: dict[str, Source]) -> None:
     """Delete the old properties of the pins that --pins specifies."""
-    node, device, why = board.node, board.light.device, "This pin is now wired differently."
+    node, device, why = board.node, board.backlight.device, "This pin is now wired differently."
     if any(_is_same(board.enable, source.pin) for role, source in sources.items()
            if role != "PWM") or "LED_EN" in sources and board.enable_roles == [Role.LED_EN]:
         edits.delete(node, "enable-gpios", "enable-gpio", why=why)
@@ -100,9 +101,9 @@ def _release(edits: Edits, board: Board, sources: dict[str, Source]) -> None:
 def _old_specifier(board: Board, role: str, pin: Pin) -> Optional[Pin]:
     """Return the old panel's specifier for the same PWM channel or GPIO, if it has one."""
     if role == "PWM":
-        pwm = board.light.pwm
+        pwm = board.backlight.pwm
         return pwm.pin if pwm and channel_of(pwm.pin) == channel_of(pin) else None
-    gpios = [board.enable, board.light.enable, board.node.gpio("hpd")]
+    gpios = [board.enable, board.backlight.enable, board.node.gpio("hpd")]
     return next((old for old in gpios if _is_same(old, pin)), None)
 
 
@@ -123,7 +124,7 @@ def _unchanged_roles(edits: Edits, board: Board, sources: dict[str, Source]) -> 
 
 
 def _note_side_effects(edits: Edits, before: Board, after: Board, unwanted: list[Node]) -> None:
-    disabled, backlight = list(unwanted), before.light.device
+    disabled, backlight = list(unwanted), before.backlight.device
     if backlight and not backlight.enabled and backlight not in disabled:
         disabled.append(backlight)
     if disabled:
@@ -158,6 +159,6 @@ def rewire(edits: Edits, board: Board, pins: dict[str, str], unwanted: list[Node
     Multiplexing(edits, node, unwanted).sources(
         {role: source for role, source in sources.items() if role not in multiplexed})
 
-    after = read_board(node, sheet, board.is_vendors_path)
+    after = read_board(node, sheet, board.is_known_path)
     _note_side_effects(edits, board, after, unwanted)
     return after

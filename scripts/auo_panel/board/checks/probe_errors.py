@@ -10,7 +10,7 @@ from ..units import in_volts
 from ..vendors.chips import Trait
 from ..wiring import video_path
 from ..wiring.board import Board
-from ..wiring.link import AFTER_TRANSMITTER, PIXEL_MARKS
+from ..wiring.link import AFTER_TRANSMITTER, PIXEL_PROPERTIES
 from .backlight_limits import PERIOD_NS
 from .findings import failed
 from .power_limits import voltage
@@ -35,7 +35,7 @@ def forbidden_properties(board: Board) -> dict[str, str]:
         ("selftest-gpios", not sheet.selftest, no_pin),
         ("rotation", rotation not in ROTATIONS, f"it is {rotation}, allowed 0, 90, 180 or 270"),
         (AFTER_TRANSMITTER, board.is_edp, "it is for LVDS only"),
-        (AFTER_TRANSMITTER, transmitter.refuses_after,
+        (AFTER_TRANSMITTER, transmitter.rejects_prepare_after,
          f"it would start the {transmitter.name} before VDD is on"),
     )
     return {name: reason for name, applies, reason in rules if applies and name in node}
@@ -50,10 +50,10 @@ def _ports(board: Board) -> Iterator[Finding]:
         links = "one link" if count == 1 else "two links"
         yield failed("port-not-allowed", f"port@{count} is not allowed: {model} has {links}.",
                      f"delete port@{count}", port=count)
-    if count == 1 or board.link.split_by_ldb and 1 not in ports:
+    if count == 1 or board.link.has_dual_channel_property and 1 not in ports:
         return
-    for number, mark in enumerate(PIXEL_MARKS):
-        port, other_mark = ports.get(number), PIXEL_MARKS[1 - number]
+    for number, mark in enumerate(PIXEL_PROPERTIES):
+        port, other_mark = ports.get(number), PIXEL_PROPERTIES[1 - number]
         if not port or not port.children or mark not in port or other_mark in port:
             yield failed("dual-link-port-invalid",
                          f"{model} needs port@{number}, with an endpoint and {mark}, and without "
@@ -74,7 +74,7 @@ def _supplies(board: Board) -> Iterator[Finding]:
 
 
 def _pwm(board: Board) -> Iterator[Finding]:
-    pwm, allowed = board.light.pwm, board.sheet.pwm_hz
+    pwm, allowed = board.backlight.pwm, board.sheet.pwm_hz
     if not pwm or pwm.owner is not board.node:
         return
     cells, wanted = pwm.pin.cells, pwm.pin.provider.number("#pwm-cells")
@@ -110,11 +110,11 @@ def panel_probe_errors(board: Board) -> list[Finding]:
 
 def disabled_nodes(board: Board) -> list[Node]:
     """Return the disabled nodes among the panel, its suppliers and its video path."""
-    pins = (board.enable, board.light.enable, board.light.pwm and board.light.pwm.pin)
+    pins = (board.enable, board.backlight.enable, board.backlight.pwm and board.backlight.pwm.pin)
     endpoints = [end for port in board.link.ports.values() for end in port.children.values()]
     path = [node for output in board.link.outputs[:board.channels_needed]
             for node in video_path.needed(output)]
-    needed = [board.node, *endpoints[:board.channels_needed], *path, board.light.device,
+    needed = [board.node, *endpoints[:board.channels_needed], *path, board.backlight.device,
               *board.vdd.chain, *board.vled.chain, board.node.follow("ddc-i2c-bus"),
               *(pin.provider for pin in pins if pin)]
     return list(dict.fromkeys(ancestor for node in needed if node for ancestor in node.lineage()
@@ -126,4 +126,4 @@ def probe_errors(board: Board) -> list[Finding]:
     errors += [failed("node-disabled", f"{node} is disabled, so the display never starts.",
                       f'set status = "okay" in {node}', node) for node in disabled_nodes(board)]
     path = video_path.needed(board.link.source)
-    return errors + [finding for vendor in vendors.ALL for finding in vendor.refusals(path)]
+    return errors + [finding for vendor in vendors.ALL for finding in vendor.probe_errors(path)]
