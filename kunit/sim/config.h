@@ -16,7 +16,7 @@
 enum sim_rail {
 	SIM_SWITCHED,
 	SIM_ALWAYS_ON,
-	SIM_UNDESCRIBED,		/* always on, and left out of the device tree */
+	SIM_UNDESCRIBED,	/* always on, and left out of the device tree */
 	SIM_SHARED,		/* shared with another consumer, such as a touchscreen */
 	SIM_PASS_THROUGH,	/* VDD only: a regulator without a GPIO, behind a switched one */
 	SIM_ON_VDD,		/* VLED only: it uses the same regulator as VDD */
@@ -64,7 +64,7 @@ enum sim_ddc {
 
 enum sim_pwm_kind {
 	SIM_PWM_PLAIN,
-	SIM_PWM_WRITE_ONLY,		/* it cannot be read back */
+	SIM_PWM_WRITE_ONLY,	/* it cannot be read back */
 	SIM_PWM_EC,		/* the ChromeOS EC's: 1 kHz, on a scale of 65535 */
 	SIM_PWM_IMX27,		/* the rest use in-tree drivers, on one board at a time */
 	SIM_PWM_ROCKCHIP,

@@ -44,7 +44,7 @@ struct value_range {
 
 struct timing {
 	int khz;
-	int horizontal[4], vertical[4];		/* active, front porch, sync, back porch */
+	int horizontal[4], vertical[4];	/* active, front porch, sync, back porch */
 	int decihertz;
 };
 
@@ -70,8 +70,8 @@ struct datasheet {
 	int insmod_to_light_ms;		/* if it specifies the off-time and a 2 ms rise */
 
 	struct value_range vdd_mv;
-	struct value_range vled_mv;		/* zero for a CCFL */
-	struct value_range pwm_hz;		/* zero for a CCFL */
+	struct value_range vled_mv;	/* zero for a CCFL */
+	struct value_range pwm_hz;	/* zero for a CCFL */
 	int min_duty_percent;
 	enum inverter inverter;
 	bool overdrive, selftest;

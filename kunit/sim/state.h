@@ -132,7 +132,7 @@ struct sim_board {
 	struct sim_chip chip;
 	struct sim_link link;
 	struct sim_mode mode;
-	unsigned int images_shown;		/* backlight turn-ons with a valid image */
+	unsigned int images_shown;	/* backlight turn-ons with a valid image */
 
 	struct regulator *shared[SIM_NUM_RAILS];
 	struct task_struct *consumer;	/* the other consumer's task, while it switches rails */
@@ -142,13 +142,13 @@ struct sim_board {
 	unsigned int failing_call;	/* the number of the call that fails; 0 for none */
 	unsigned long stuck;		/* lines whose supplier fails every time */
 	unsigned int call_us;		/* how long a supplier blocks after changing a line */
-	bool backlight_ignores_updates;		/* the firmware backlight silently does nothing */
+	bool backlight_ignores_updates;	/* the firmware backlight silently does nothing */
 	bool rail_bus_is_down;
 	unsigned int late_transfers;	/* regulator accesses after the bus has shut down */
-	bool video_needs_power;	/* the controller sends no video to an unpowered panel */
+	bool video_needs_power;		/* the controller sends no video to an unpowered panel */
 	unsigned long set_fails;	/* GPIOs whose set() fails, but not direction_output() */
 	unsigned long outputs;		/* GPIOs that have been made outputs */
-	int num_requested;			/* GPIOs and PWMs that are requested */
+	int num_requested;		/* GPIOs and PWMs that are requested */
 };
 
 static inline bool sim_is_high(const struct sim_board *board, int line)
