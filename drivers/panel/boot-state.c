@@ -107,7 +107,7 @@ static enum auo_level video_when_powered(struct auo_power *power,
 
 	if (!auo_is_edp(lines->desc) && auo_power_can_switch(power))
 		dev_warn(lines->dev,
-			 "VDD is kept on with the backlight off, because the bootloader's video may be running; %s cannot be met if it is not; if the bootloader shows no splash, make it leave VDD off and remove regulator-boot-on\n",
+			 "VDD is kept on with the backlight off, because the bootloader's video may be running; %s cannot be met if it is not running; if the bootloader shows no splash, make it leave VDD off and remove regulator-boot-on\n",
 			 auo_limits(lines->desc, BIT(AUO_VDD_TO_VIDEO)));
 
 	return AUO_UNKNOWN;

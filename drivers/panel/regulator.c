@@ -105,7 +105,7 @@ int auo_regulator_get(struct auo_regulator *regulator, struct device *dev, const
 	/* A plain switch may not know its voltage, which is no error. */
 	mv = regulator_get_voltage(supply) / 1000;
 	if (mv > 0 && max_mv && (mv < min_mv || mv > max_mv))
-		return dev_err_probe(dev, -EINVAL, "%s is %d mV, allowed %u to %u\n",
+		return dev_err_probe(dev, -EINVAL, "%s is %d mV, allowed %u to %u mV\n",
 				     property, mv, min_mv, max_mv);
 
 	regulator->supply = supply;

@@ -15,10 +15,16 @@
 #include "timing.h"
 #include "wait.h"
 
-/* How long an eDP panel keeps VDD after unprepare: enough for a mode change, well within T10 */
+/*
+ * How long an eDP panel keeps VDD after unprepare: enough for a mode change,
+ * and well within T10 (video off to VDD off).
+ */
 #define MODE_CHANGE_MS		100
 
-/* Short enough that VDD turns off within 50 ms of the bootloader's video, as LVDS requires */
+/*
+ * How often to check whether the driver that stops the bootloader's video has
+ * probed. An LVDS panel needs VDD off within 50 ms after that.
+ */
 #define STOPPER_POLL_MS		10
 
 static void restart_timeout(struct auo_sequence *seq, unsigned int ms)
@@ -295,8 +301,9 @@ static void adopt_boot_state(struct auo_sequence *seq, enum auo_state boot_state
 
 	/*
 	 * Take a reference on each regulator that is already on, so that we can
-	 * turn it off later. If it only read as on, this turns it on; so unless
-	 * there is a splash, VLED waits for VDD to settle.
+	 * turn it off later. A regulator may report on while it is really off,
+	 * and the reference then turns it on. So unless there is a splash, wait
+	 * for VDD to settle before taking VLED.
 	 */
 	auo_line_set(lines, AUO_VDD, boot_state != AUO_OFF && auo_is_high(lines, AUO_VDD));
 	if (auo_is_high(lines, AUO_VLED) && boot_state != AUO_OFF && !auo_is_high(lines, AUO_VIDEO))

@@ -72,7 +72,7 @@ static void check_ext_backlight(struct auo_lines *lines, const struct auo_ext_ba
 			 auo_limits(desc, limits));
 	else
 		dev_info(lines->dev,
-			 "backlight timing depends on %s, so %s cannot be verified; measure them once with an oscilloscope, or move a PWM to pwms in the panel's node\n",
+			 "backlight timing depends on %s, so %s cannot be verified; measure them with an oscilloscope, or, if that device uses a PWM, move its pwms to the panel's node\n",
 			 dev_name(&ext->bd->dev),
 			 auo_limits(desc, limits | BIT(AUO_VDD_TO_VIDEO)));
 
@@ -142,7 +142,7 @@ void auo_check_wiring(struct auo_sequence *seq)
 
 	if (seq->path.always_passes_video && switched)
 		dev_warn(lines->dev,
-			 "the LVDS encoder passes video on while VDD is off, so %s cannot be met; give it powerdown-gpios\n",
+			 "the LVDS encoder keeps sending video while VDD is off, so %s cannot be met; give it powerdown-gpios\n",
 			 auo_limits(desc, AUO_VIDEO_LIMITS));
 
 	if (seq->path.splits_pixels && !desc->dual_link)
