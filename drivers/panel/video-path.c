@@ -169,12 +169,12 @@ int auo_video_path_get(struct auo_video_path *path, struct device *dev)
 
 	path->quirks = auo_quirks(np);
 	path->splits_pixels = has_property(np, "fsl,dual-channel") ||
-				has_property(np, "dual-channel") ||
-				of_property_match_string(np, "rockchip,output", "duallvds") == 0;
+			      has_property(np, "dual-channel") ||
+			      of_property_match_string(np, "rockchip,output", "duallvds") == 0;
 	path->always_passes_video = (path->quirks & AUO_QUIRK_PASSES_VIDEO) &&
-				      !has_property(np, "powerdown-gpios");
+				    !has_property(np, "powerdown-gpios");
 	path->force_hpd = (path->quirks & AUO_QUIRK_CAN_FORCE_HPD) &&
-			    has_property(np, "force-hpd");
+			  has_property(np, "force-hpd");
 	path->needs_hpd = (path->quirks & AUO_QUIRK_NEEDS_HPD) && !path->force_hpd;
 	predict_boot_video(path, dev);
 
