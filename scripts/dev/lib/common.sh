@@ -114,7 +114,8 @@ print_totals() {
 	skipped=$(grep -c '^skipped' "$VERDICTS") || skipped=
 	rm -f "$VERDICTS"
 	[ "$status" = 0 ] || [ "$failed" != 0 ] || failed=1
-	echo "$passed passed, $failed failed${skipped:+, $skipped skipped}"
+	[ -z "$skipped" ] || echo "$skipped skipped"
+	echo "$passed passed, $failed failed"
 	exit $((failed != 0))
 }
 
