@@ -6,7 +6,7 @@
 
 struct drm_panel;
 
-/* On a kernel without panel_enabled, compat.h defines this as false. */
+/* On a kernel without panel_enabled, this is predefined as false. */
 #ifndef auo_follower_needs_backlight
 bool auo_follower_needs_backlight(struct drm_panel *panel);
 #endif

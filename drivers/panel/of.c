@@ -19,7 +19,7 @@
 #define EVEN_PIXELS	"dual-lvds-even-pixels"
 #define PREPARE_LATE	"auo,prepare-after-transmitter"
 
-/* Evaluates to true. On a kernel without this member, compat.h defines it as false. */
+/* Evaluates to true. On a kernel without this member, it is predefined as false. */
 #ifndef auo_set_prepare_prev_first
 #define auo_set_prepare_prev_first(panel)	((panel)->prepare_prev_first = true)
 #endif
