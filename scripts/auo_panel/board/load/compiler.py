@@ -6,6 +6,7 @@ import re
 import resource
 import signal
 import subprocess
+import tempfile
 from typing import BinaryIO, Optional, Sequence
 
 from ...common import userfile
@@ -39,6 +40,9 @@ def _limit_resources() -> None:
 
 def _memory_file() -> BinaryIO:
     """Unlike a pipe, this obeys RLIMIT_FSIZE, and causes no SIGPIPE when dtc stops reading."""
+    # Some builds of Python, such as conda's, lack memfd_create().
+    if not hasattr(os, "memfd_create"):
+        return tempfile.TemporaryFile(buffering=0)
     return open(os.memfd_create("auo-panel"), "w+b", buffering=0)
 
 
