@@ -37,10 +37,10 @@ static int record_show(struct seq_file *s, void *unused)
 			   board->edges[i].level, board->edges[i].at,
 			   checker_ramp_time(&board->checker, board->edges[i].line));
 
-	seq_printf(s, "modeset: back %lld ms before the light\n",
+	seq_printf(s, "modeset: returned %lld ms before the backlight turned on\n",
 		   ktime_ms_delta(sim_edge_time(board, SIM_BACKLIGHT, true), board->modeset_done));
 
-	seq_printf(s, "picture: %dx%d at %d kHz", board->mode.width, board->mode.height,
+	seq_printf(s, "image: %dx%d at %d kHz", board->mode.width, board->mode.height,
 		   board->mode.khz);
 	if (sim_has_edp_host(&board->config))
 		seq_printf(s, " over %d trained lanes of %d Mb/s", board->link.lanes,
