@@ -7,7 +7,7 @@ import resource
 import signal
 import subprocess
 import tempfile
-from typing import BinaryIO, Optional, Sequence
+from typing import IO, Optional, Sequence
 
 from ...common import userfile
 from ...common.errors import InputError
@@ -38,7 +38,7 @@ def _limit_resources() -> None:
             resource.setrlimit(kind, (limit, hard))
 
 
-def _memory_file() -> BinaryIO:
+def _memory_file() -> IO[bytes]:
     """Unlike a pipe, this obeys RLIMIT_FSIZE, and causes no SIGPIPE when dtc stops reading."""
     # Some builds of Python, such as conda's, lack memfd_create().
     if not hasattr(os, "memfd_create"):
