@@ -8,12 +8,12 @@ from typing import Iterator, Optional, Sequence
 from ..common import cli
 from ..common.errors import InputError
 from ..common.findings import Finding, Status, print_json
+from ..common.wrap import item, wrapped
 from .checks import clock
 from .checks.assessment import Assessment, Verdict
 from .evaluation import Evaluation, NoPanelError, evaluate
 from .output import text
 from .output.simulation import print_wirings
-from .wrap import item, wrapped
 
 COMMAND = "check-board"
 EPILOG = """\

@@ -11,6 +11,10 @@ from .errors import InputError
 TABLE = Path(__file__).parents[1] / "datasheets.ini"
 
 
+def _describe_range(minimum: float, maximum: Optional[float]) -> str:
+    return f"{minimum} or more" if maximum is None else f"{minimum} to {maximum}"
+
+
 class Range(NamedTuple):
     minimum: int
     maximum: Optional[int]
@@ -19,9 +23,7 @@ class Range(NamedTuple):
         return value >= self.minimum and (self.maximum is None or value <= self.maximum)
 
     def __str__(self) -> str:
-        if self.maximum is None:
-            return f"{self.minimum} or more"
-        return f"{self.minimum} to {self.maximum}"
+        return _describe_range(self.minimum, self.maximum)
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,7 @@ class Limit:
     max_ms: Optional[float]
 
     def __str__(self) -> str:
-        if self.max_ms is None:
-            return f"{self.min_ms} or more"
-        return f"{self.min_ms} to {self.max_ms}"
+        return _describe_range(self.min_ms, self.max_ms)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import os
 import textwrap
 from dataclasses import replace
 from functools import partial
-from typing import Callable, Iterable, Iterator, Optional
+from typing import Callable, Iterable, Iterator, Optional, TypeVar
 
 from .. import __version__
 from ..board.tree import fdt
@@ -18,6 +18,8 @@ from . import deadline, power, system, video
 from .deadline import KERNEL_CALL_S, TREE_WALK_S, StepError, begin_step
 from .system import Panel
 from .text import format_finding
+
+T = TypeVar("T")
 
 COMMAND = "check-display"
 
@@ -77,6 +79,17 @@ def _why_unreadable(error: OSError) -> str:
     return f"cannot be read: {error.filename}: {error.strerror}"
 
 
+def _read(what: str, reader: Callable[[], T], unreadable_id: str, results: Results) -> Optional[T]:
+    """Call reader with a deadline. If that fails, add a finding and return None."""
+    try:
+        return deadline.call(f"read {what}", reader)
+    except StepError as error:
+        results.add(error.finding)
+    except OSError as error:
+        results.add(Finding(unreadable_id, Status.SKIPPED, f"{what} {_why_unreadable(error)}"))
+    return None
+
+
 def _check_overlay() -> list[Finding]:
     try:
         return stale_findings(fdt.read_directory(system.TREE))
@@ -129,14 +142,9 @@ def _check_status_file(panel: Panel, results: Results) -> Optional[str]:
     device = panel.device
     if not device or panel.driver != system.DRIVER:
         return None
-    try:
-        text = deadline.call("read the status file", partial(system.read_status_file, device))
-    except StepError as error:
-        results.add(error.finding)
-        return None
-    except OSError as error:
-        results.add(Finding("sequence-unreadable", Status.SKIPPED,
-                            f"the status file {_why_unreadable(error)}"))
+    text = _read("the status file", partial(system.read_status_file, device),
+                 "sequence-unreadable", results)
+    if text is None:
         return None
 
     for finding in power.check_sequence(panel.sheet, text):
@@ -162,16 +170,11 @@ def _check_panel(panel: Panel, seconds: float, results: Results) -> dict[str, Op
 
 def _read_log(results: Results) -> Optional[list[str]]:
     results.show("\nKernel messages of the panel and inverter drivers")
-    try:
-        lines = deadline.call("read the kernel log", system.read_log)[-LOG_LINES:]
-    except StepError as error:
-        results.add(error.finding)
-        return None
-    except OSError as error:
-        results.add(Finding("log-unreadable", Status.SKIPPED,
-                            f"the kernel log {_why_unreadable(error)}"))
+    log = _read("the kernel log", system.read_log, "log-unreadable", results)
+    if log is None:
         return None
 
+    lines = log[-LOG_LINES:]
     results.show(textwrap.indent("\n".join(lines) or "none", "  "))
     return lines
 

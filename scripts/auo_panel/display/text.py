@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Formats a finding as a line of check-display's text output."""
 
-import textwrap
-
 from ..common.findings import Finding, Status
+from ..common.wrap import wrapped
 
 # The left column. Each finding's id starts with one of these.
 TOPICS = ("overlay", "driver", "video-path", "controller", "component", "connector", "mode",
@@ -15,8 +14,7 @@ PREFIXES = {Status.FAILED: "WRONG: ", Status.UNKNOWN: "not known: ", Status.SKIP
 
 
 def _row(topic: str, text: str) -> str:
-    return textwrap.fill(text, 100, initial_indent=f"  {topic:13}", subsequent_indent=" " * 15,
-                         break_on_hyphens=False, break_long_words=False)
+    return wrapped(text, f"  {topic:13}")
 
 
 def format_finding(finding: Finding) -> str:

@@ -5,7 +5,6 @@ import argparse
 import os
 import shlex
 import shutil
-import textwrap
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -19,6 +18,7 @@ from ..board.tree import fdt
 from ..board.write.result import Result
 from ..common import cli
 from ..common.errors import InputError
+from ..common.wrap import wrapped
 from . import bootloaders, change, stock, stored, trees
 from .bootloaders import Bootloader, FlashKernel, Manual, UBootMenu
 from .stored import Installation, Overlay, StockTree
@@ -54,7 +54,7 @@ exit status:
 
 
 def _paragraph(words: str) -> None:
-    print("\n" + textwrap.fill(words, 100, break_long_words=False, break_on_hyphens=False))
+    print("\n" + wrapped(words))
 
 
 class Actions:

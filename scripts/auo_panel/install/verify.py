@@ -18,8 +18,7 @@ from .change import Change, Merge, Mismatch
 
 
 def _assess(merge: Merge, path: str, compatible: str) -> Assessment:
-    sheet = next(sheet for sheet in datasheets.DATASHEETS if sheet.compatible == compatible)
-    return Assessment(read_board(merge.find(path), sheet))
+    return Assessment(read_board(merge.find(path), datasheets.find(compatible)))
 
 
 def _pin(line: Line) -> tuple[Node, object]:

@@ -9,6 +9,7 @@ from typing import Iterator, NamedTuple, Optional, Sequence
 
 from ...common.datasheets import Datasheet
 from ...common.errors import InputError
+from ...common.wrap import item, wrapped
 from .. import vendors
 from ..load.overlay_search import merged_trees_for, overlays_for
 from ..load.source import load_blob, with_overlay
@@ -18,7 +19,6 @@ from ..wiring import outputs
 from ..wiring.board import read_board
 from ..wiring.outputs import LINKS
 from ..wiring.panels import replaceable
-from ..wrap import item, wrapped
 from ..write.disable_option import DeviceConflict, unwanted_nodes
 from ..write.placing import place
 from ..write.result import why_link_is_unsuitable

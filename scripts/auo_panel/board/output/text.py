@@ -4,11 +4,11 @@
 from typing import Iterable, Iterator, Sequence
 
 from ...common.findings import Finding, Status
+from ...common.wrap import item, wrapped
 from ..checks.assessment import Assessment, Verdict, with_status
 from ..checks.findings import Check, with_fix
 from ..checks.limits import NOT_UNDERSTOOD
 from ..checks.power_limits import MEASURE_RAIL
-from ..wrap import item, wrapped
 from .pin_sources import pins
 
 INDENT = " " * 13

@@ -28,7 +28,6 @@ ALL = [kind() for kind in sorted(Vendor.__subclasses__(),
 TRANSMITTERS = {pattern: chip for vendor in ALL for pattern, chip in vendor.transmitters.items()}
 CONTROLLERS = {pattern: chip for vendor in ALL for pattern, chip in vendor.controllers.items()}
 PWMS = {pattern: chip for vendor in ALL for pattern, chip in vendor.pwms.items()}
-UPSTREAM = {pattern: chip.properties for pattern, chip in CONTROLLERS.items()}
 DRIVERS = {
     **{pattern: chip.driver for pattern, chip in TRANSMITTERS.items() if chip.driver},
     **{pattern: chip.driver for pattern, chip in CONTROLLERS.items() if chip.driver},
